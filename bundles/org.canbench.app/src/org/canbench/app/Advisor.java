@@ -1,0 +1,125 @@
+package org.canbench.app;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import org.canbench.ui.Shared;
+import org.eclipse.core.resources.IContainer;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.IAdaptable;
+import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.jface.resource.ImageDescriptor;
+import org.eclipse.jface.viewers.StructuredSelection;
+import org.eclipse.swt.graphics.Point;
+import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.ui.IPageLayout;
+import org.eclipse.ui.ISharedImages;
+import org.eclipse.ui.IWorkbenchPage;
+import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.application.ActionBarAdvisor;
+import org.eclipse.ui.application.IActionBarConfigurer;
+import org.eclipse.ui.application.IWorkbenchConfigurer;
+import org.eclipse.ui.application.IWorkbenchWindowConfigurer;
+import org.eclipse.ui.application.WorkbenchAdvisor;
+import org.eclipse.ui.application.WorkbenchWindowAdvisor;
+import org.eclipse.ui.ide.IDE;
+import org.eclipse.ui.part.ISetSelectionTarget;
+
+/** What happens as the workbench opens and closes. */
+final class Advisor extends WorkbenchAdvisor {
+  private final Optional<Path> toOpen;
+
+  Advisor(Optional<Path> toOpen) {
+    this.toOpen = toOpen;
+  }
+
+  @Override
+  public void initialize(IWorkbenchConfigurer configurer) {
+    configurer.setSaveAndRestore(true);
+    IDE.registerAdapters();
+    // Only the IDE's own application declares the icons of projects.
+    ImageDescriptor folder =
+        configurer
+            .getWorkbench()
+            .getSharedImages()
+            .getImageDescriptor(ISharedImages.IMG_OBJ_FOLDER);
+    configurer.declareImage(IDE.SharedImages.IMG_OBJ_PROJECT, folder, true);
+    configurer.declareImage(IDE.SharedImages.IMG_OBJ_PROJECT_CLOSED, folder, true);
+  }
+
+  @Override
+  public String getInitialWindowPerspectiveId() {
+    return Perspective.ID;
+  }
+
+  @Override
+  public IAdaptable getDefaultPageInput() {
+    return ResourcesPlugin.getWorkspace().getRoot();
+  }
+
+  @Override
+  public WorkbenchWindowAdvisor createWorkbenchWindowAdvisor(IWorkbenchWindowConfigurer window) {
+    return new WorkbenchWindowAdvisor(window) {
+      @Override
+      public void preWindowOpen() {
+        Rectangle screen = Display.getCurrent().getPrimaryMonitor().getClientArea();
+        window.setInitialSize(
+            new Point(Math.min(1500, screen.width), Math.min(950, screen.height)));
+        window.setTitle("Canbench");
+        window.setShowProgressIndicator(true);
+      }
+
+      @Override
+      public ActionBarAdvisor createActionBarAdvisor(IActionBarConfigurer bars) {
+        return new Menus(bars);
+      }
+    };
+  }
+
+  @Override
+  public void postStartup() {
+    IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+    try {
+      Optional<IResource> shown = Projects.installExamples();
+      if (toOpen.isPresent()) {
+        shown = Optional.of(Projects.link(toOpen.get()));
+      }
+      if (shown.isPresent()) {
+        show(page, shown.get());
+      }
+    } catch (CoreException | IOException e) {
+      Shared.logError("Cannot prepare the workspace", e);
+      MessageDialog.openError(null, "Canbench", "Cannot prepare the workspace: " + e.getMessage());
+    }
+  }
+
+  private static void show(IWorkbenchPage page, IResource resource) throws CoreException {
+    IResource shown =
+        resource instanceof IContainer folder
+            ? Arrays.stream(folder.members())
+                .filter(member -> "seq".equals(member.getFileExtension()))
+                .findFirst()
+                .orElse(folder)
+            : resource;
+    if (page.findView(IPageLayout.ID_PROJECT_EXPLORER) instanceof ISetSelectionTarget explorer) {
+      explorer.selectReveal(new StructuredSelection(shown));
+    }
+    if (shown instanceof IFile file) {
+      IDE.openEditor(page, file);
+    }
+  }
+
+  @Override
+  public void postShutdown() {
+    try {
+      ResourcesPlugin.getWorkspace().save(true, null);
+    } catch (CoreException e) {
+      Shared.logError("Cannot save the workspace", e);
+    }
+  }
+}

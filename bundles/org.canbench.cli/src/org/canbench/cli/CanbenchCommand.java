@@ -1,0 +1,79 @@
+package org.canbench.cli;
+
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The top of the command line. The start script opens the workbench; all else arrives here. */
+@Command(
+    name = "canbench",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    version = "Canbench 0.1.0",
+    description =
+        "Commissions and tests CAN and CANopen equipment. With no command, or with only a file or"
+            + " folder, opens the workbench.",
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:done",
+      "1:a test or check failed",
+      "2:bad usage or an unreadable file",
+      "3:a bus or device error",
+      "130:interrupted"
+    })
+public final class CanbenchCommand {
+  private CanbenchCommand() {}
+
+  public static int execute(Terminal terminal, String... arguments) {
+    CommandLine commands =
+        new CommandLine(new CanbenchCommand())
+            .addSubcommand(new RunCommand(terminal))
+            .addSubcommand(new CheckCommand(terminal))
+            .addSubcommand(
+                new CommandLine(new EdsCommand()).addSubcommand(new EdsInfoCommand(terminal)))
+            .setOut(terminal.out())
+            .setErr(terminal.err())
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((error, typed) -> badUsage(terminal, error))
+            .setExecutionExceptionHandler(
+                (error, command, parsed) -> {
+                  terminal
+                      .err()
+                      .println(
+                          error instanceof BadInputException
+                              ? error.getMessage()
+                              : "error: a fault in Canbench itself: " + error);
+                  return ExitStatus.BAD_INPUT.code();
+                });
+    try {
+      return commands.execute(arguments);
+    } finally {
+      terminal.out().flush();
+      terminal.err().flush();
+    }
+  }
+
+  private static int badUsage(Terminal terminal, ParameterException error) {
+    boolean unknownWord =
+        error.getCommandLine().getParent() == null
+            && error instanceof UnmatchedArgumentException unmatched
+            && !unmatched.isUnknownOption();
+    terminal
+        .err()
+        .println(
+            "error: "
+                + (unknownWord
+                    ? "'"
+                        + ((UnmatchedArgumentException) error).getUnmatched().get(0)
+                        + "' is no command, file or folder"
+                    : error.getMessage()));
+    terminal
+        .err()
+        .println("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitStatus.BAD_INPUT.code();
+  }
+}

@@ -1,0 +1,87 @@
+package org.canbench.cli;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.canbench.eds.DeviceFileResource;
+import org.canbench.model.Facts;
+import org.canbench.model.file.Problem;
+import org.canbench.model.od.DeviceFile;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code canbench eds info}. */
+@Command(
+    name = "info",
+    description = "Says which device a file describes, and how much it holds.",
+    footer = {"%nExample:", "  canbench eds info drive.eds --json"})
+final class EdsInfoCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "FILE")
+  private Path path;
+
+  @Option(names = "--json", description = "Prints JSON for scripts.")
+  private boolean json;
+
+  EdsInfoCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws BadInputException {
+    DeviceFileResource resource;
+    try {
+      resource = DeviceFileResource.read(path);
+    } catch (IOException e) {
+      throw BadInputException.unreadable(path, e);
+    }
+    DeviceFile file = resource.deviceFile();
+    long errors = resource.problems().stream().filter(Problem::isError).count();
+    JsonObject info = new JsonObject();
+    for (String key :
+        List.of("VendorName", "VendorNumber", "ProductName", "ProductNumber", "RevisionNumber")) {
+      info.addProperty(
+          Character.toLowerCase(key.charAt(0)) + key.substring(1),
+          Facts.get(file, "DeviceInfo", key).orElse(""));
+    }
+    info.addProperty("objects", file.getObjects().size());
+    info.addProperty(
+        "entries",
+        file.getObjects().stream()
+            .mapToInt(object -> Math.max(1, object.getSubObjects().size()))
+            .sum());
+    info.addProperty("errors", errors);
+    info.addProperty("warnings", resource.problems().size() - errors);
+    if (json) {
+      terminal
+          .out()
+          .println(
+              new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(info));
+    } else {
+      info.asMap()
+          .forEach(
+              (key, value) ->
+                  terminal
+                      .out()
+                      .println(
+                          String.format(
+                                  "%-17s%s",
+                                  key.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT) + ":",
+                                  value.getAsString())
+                              .strip()));
+      if (!resource.problems().isEmpty()) {
+        terminal.out().flush();
+        terminal.err().println("'canbench check " + path + "' lists the errors and warnings.");
+      }
+    }
+    return ExitStatus.DONE.code();
+  }
+}

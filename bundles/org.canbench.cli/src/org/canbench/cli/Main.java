@@ -1,0 +1,38 @@
+package org.canbench.cli;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.CompletableFuture;
+import org.canbench.runner.ExitStatus;
+
+/** The process around the commands: its streams, its signals and its exit status. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, StandardCharsets.UTF_8));
+    PrintWriter err =
+        new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
+    Terminal terminal = new Terminal(out, err);
+    CompletableFuture<Integer> status = new CompletableFuture<>();
+    // Ctrl-C and SIGTERM start this hook. Further signals have no effect while it runs.
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (status.isDone()) {
+                    return;
+                  }
+                  boolean mustFinish = terminal.interrupt();
+                  Runtime.getRuntime()
+                      .halt(mustFinish ? status.join() : ExitStatus.INTERRUPTED.code());
+                }));
+    try {
+      status.complete(CanbenchCommand.execute(terminal, arguments));
+    } finally {
+      status.complete(ExitStatus.BAD_INPUT.code());
+    }
+    System.exit(status.join());
+  }
+}

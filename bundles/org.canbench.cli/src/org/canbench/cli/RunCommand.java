@@ -1,0 +1,67 @@
+package org.canbench.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.canbench.report.ReportedRun;
+import org.canbench.runner.RunRequest;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code canbench run}. */
+@Command(
+    name = "run",
+    description = "Runs the tests of files or folders on simulated instruments.",
+    footer = {
+      "%nExample:",
+      "  canbench run examples/ripple-sweep --set amplitude=10V --out results"
+    })
+final class RunCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "1..*",
+      description = "A .seq file, or a folder to search for them.")
+  private List<Path> paths;
+
+  @Option(
+      names = "--test",
+      paramLabel = "NAME",
+      description = "Runs only the test with this title. May be repeated.")
+  private List<String> titles = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Sets a test parameter, with its unit. May be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      defaultValue = ReportedRun.DEFAULT_FOLDER,
+      description =
+          "The folder for report.html, junit.xml, results.csv and trace.log (default:"
+              + " ${DEFAULT-VALUE}).")
+  private Path folder;
+
+  RunCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    return new ReportedRun(terminal.language(), terminal.out(), terminal.err())
+        .run(
+            new RunRequest(paths, titles, settings),
+            folder,
+            List.of(),
+            terminal.guardAgainstInterruption())
+        .code();
+  }
+}

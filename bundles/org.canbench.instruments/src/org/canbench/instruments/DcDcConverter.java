@@ -1,0 +1,65 @@
+package org.canbench.instruments;
+
+import java.util.stream.IntStream;
+import org.canbench.simulation.Mounting;
+import org.canbench.simulation.Net;
+import org.canbench.simulation.Waveform;
+
+/**
+ * A DC/DC converter behind an LC input filter.
+ *
+ * <p>Near its resonance the filter magnifies ripple. The regulator's loop gain is proportional to
+ * the filtered voltage, and below the minimum input it runs out of duty cycle. Both make the
+ * troughs of the ripple cost more than its crests give back, so the mean output sags.
+ */
+final class DcDcConverter {
+  private static final int SAMPLES_PER_PERIOD = 64;
+  private static final double[] SINE =
+      IntStream.range(0, SAMPLES_PER_PERIOD)
+          .mapToDouble(i -> StrictMath.sin(2 * Math.PI * i / SAMPLES_PER_PERIOD))
+          .toArray();
+
+  private final double setPoint;
+  private final double nominalInput;
+  private final double minimumInput;
+  private final double resonance;
+  private final double quality;
+  private final double loopGain;
+
+  DcDcConverter(Mounting mounting) {
+    setPoint = mounting.number("outputVoltage");
+    nominalInput = mounting.number("nominalInput");
+    minimumInput = mounting.number("minimumInput");
+    resonance = mounting.number("resonance");
+    quality = mounting.number("quality");
+    loopGain = mounting.number("loopGain");
+    double loadOhms = mounting.number("load");
+    double efficiency = mounting.number("efficiency");
+    Net input = mounting.port("input");
+    Net output = mounting.port("output");
+    output.drive(() -> Waveform.direct(meanOutput(input.voltage())));
+    input.load(
+        voltage -> {
+          double volts = meanOutput(voltage);
+          double watts = volts * (volts / loadOhms + output.currentAt(Waveform.direct(volts)));
+          return voltage.dc() <= 0 ? 0 : watts / efficiency / voltage.dc();
+        });
+  }
+
+  private double meanOutput(Waveform input) {
+    double ratio = input.frequency() / resonance;
+    double swing = input.amplitude() / StrictMath.hypot(1 - ratio * ratio, ratio / quality);
+    double sum = 0;
+    for (double phase : SINE) {
+      sum += regulated(Math.max(0, input.dc() + swing * phase));
+    }
+    return sum / SAMPLES_PER_PERIOD;
+  }
+
+  /** Trimmed so that the nominal input gives the set point exactly. */
+  private double regulated(double volts) {
+    double gain = loopGain * volts / nominalInput;
+    double controlled = setPoint * gain / (1 + gain) * (1 + loopGain) / loopGain;
+    return Math.min(controlled, setPoint * volts / minimumInput);
+  }
+}

@@ -1,0 +1,142 @@
+package org.canbench.lang;
+
+import com.google.inject.Injector;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import org.canbench.lang.ast.SourceFile;
+import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.parsing.Nesting;
+import org.canbench.model.file.Location;
+import org.canbench.model.file.Problem;
+import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.xtext.diagnostics.Severity;
+import org.eclipse.xtext.resource.IResourceFactory;
+import org.eclipse.xtext.resource.XtextResource;
+import org.eclipse.xtext.resource.XtextSyntaxDiagnostic;
+import org.eclipse.xtext.util.CancelIndicator;
+import org.eclipse.xtext.validation.CheckMode;
+import org.eclipse.xtext.validation.IResourceValidator;
+import org.eclipse.xtext.validation.Issue;
+
+/** Loads device, bench and sequence files. Costly to create; safe to share between threads. */
+public final class Language {
+  private final DeviceLibrary library;
+  private final Injector injector;
+
+  public Language(DeviceLibrary library) {
+    this.library = library;
+    injector = new CanbenchStandaloneSetup(library).createInjectorAndDoEMFRegistration();
+  }
+
+  /** Fails only if the file itself cannot be read; everything else is a problem of the program. */
+  public Program load(Path file) throws IOException {
+    try (InputStream input = Files.newInputStream(file)) {
+      return load(file, input);
+    }
+  }
+
+  /** Takes the text of an editor in place of the file's. */
+  public Program load(Path file, String text) throws IOException {
+    return load(file, new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  private synchronized Program load(Path file, InputStream input) throws IOException {
+    Resource resource =
+        new SourceSet(injector.getInstance(IResourceFactory.class), library)
+            .createResource(Imports.uriOf(file));
+    resource.load(input, Map.of());
+    Optional<SourceFile> root = Imports.contentOf(resource);
+    String name = Location.nameOf(file);
+    try {
+      return new Program(name, root, problemsOf(resource, root));
+    } catch (StackOverflowError e) {
+      return new Program(
+          name,
+          root,
+          List.of(
+              Problem.error(
+                  Location.startOf(name), "definitions build on each other in too long a chain")));
+    }
+  }
+
+  private List<Problem> problemsOf(Resource resource, Optional<SourceFile> root) {
+    Set<Resource> sources = new LinkedHashSet<>(List.of(resource));
+    root.ifPresent(
+        file -> Imports.reachableFrom(file).forEach(reached -> sources.add(reached.eResource())));
+    // An import that did not even begin to parse has no content to be reached through.
+    resource.getResourceSet().getResources().stream()
+        .filter(loaded -> loaded instanceof XtextResource && loaded.getURI().isFile())
+        .forEach(sources::add);
+    List<Problem> problems =
+        sources.stream().flatMap(source -> syntaxProblem(source).stream()).toList();
+    if (problems.isEmpty()) {
+      problems = sources.stream().flatMap(source -> validate(source).stream()).toList();
+    }
+    return problems.stream().sorted(Problem.IN_READING_ORDER).toList();
+  }
+
+  /** Only the first, since the parser's later complaints mostly follow from it. */
+  private static Optional<Problem> syntaxProblem(Resource source) {
+    String name = Syntax.fileName(source.getURI());
+    return source.getErrors().stream()
+        .filter(XtextSyntaxDiagnostic.class::isInstance)
+        .map(XtextSyntaxDiagnostic.class::cast)
+        .findFirst()
+        .map(
+            error ->
+                new Problem(
+                    new Location(name, error.getLine(), error.getColumn()),
+                    error.getLength(),
+                    Problem.Severity.ERROR,
+                    "syntax error: " + error.getMessage()))
+        .or(
+            () ->
+                Imports.contentOf(source)
+                    .flatMap(Nesting::firstTooDeep)
+                    .map(node -> Problem.error(Syntax.locationOf(node), Nesting.TOO_DEEP)));
+  }
+
+  private Collection<Problem> validate(Resource source) {
+    record Fault(int line, String message) {}
+    Map<Fault, Problem> problems = new LinkedHashMap<>();
+    for (Issue issue :
+        injector
+            .getInstance(IResourceValidator.class)
+            .validate(source, CheckMode.ALL, CancelIndicator.NullImpl)) {
+      Location location =
+          new Location(
+              Syntax.fileName(source.getURI()),
+              Objects.requireNonNullElse(issue.getLineNumber(), 1),
+              Objects.requireNonNullElse(issue.getColumn(), 1));
+      Problem problem =
+          new Problem(
+              location,
+              Objects.requireNonNullElse(issue.getLength(), 0),
+              issue.getSeverity() == Severity.ERROR
+                  ? Problem.Severity.ERROR
+                  : Problem.Severity.WARNING,
+              issue.getMessage());
+      // Rules on enclosing nodes meet the same fault again; the narrowest place is the best.
+      problems.merge(
+          new Fault(location.line(), problem.message()),
+          problem,
+          BinaryOperator.minBy(Comparator.comparingInt(Problem::length)));
+    }
+    return problems.values();
+  }
+}

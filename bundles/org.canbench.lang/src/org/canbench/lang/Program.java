@@ -1,0 +1,62 @@
+package org.canbench.lang;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.SourceFile;
+import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.validation.Preflight;
+import org.canbench.model.file.Problem;
+
+/** A file with everything that it imports, parsed, linked and validated. */
+public final class Program {
+  private final String name;
+  private final Optional<SourceFile> root;
+  private final List<Problem> problems;
+
+  Program(String name, Optional<SourceFile> root, List<Problem> problems) {
+    this.name = name;
+    this.root = root;
+    this.problems = List.copyOf(problems);
+  }
+
+  /** The file, as messages name it. */
+  public String name() {
+    return name;
+  }
+
+  /** What is wrong whatever the parameters of the tests are. */
+  public List<Problem> problems() {
+    return problems;
+  }
+
+  /** The problems, and what would stop each test with its default parameters. */
+  public List<Problem> problemsWithDefaults() {
+    return Stream.concat(
+            problems.stream(),
+            tests().stream().flatMap(test -> Preflight.check(test, Map.of()).stream()))
+        .distinct()
+        .sorted(Problem.IN_READING_ORDER)
+        .toList();
+  }
+
+  public boolean hasErrors() {
+    return problems.stream().anyMatch(Problem::isError);
+  }
+
+  /** The file's own tests; none if it has errors, so that it cannot be run. */
+  public List<TestDecl> tests() {
+    return root.filter(file -> !hasErrors())
+        .map(file -> Syntax.all(file.getDeclarations(), TestDecl.class))
+        .orElse(List.of());
+  }
+
+  public Optional<BenchDecl> bench() {
+    return root.filter(file -> !hasErrors())
+        .flatMap(file -> Imports.visible(file, BenchDecl.class).stream().findFirst());
+  }
+}

@@ -1,0 +1,25 @@
+package org.canbench.lang.coding;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.ValueException;
+
+/** Neighbouring bits of an integer, counted from its lowest. */
+record BitRange(int first, int count, boolean signed) {
+  Quantity extract(long pattern) {
+    long top = pattern << 64 - first - count;
+    return signed
+        ? Quantity.of(top >> 64 - count)
+        : Quantity.of(new BigDecimal(Long.toUnsignedString(top >>> 64 - count)));
+  }
+
+  long insert(long pattern, Quantity raw) {
+    BigInteger number = raw.toInteger();
+    if (signed ? number.bitLength() >= count : number.signum() < 0 || number.bitLength() > count) {
+      throw new ValueException(raw + " does not fit " + count + " bits");
+    }
+    long mask = -1L >>> 64 - count << first;
+    return pattern & ~mask | number.longValue() << first & mask;
+  }
+}

@@ -1,0 +1,202 @@
+package org.canbench.lang.eval;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.canbench.lang.ast.Builtin;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Type.Simple;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Unit;
+import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+
+/** The functions of the language. A user's own name hides one of these. */
+public enum BuiltinFunction {
+  ABS("abs", Shape.ONE_QUANTITY),
+  ROUND("round", Shape.ONE_QUANTITY),
+  FLOOR("floor", Shape.ONE_QUANTITY),
+  CEIL("ceil", Shape.ONE_QUANTITY),
+  MIN("min", Shape.TWO_ALIKE),
+  MAX("max", Shape.TWO_ALIKE),
+  MOD("mod", Shape.TWO_ALIKE),
+  SQRT("sqrt", Shape.ONE_PLAIN),
+  EXP("exp", Shape.ONE_PLAIN),
+  LN("ln", Shape.ONE_PLAIN),
+  LOG10("log10", Shape.ONE_PLAIN),
+  SIN("sin", Shape.ONE_PLAIN),
+  COS("cos", Shape.ONE_PLAIN),
+  POW("pow", Shape.TWO_PLAIN),
+  BIT_AND("bitAnd", Shape.TWO_PLAIN),
+  BIT_OR("bitOr", Shape.TWO_PLAIN),
+  BIT_XOR("bitXor", Shape.TWO_PLAIN),
+  SHIFT_LEFT("shiftLeft", Shape.TWO_PLAIN),
+  SHIFT_RIGHT("shiftRight", Shape.TWO_PLAIN),
+  HEX("hex", Shape.ONE_PLAIN),
+  VALID("valid", Shape.ANYTHING),
+  BYTES("bytes", Shape.MANY_PLAIN),
+  BYTE_AT("byteAt", Shape.BYTES_AND_PLAIN),
+  SIZE("size", Shape.ONLY_BYTES),
+  /** The only one that depends on the run, so the environment computes it. */
+  NOW("now", Shape.EMPTY);
+
+  private enum Shape {
+    EMPTY,
+    ANYTHING,
+    ONE_QUANTITY,
+    TWO_ALIKE,
+    ONE_PLAIN,
+    TWO_PLAIN,
+    MANY_PLAIN,
+    ONLY_BYTES,
+    BYTES_AND_PLAIN
+  }
+
+  private final String word;
+  private final Shape shape;
+
+  BuiltinFunction(String word, Shape shape) {
+    this.word = word;
+    this.shape = shape;
+  }
+
+  public static Optional<BuiltinFunction> of(Call call) {
+    return Syntax.named(call.getCallee(), Builtin.class)
+        .flatMap(
+            builtin ->
+                Arrays.stream(values())
+                    .filter(function -> function.word.equals(builtin.getName()))
+                    .findFirst());
+  }
+
+  /** The types wanted, which for some functions follow from the first argument. */
+  public List<Type> parametersFor(List<Type> given) {
+    Type first =
+        given.isEmpty()
+                || !(given.get(0) instanceof Type.OfQuantity || given.get(0) == Simple.UNKNOWN)
+            ? Type.PLAIN
+            : given.get(0);
+    return switch (shape) {
+      case EMPTY -> List.of();
+      case ANYTHING -> List.of(Simple.UNKNOWN);
+      case ONE_QUANTITY -> List.of(first);
+      case TWO_ALIKE -> List.of(first, first);
+      case ONE_PLAIN -> List.of(Type.PLAIN);
+      case TWO_PLAIN -> List.of(Type.PLAIN, Type.PLAIN);
+      case MANY_PLAIN -> Collections.nCopies(given.size(), Type.PLAIN);
+      case ONLY_BYTES -> List.of(Simple.BYTES);
+      case BYTES_AND_PLAIN -> List.of(Simple.BYTES, Type.PLAIN);
+    };
+  }
+
+  public Type resultOf(List<Type> given) {
+    return switch (this) {
+      case ABS, ROUND, FLOOR, CEIL, MIN, MAX, MOD -> parametersFor(given).get(0);
+      case HEX -> Simple.TEXT;
+      case VALID -> Simple.BOOLEAN;
+      case BYTES -> Simple.BYTES;
+      case NOW -> Type.TIME;
+      default -> Type.PLAIN;
+    };
+  }
+
+  Value apply(List<Value> arguments) {
+    if (arguments.size()
+        != parametersFor(Collections.nCopies(arguments.size(), Type.PLAIN)).size()) {
+      throw new ValueException("wrong number of arguments for " + word);
+    }
+    Optional<Value> invalid =
+        arguments.stream().filter(Value.Invalid.class::isInstance).findFirst();
+    if (this == VALID) {
+      return new Value.Flag(invalid.isEmpty());
+    }
+    return invalid.orElseGet(
+        () ->
+            switch (shape) {
+              case ONE_QUANTITY, ONE_PLAIN -> ofOne(arguments.get(0).quantity());
+              case TWO_ALIKE, TWO_PLAIN ->
+                  ofTwo(arguments.get(0).quantity(), arguments.get(1).quantity());
+              default -> ofBytes(arguments);
+            });
+  }
+
+  private Value ofOne(Quantity x) {
+    double real = x.base().doubleValue();
+    return switch (this) {
+      case ABS -> x.abs();
+      case ROUND -> x.with(x.amount().setScale(0, RoundingMode.HALF_UP));
+      case FLOOR -> x.with(x.amount().setScale(0, RoundingMode.FLOOR));
+      case CEIL -> x.with(x.amount().setScale(0, RoundingMode.CEILING));
+      case SQRT -> finite(StrictMath.sqrt(real));
+      case EXP -> finite(StrictMath.exp(real));
+      case LN -> finite(StrictMath.log(real));
+      case LOG10 -> finite(StrictMath.log10(real));
+      case SIN -> finite(StrictMath.sin(real));
+      case COS -> finite(StrictMath.cos(real));
+      default ->
+          new Value.Text(
+              (real < 0 ? "-0x" : "0x")
+                  + x.toInteger().abs().toString(16).toUpperCase(Locale.ROOT));
+    };
+  }
+
+  private Value ofTwo(Quantity x, Quantity y) {
+    return switch (this) {
+      case MIN -> x.compareTo(y) <= 0 ? x : y.in(x.unit());
+      case MAX -> x.compareTo(y) >= 0 ? x : y.in(x.unit());
+      case MOD ->
+          x.minus(y.with(y.amount().multiply(x.per(y).base().setScale(0, RoundingMode.FLOOR))));
+      case POW -> power(x.base(), y.in(Unit.NONE));
+      case BIT_AND -> whole(x.toInteger().and(y.toInteger()));
+      case BIT_OR -> whole(x.toInteger().or(y.toInteger()));
+      case BIT_XOR -> whole(x.toInteger().xor(y.toInteger()));
+      case SHIFT_LEFT -> whole(x.toInteger().shiftLeft(y.toInt("a shift", 0, 64)));
+      default -> whole(x.toInteger().shiftRight(y.toInt("a shift", 0, 64)));
+    };
+  }
+
+  private Value ofBytes(List<Value> arguments) {
+    if (this == BYTES) {
+      byte[] bytes = new byte[arguments.size()];
+      for (int i = 0; i < bytes.length; i++) {
+        bytes[i] = (byte) arguments.get(i).quantity().toInt("a byte", 0, 255);
+      }
+      return Value.Bytes.of(bytes);
+    }
+    byte[] bytes = arguments.get(0).as(Value.Bytes.class, "bytes").toArray();
+    return Quantity.of(
+        this == SIZE
+            ? bytes.length
+            : bytes[arguments.get(1).quantity().toInt("the position", 0, bytes.length - 1)] & 0xFF);
+  }
+
+  private Value power(BigDecimal base, Quantity exponent) {
+    if (exponent.isWhole() && base.signum() != 0) {
+      return Quantity.of(base.pow(exponent.toInt("an exponent", -1000, 1000), Quantity.PRECISION));
+    }
+    return finite(StrictMath.pow(base.doubleValue(), exponent.amount().doubleValue()));
+  }
+
+  private Value finite(double result) {
+    if (!Double.isFinite(result)) {
+      throw new ValueException(word + " has no finite result for this argument");
+    }
+    return Quantity.of(BigDecimal.valueOf(result));
+  }
+
+  private static Value whole(BigInteger number) {
+    return Quantity.of(new BigDecimal(number));
+  }
+
+  @Override
+  public String toString() {
+    return word;
+  }
+}

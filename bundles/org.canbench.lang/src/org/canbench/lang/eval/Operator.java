@@ -1,0 +1,115 @@
+package org.canbench.lang.eval;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.canbench.lang.ast.Binary;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Type.Simple;
+import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+
+/** The binary operators: their types, and their values. */
+public enum Operator {
+  OR("or"),
+  AND("and"),
+  EQUAL("=="),
+  UNEQUAL("!="),
+  BELOW("<"),
+  AT_MOST("<="),
+  ABOVE(">"),
+  AT_LEAST(">="),
+  PLUS("+"),
+  MINUS("-"),
+  TIMES("*"),
+  PER("/");
+
+  private static final Map<String, Operator> BY_SIGN =
+      Arrays.stream(values()).collect(Collectors.toMap(Operator::toString, operator -> operator));
+
+  private final String sign;
+
+  Operator(String sign) {
+    this.sign = sign;
+  }
+
+  public static Operator of(Binary binary) {
+    return BY_SIGN.get(binary.getOperator());
+  }
+
+  public boolean compares() {
+    return EnumSet.range(EQUAL, AT_LEAST).contains(this);
+  }
+
+  public boolean accepts(Type left, Type right) {
+    if (left == Simple.UNKNOWN || right == Simple.UNKNOWN) {
+      return true;
+    }
+    boolean numbers = left instanceof Type.OfQuantity && right instanceof Type.OfQuantity;
+    return switch (this) {
+      case OR, AND -> left == Simple.BOOLEAN && right == Simple.BOOLEAN;
+      case EQUAL, UNEQUAL ->
+          left != Simple.NOTHING && !(left instanceof Type.OfFields) && left.accepts(right);
+      case TIMES, PER -> numbers;
+      case PLUS -> left == Simple.TEXT && right != Simple.NOTHING || numbers && left.accepts(right);
+      default -> numbers && left.accepts(right);
+    };
+  }
+
+  public Type resultOf(Type left, Type right) {
+    if (this == OR || this == AND || compares()) {
+      return Simple.BOOLEAN;
+    }
+    if (this == PLUS && left == Simple.TEXT) {
+      return left;
+    }
+    if (accepts(left, right)
+        && left instanceof Type.OfQuantity a
+        && right instanceof Type.OfQuantity b) {
+      return switch (this) {
+        case TIMES -> new Type.OfQuantity(a.unit().times(b.unit()));
+        case PER -> new Type.OfQuantity(a.unit().per(b.unit()));
+        default -> left;
+      };
+    }
+    return Simple.UNKNOWN;
+  }
+
+  /** An invalid operand makes the result invalid, except that a text can show it. */
+  public Value apply(Value left, Value right) {
+    if (this == PLUS && left instanceof Value.Text text) {
+      return join(text, right);
+    }
+    if (left instanceof Value.Invalid || right instanceof Value.Invalid) {
+      return left instanceof Value.Invalid ? left : right;
+    }
+    return switch (this) {
+      case OR -> new Value.Flag(left.isTrue() || right.isTrue());
+      case AND -> new Value.Flag(left.isTrue() && right.isTrue());
+      case EQUAL -> new Value.Flag(left.sameAs(right));
+      case UNEQUAL -> new Value.Flag(!left.sameAs(right));
+      case BELOW -> new Value.Flag(left.quantity().compareTo(right.quantity()) < 0);
+      case AT_MOST -> new Value.Flag(left.quantity().compareTo(right.quantity()) <= 0);
+      case ABOVE -> new Value.Flag(left.quantity().compareTo(right.quantity()) > 0);
+      case AT_LEAST -> new Value.Flag(left.quantity().compareTo(right.quantity()) >= 0);
+      case PLUS -> left.quantity().plus(right.quantity());
+      case MINUS -> left.quantity().minus(right.quantity());
+      case TIMES -> left.quantity().times(right.quantity());
+      case PER -> left.quantity().per(right.quantity());
+    };
+  }
+
+  private static Value join(Value.Text text, Value more) {
+    String joined = text.text() + more;
+    if (joined.length() > 1_000_000) {
+      throw new ValueException("a text may have a million characters at most");
+    }
+    return new Value.Text(joined);
+  }
+
+  @Override
+  public String toString() {
+    return sign;
+  }
+}

@@ -1,0 +1,75 @@
+package org.canbench.lang.model;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Reference;
+import org.canbench.model.file.Location;
+import org.eclipse.emf.common.util.URI;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.EStructuralFeature;
+import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.nodemodel.INode;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+import org.eclipse.xtext.util.LineAndColumn;
+
+/** Small questions about the syntax tree. */
+public final class Syntax {
+  private Syntax() {}
+
+  /** The node itself or its nearest container of a kind. */
+  public static <T extends EObject> Optional<T> around(EObject node, Class<T> kind) {
+    return Optional.ofNullable(EcoreUtil2.getContainerOfType(node, kind));
+  }
+
+  public static <T> List<T> all(Collection<? extends EObject> nodes, Class<T> kind) {
+    return nodes.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  public static <T> Optional<T> first(Collection<? extends EObject> nodes, Class<T> kind) {
+    return nodes.stream().filter(kind::isInstance).map(kind::cast).findFirst();
+  }
+
+  /** Empty where a reference is absent or could not be resolved. */
+  public static <T extends EObject> Optional<T> linked(T target) {
+    return Optional.ofNullable(target).filter(found -> !found.eIsProxy());
+  }
+
+  /** What {@code name} or {@code receiver.name} refers to. */
+  public static Optional<Named> named(EObject expression) {
+    if (expression instanceof Reference reference) {
+      return linked(reference.getTarget());
+    }
+    return expression instanceof Member member ? linked(member.getMember()) : Optional.empty();
+  }
+
+  public static <T extends Named> Optional<T> named(EObject expression, Class<T> kind) {
+    return named(expression).filter(kind::isInstance).map(kind::cast);
+  }
+
+  public static String nameOf(EObject node) {
+    EStructuralFeature name = node.eClass().getEStructuralFeature("name");
+    return name == null ? "" : Objects.toString(node.eGet(name), "");
+  }
+
+  /** The source text on one line, without comments. */
+  public static String textOf(EObject node) {
+    return NodeModelUtils.getTokenText(NodeModelUtils.findActualNodeFor(node))
+        .replaceAll("\\s+", " ");
+  }
+
+  public static Location locationOf(EObject node) {
+    INode source = NodeModelUtils.findActualNodeFor(node);
+    LineAndColumn position = NodeModelUtils.getLineAndColumn(source, source.getOffset());
+    return new Location(
+        fileName(node.eResource().getURI()), position.getLine(), position.getColumn());
+  }
+
+  public static String fileName(URI uri) {
+    return uri.isFile() ? Location.nameOf(Path.of(uri.toFileString())) : uri.lastSegment();
+  }
+}

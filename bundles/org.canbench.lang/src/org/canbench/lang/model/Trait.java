@@ -1,0 +1,30 @@
+package org.canbench.lang.model;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** A way in which a device departs from the standard; a word of the {@code dialect} line. */
+public enum Trait {
+  READS_CONFIRMED_AS_WRITES("readsConfirmedAsWrites"),
+  REMAPS_WHILE_VALID("remapsWhileValid"),
+  RESET_UNCONFIGURES("resetUnconfigures"),
+  LSS_SHORT_FRAMES("lssShortFrames"),
+  LSS_ANSWERS_GLOBAL_SWITCH("lssAnswersGlobalSwitch"),
+  LSS_NO_STORE("lssNoStore"),
+  LSS_NO_FASTSCAN("lssNoFastscan");
+
+  private final String word;
+
+  Trait(String word) {
+    this.word = word;
+  }
+
+  public static Optional<Trait> named(String word) {
+    return Arrays.stream(values()).filter(trait -> trait.word.equals(word)).findFirst();
+  }
+
+  @Override
+  public String toString() {
+    return word;
+  }
+}

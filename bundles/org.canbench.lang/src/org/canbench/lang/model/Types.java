@@ -1,0 +1,243 @@
+package org.canbench.lang.model;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.Binary;
+import org.canbench.lang.ast.BooleanLiteral;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.Constant;
+import org.canbench.lang.ast.Converted;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.Group;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Literal;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.Setting;
+import org.canbench.lang.ast.Step;
+import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.TextLiteral;
+import org.canbench.lang.ast.TypeName;
+import org.canbench.lang.ast.Unary;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.Within;
+import org.canbench.lang.ast.util.AstSwitch;
+import org.canbench.lang.coding.Coding;
+import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.eval.Operator;
+import org.canbench.lang.model.Type.Simple;
+import org.canbench.lang.value.Units;
+import org.canbench.model.DataType;
+import org.eclipse.emf.ecore.EObject;
+
+/** Infers types and units. It reports nothing; validation compares its answers. */
+public final class Types {
+  private static final Memo<EObject, Type> TYPES =
+      new Memo<>(new Inference()::doSwitch, Simple.UNKNOWN);
+
+  private Types() {}
+
+  /** The type of an expression, a type name, or anything that has a name. */
+  public static Type of(EObject node) {
+    return TYPES.get(node);
+  }
+
+  public static Type ofData(DataType type) {
+    return switch (type.kind()) {
+      case BOOLEAN -> Simple.BOOLEAN;
+      case TEXT -> Simple.TEXT;
+      case BYTES -> Simple.BYTES;
+      case SIGNED, UNSIGNED, REAL -> Type.PLAIN;
+    };
+  }
+
+  public static Type ofUnit(String text) {
+    return Units.parse(text).<Type>map(Type.OfQuantity::new).orElse(Simple.UNKNOWN);
+  }
+
+  private static final class Inference extends AstSwitch<Type> {
+    @Override
+    public Type defaultCase(EObject node) {
+      return Simple.UNKNOWN;
+    }
+
+    @Override
+    public Type caseLiteral(Literal literal) {
+      return literal.getUnit() == null ? Type.PLAIN : ofUnit(literal.getUnit());
+    }
+
+    @Override
+    public Type caseTextLiteral(TextLiteral literal) {
+      return Simple.TEXT;
+    }
+
+    @Override
+    public Type caseBooleanLiteral(BooleanLiteral literal) {
+      return Simple.BOOLEAN;
+    }
+
+    @Override
+    public Type caseWithin(Within within) {
+      return Simple.BOOLEAN;
+    }
+
+    @Override
+    public Type caseGroup(Group group) {
+      return of(group.getInner());
+    }
+
+    @Override
+    public Type caseUnary(Unary unary) {
+      return unary.getOperator().equals("not") ? Simple.BOOLEAN : of(unary.getOperand());
+    }
+
+    @Override
+    public Type caseBinary(Binary binary) {
+      return Operator.of(binary).resultOf(of(binary.getLeft()), of(binary.getRight()));
+    }
+
+    @Override
+    public Type caseReference(Reference reference) {
+      return Word.of(reference)
+          .map(
+              word ->
+                  word != Word.VALUE
+                      ? Type.PLAIN
+                      : of(Syntax.around(reference, Converted.class).orElse(null)))
+          .orElseGet(() -> of(reference.getTarget()));
+    }
+
+    @Override
+    public Type caseMember(Member member) {
+      return of(member.getMember());
+    }
+
+    @Override
+    public Type caseObjectAccess(ObjectAccess access) {
+      return Dictionaries.entryOf(access)
+          .map(entry -> ofData(entry.type()))
+          .orElseGet(
+              () ->
+                  access.getEntry().getIndex() instanceof Group
+                          || access.getEntry().getSubIndex() instanceof Group
+                      ? Type.PLAIN
+                      : Simple.UNKNOWN);
+    }
+
+    @Override
+    public Type caseReceive(Receive receive) {
+      return of(receive.getFrame());
+    }
+
+    @Override
+    public Type caseCall(Call call) {
+      Named callee = Syntax.named(call.getCallee()).orElse(null);
+      if (callee instanceof Procedure procedure) {
+        return procedure.getResult() == null ? Simple.NOTHING : of(procedure.getResult());
+      }
+      if (callee instanceof Layout) {
+        return of(callee);
+      }
+      return BuiltinFunction.of(call)
+          .map(
+              function ->
+                  function.resultOf(
+                      call.getArguments().stream()
+                          .map(argument -> of(argument.getValue()))
+                          .toList()))
+          .orElse(Simple.UNKNOWN);
+    }
+
+    @Override
+    public Type caseConstant(Constant constant) {
+      return of(constant.getValue());
+    }
+
+    @Override
+    public Type caseVariable(Variable variable) {
+      return of(variable.getValue());
+    }
+
+    @Override
+    public Type caseSetting(Setting setting) {
+      return of(setting.getValue());
+    }
+
+    @Override
+    public Type caseParameter(Parameter parameter) {
+      return of(parameter.getType());
+    }
+
+    @Override
+    public Type caseStep(Step step) {
+      Sweep sweep = (Sweep) step.eContainer();
+      return of(sweep.getValues().isEmpty() ? sweep.getFirst() : sweep.getValues().get(0));
+    }
+
+    @Override
+    public Type caseNodeDecl(NodeDecl node) {
+      return new Type.OfNode(node);
+    }
+
+    @Override
+    public Type caseLayout(Layout layout) {
+      return new Type.OfFields(layout);
+    }
+
+    @Override
+    public Type caseChoice(Choice choice) {
+      return new Type.OfChoice((Enumeration) choice.eContainer());
+    }
+
+    @Override
+    public Type caseConverted(Converted converted) {
+      return Coding.of(converted).type();
+    }
+
+    @Override
+    public Type caseTypeName(TypeName name) {
+      String text = Objects.requireNonNullElse(name.getText(), "");
+      return switch (text) {
+        case "number" -> Type.PLAIN;
+        case "boolean" -> Simple.BOOLEAN;
+        case "text" -> Simple.TEXT;
+        case "bytes" -> Simple.BYTES;
+        default -> declared(name, text.replace(" ", "")).orElseGet(() -> ofUnit(text));
+      };
+    }
+
+    /** An enumeration, frame or block: by its own name in its device, or as {@code node.Name}. */
+    private static Optional<Type> declared(TypeName name, String text) {
+      int dot = text.indexOf('.');
+      Optional<DeviceDecl> device =
+          dot < 0
+              ? Syntax.around(name, DeviceDecl.class)
+              : Imports.visible(name, BenchDecl.class).stream()
+                  .flatMap(bench -> Syntax.all(bench.getMembers(), NodeDecl.class).stream())
+                  .filter(node -> text.substring(0, dot).equals(node.getName()))
+                  .findFirst()
+                  .flatMap(node -> Syntax.linked(node.getDevice()));
+      return device.stream()
+          .flatMap(found -> found.getMembers().stream())
+          .filter(
+              member ->
+                  (member instanceof Enumeration || member instanceof Layout)
+                      && Syntax.nameOf(member).equals(text.substring(dot + 1)))
+          .findFirst()
+          .map(
+              member ->
+                  member instanceof Enumeration enumeration
+                      ? new Type.OfChoice(enumeration)
+                      : of(member));
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.canbench.lang.parsing;
+
+import java.util.Map;
+import java.util.Objects;
+import org.antlr.runtime.MismatchedTokenException;
+import org.antlr.runtime.RecognitionException;
+import org.antlr.runtime.Token;
+import org.eclipse.xtext.diagnostics.Diagnostic;
+import org.eclipse.xtext.nodemodel.SyntaxErrorMessage;
+import org.eclipse.xtext.parser.antlr.SyntaxErrorMessageProvider;
+
+/** Replaces the parser's jargon with what was found and what was wanted. */
+public class SyntaxMessages extends SyntaxErrorMessageProvider {
+  private static final Map<String, String> WANTED =
+      Map.of("RULE_ID", "a name", "RULE_STRING", "a text in double quotes", "RULE_INT", "a number");
+
+  @Override
+  public SyntaxErrorMessage getSyntaxErrorMessage(IParserErrorContext context) {
+    RecognitionException error = context.getRecognitionException();
+    String message;
+    if (error == null || error.token == null) {
+      message =
+          context.getDefaultMessage().contains("'\"'")
+              ? "a text is not closed by '\"' on its line"
+              : "unexpected characters";
+    } else {
+      message = "unexpected " + found(error.token) + wanted(error, context.getTokenNames());
+    }
+    return new SyntaxErrorMessage(message, Diagnostic.SYNTAX_DIAGNOSTIC);
+  }
+
+  private static String found(Token token) {
+    if (token.getType() == Token.EOF) {
+      return "end of file";
+    }
+    String text = token.getText();
+    return text.isBlank()
+        ? "end of line"
+        : "'" + (text.length() > 40 ? text.substring(0, 40) + "…" : text) + "'";
+  }
+
+  private static String wanted(RecognitionException error, String[] tokenNames) {
+    if (error instanceof MismatchedTokenException mismatch && mismatch.expecting > 0) {
+      String name = tokenNames[mismatch.expecting];
+      if (!name.equals("'}'") || error.token.getType() == Token.EOF) {
+        return name.startsWith("'") || WANTED.containsKey(name)
+            ? "; expected " + WANTED.getOrDefault(name, name)
+            : "";
+      }
+    }
+    return switch (Objects.requireNonNullElse(error.token.getText(), "")) {
+      case "," -> "; decimals are written with a point";
+      case "=" -> "; to compare, write '=='";
+      case "#" -> "; comments begin with '//'";
+      case "'", "“", "„" -> "; texts stand in straight double quotes";
+      case "{" -> "; an opening brace stays on the line that it belongs to";
+      default -> "";
+    };
+  }
+}

@@ -1,0 +1,195 @@
+package org.canbench.lang.scoping;
+
+import com.google.inject.Inject;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.canbench.lang.DeviceLibrary;
+import org.canbench.lang.ast.Argument;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.Binary;
+import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Declaration;
+import org.canbench.lang.ast.DefaultOption;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Placement;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.Simulator;
+import org.canbench.lang.ast.SimulatorMember;
+import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.Terminal;
+import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.eval.Operator;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.EReference;
+import org.eclipse.xtext.naming.QualifiedName;
+import org.eclipse.xtext.scoping.IScope;
+import org.eclipse.xtext.scoping.Scopes;
+
+/** Says what each name can refer to. The nearest declaration wins. */
+public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
+  @Inject private DeviceLibrary library;
+
+  @Override
+  public IScope getScope(EObject context, EReference reference) {
+    if (reference == AstPackage.Literals.PLACEMENT__DEVICE) {
+      return scope(
+          Imports.visible(context, DeviceDecl.class),
+          scope(builtInDevices(context), IScope.NULLSCOPE));
+    }
+    if (reference == AstPackage.Literals.REFERENCE__TARGET) {
+      return names(context);
+    }
+    List<? extends EObject> candidates =
+        reference == AstPackage.Literals.MEMBER__MEMBER && context instanceof Member member
+            ? membersOf(Types.of(member.getReceiver()))
+            : neighbours(context, reference);
+    return scope(
+        candidates.stream().filter(reference.getEReferenceType()::isInstance).toList(),
+        IScope.NULLSCOPE);
+  }
+
+  private static List<? extends EObject> neighbours(EObject context, EReference reference) {
+    if (reference == AstPackage.Literals.TERMINAL__PORT && context instanceof Terminal terminal) {
+      return simulatorMembers(terminal.getOwner());
+    }
+    if (reference == AstPackage.Literals.SIMULATE__SETTING
+        && context instanceof Simulate simulate) {
+      return simulatorMembers(simulate.getOwner());
+    }
+    return Syntax.around(context, Declaration.class)
+        .<List<EObject>>map(EObject::eContents)
+        .orElse(List.of());
+  }
+
+  private static List<SimulatorMember> simulatorMembers(Placement placement) {
+    return Syntax.linked(placement)
+        .flatMap(found -> Syntax.linked(found.getDevice()))
+        .flatMap(device -> Syntax.first(device.getMembers(), Simulator.class))
+        .<List<SimulatorMember>>map(Simulator::getMembers)
+        .orElse(List.of());
+  }
+
+  private static List<? extends Named> membersOf(Type type) {
+    if (type instanceof Type.OfFields fields) {
+      return fields.layout().getFields();
+    }
+    return type instanceof Type.OfNode node
+        ? Syntax.linked(node.node().getDevice())
+            .map(CanbenchScopeProvider::membersOf)
+            .orElse(List.of())
+        : List.of();
+  }
+
+  private static List<Named> membersOf(DeviceDecl device) {
+    List<Named> members = new ArrayList<>(Syntax.all(device.getMembers(), Named.class));
+    Syntax.all(device.getMembers(), Enumeration.class)
+        .forEach(enumeration -> members.addAll(enumeration.getChoices()));
+    return members;
+  }
+
+  private static IScope names(EObject place) {
+    List<Named> names = locals(place);
+    if (expectedAt(place) instanceof Type.OfChoice expected) {
+      names.addAll(expected.enumeration().getChoices());
+    }
+    Optional<DeviceDecl> device = Syntax.around(place, DeviceDecl.class);
+    if (device.isPresent()) {
+      names.addAll(membersOf(device.get()));
+    } else {
+      Imports.visible(place, BenchDecl.class)
+          .forEach(bench -> names.addAll(Syntax.all(bench.getMembers(), NodeDecl.class)));
+    }
+    names.addAll(Imports.visible(place, Named.class));
+    names.addAll(Builtins.at(place));
+    return scope(names, IScope.NULLSCOPE);
+  }
+
+  /** Variables, parameters and fields that were declared before the place, the nearest first. */
+  private static List<Named> locals(EObject place) {
+    List<Named> names = new ArrayList<>();
+    for (EObject child = place; child.eContainer() != null; child = child.eContainer()) {
+      EObject parent = child.eContainer();
+      if (parent instanceof Body body) {
+        names.addAll(before(child, body.getStatements()));
+      } else if (parent instanceof Sweep sweep && child == sweep.getBody()) {
+        names.add(sweep.getVariable());
+      } else if (parent instanceof Procedure procedure) {
+        names.addAll(before(child, procedure.getParameters()));
+      } else if (parent instanceof TestDecl test) {
+        names.addAll(before(child, test.getParameters()));
+      } else if (parent instanceof Layout layout && child instanceof Field) {
+        names.addAll(before(child, layout.getFields()));
+      }
+    }
+    return names;
+  }
+
+  private static List<Named> before(EObject child, List<? extends EObject> siblings) {
+    return Syntax.all(
+        siblings.stream().takeWhile(sibling -> sibling != child).toList(), Named.class);
+  }
+
+  /** Where an enumeration is expected, its choices need no prefix. */
+  private static Type expectedAt(EObject place) {
+    EObject parent = place.eContainer();
+    if (parent instanceof Assignment assignment && place == assignment.getValue()) {
+      return Types.of(assignment.getTarget());
+    } else if (parent instanceof Binary binary
+        && place == binary.getRight()
+        && Operator.of(binary).compares()) {
+      return Types.of(binary.getLeft());
+    } else if (parent instanceof Argument argument) {
+      return Types.of(Arguments.formalOf(argument).orElse(null));
+    } else if (parent instanceof Parameter) {
+      return Types.of(parent);
+    } else if (parent instanceof DefaultOption) {
+      return Types.of(parent.eContainer());
+    } else if (parent instanceof Return) {
+      return Types.of(
+          Syntax.around(parent, Procedure.class).map(Procedure::getResult).orElse(null));
+    }
+    return Type.Simple.UNKNOWN;
+  }
+
+  private List<DeviceDecl> builtInDevices(EObject context) {
+    List<DeviceDecl> devices = new ArrayList<>();
+    for (String name : library.descriptions()) {
+      try {
+        Imports.contentOf(
+                Imports.load(
+                    context.eResource().getResourceSet(), Imports.LIBRARY.appendSegment(name)))
+            .ifPresent(
+                file -> devices.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
+      } catch (IOException e) {
+        throw new UncheckedIOException("the installation lacks " + name, e);
+      }
+    }
+    return devices;
+  }
+
+  private static IScope scope(List<? extends EObject> elements, IScope outer) {
+    return Scopes.<EObject>scopeFor(
+        elements,
+        element -> QualifiedName.create(element == null ? "" : Syntax.nameOf(element)),
+        outer);
+  }
+}

@@ -1,0 +1,174 @@
+package org.canbench.lang.validation;
+
+import java.util.Optional;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.BitsOption;
+import org.canbench.lang.ast.Block;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.MatchOption;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.coding.Coding;
+import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.canbench.model.DictionaryEntry;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.EStructuralFeature;
+import org.eclipse.xtext.validation.Check;
+
+/** Reads and writes: the target exists, allows the access, and can hold a constant value. */
+public class AccessRules extends Rules {
+  @Check
+  public void objectExists(ObjectAccess access) {
+    Optional<EObject> owner = Dictionaries.ownerOf(access);
+    if (owner.isEmpty()) {
+      if (access.getNode() == null || Types.of(access.getNode()) != Type.Simple.UNKNOWN) {
+        error("an object belongs to a node, as in drive.object 0x1018:1", access);
+      }
+      return;
+    }
+    if (Dictionaries.pathOf(owner.get()).isEmpty()
+        && !(owner.get() instanceof NodeDecl node && node.getDevice().eIsProxy())) {
+      error("this device has no EDS, and so no objects", access);
+    }
+    if (expect(access.getEntry().getIndex(), Type.PLAIN, "an index")
+        && expect(access.getEntry().getSubIndex(), Type.PLAIN, "a sub-index")) {
+      Dictionaries.of(owner.get())
+          .ifPresent(
+              dictionary -> {
+                Runnable find =
+                    () -> Dictionaries.find(dictionary, access.getEntry(), Constants.evaluator());
+                if (isSource(access)) {
+                  attemptConstant(access.getEntry(), "the address of a signal or block", find);
+                } else {
+                  attempt(access.getEntry(), find);
+                }
+              });
+    }
+  }
+
+  private static boolean isSource(Expression expression) {
+    return expression instanceof ObjectAccess
+        && (expression.eContainer() instanceof Signal || expression.eContainer() instanceof Block);
+  }
+
+  private static Optional<DictionaryEntry> entryBehind(Expression expression) {
+    if (expression instanceof ObjectAccess access) {
+      return Dictionaries.entryOf(access);
+    }
+    return Syntax.named(expression, Signal.class)
+        .flatMap(ObjectCodec::entryOf)
+        .or(
+            () ->
+                Syntax.named(expression, Block.class)
+                    .flatMap(block -> Dictionaries.entryOf(block.getObject())));
+  }
+
+  @Check
+  public void readIsAllowed(Expression expression) {
+    EStructuralFeature role = expression.eContainingFeature();
+    if (isSource(expression)
+        || role == AstPackage.Literals.ASSIGNMENT__TARGET
+        || role == AstPackage.Literals.CALL__CALLEE
+        || role == AstPackage.Literals.SEND__CALL) {
+      return;
+    }
+    entryBehind(expression)
+        .ifPresent(entry -> attempt(expression, () -> ObjectCodec.requireReadable(entry)));
+    Syntax.named(expression, Message.class)
+        .filter(Message::isOutgoing)
+        .ifPresent(
+            message ->
+                error(message.getName() + " goes to the device, so it cannot be read", expression));
+  }
+
+  @Check
+  public void writeIsAllowed(Assignment assignment) {
+    Expression target = assignment.getTarget();
+    Optional<String> obstacle = obstacle(target);
+    if (obstacle.isPresent()) {
+      error(obstacle.get(), target);
+    } else if (expect(assignment.getValue(), Types.of(target), Syntax.textOf(target))) {
+      Constants.of(assignment.getValue())
+          .ifPresent(
+              value -> attempt(assignment.getValue(), () -> Admission.ofAssignment(target, value)));
+    }
+  }
+
+  private static Optional<String> obstacle(Expression target) {
+    Named named = Syntax.named(target).orElse(null);
+    String text = Syntax.textOf(target);
+    Optional<DictionaryEntry> entry = entryBehind(target);
+    if (named instanceof Variable variable) {
+      return variable.isMutable()
+          ? Optional.empty()
+          : Optional.of(text + " is declared with 'let'; use 'var' for a value that changes");
+    } else if (named instanceof Signal signal && !(signal.getSource() instanceof ObjectAccess)) {
+      return Optional.of(text + " is computed, so it cannot be written");
+    } else if (named instanceof Layout || named instanceof Field) {
+      return Optional.of("frames and blocks are written whole, with 'send'");
+    } else if (!(named instanceof Signal || target instanceof ObjectAccess)) {
+      return Optional.of(text + " cannot be assigned")
+          .filter(message -> Types.of(target) != Type.Simple.UNKNOWN);
+    } else if (entry.isPresent() && !entry.get().isWritable()) {
+      return Optional.of(text + " is read-only (object " + ObjectCodec.describe(entry.get()) + ")");
+    } else if (named instanceof Signal signal && !Coding.of(signal).isReversible()) {
+      return Optional.of(
+          text + " has a decode formula but no encode formula, so it cannot be written");
+    } else if (named instanceof Signal signal
+        && Coding.of(signal).has(BitsOption.class)
+        && entry.isPresent()
+        && !entry.get().isReadable()) {
+      return Optional.of(
+          text + " shares a write-only object with other bits; write the whole object");
+    }
+    return Optional.empty();
+  }
+
+  @Check
+  public void sendGoesToTheDevice(Send send) {
+    Expression callee = Arguments.calleeOf(send.getCall());
+    Named named = Syntax.named(callee).orElse(null);
+    if (named instanceof Block || named instanceof Message message && message.isOutgoing()) {
+      entryBehind(callee)
+          .ifPresent(entry -> attempt(callee, () -> ObjectCodec.requireWritable(entry)));
+      ((Layout) named)
+          .getFields().stream()
+              .filter(
+                  field ->
+                      !Coding.of(field).isReversible() && !Coding.of(field).has(MatchOption.class))
+              .forEach(
+                  field ->
+                      error(
+                          field.getName()
+                              + " has a decode formula but no encode formula, so it cannot be sent",
+                          callee));
+    } else if (named != null || Types.of(callee) != Type.Simple.UNKNOWN) {
+      error("send needs a block, or a frame that goes to the device", callee);
+    }
+  }
+
+  @Check
+  public void receiveComesFromTheDevice(Receive receive) {
+    Expression callee = Arguments.calleeOf(receive.getFrame());
+    Named named = Syntax.named(callee).orElse(null);
+    if (!(named instanceof Message message && !message.isOutgoing())
+        && (named != null || Types.of(callee) != Type.Simple.UNKNOWN)) {
+      error("receive needs a frame that comes from the device", callee);
+    }
+  }
+}

@@ -1,0 +1,255 @@
+package org.canbench.lang.validation;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.canbench.lang.ast.Addresses;
+import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.Bitrates;
+import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.ChannelDecl;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Part;
+import org.canbench.lang.ast.Placement;
+import org.canbench.lang.ast.Port;
+import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.Simulator;
+import org.canbench.lang.ast.Terminal;
+import org.canbench.lang.ast.WireDecl;
+import org.canbench.lang.coding.LayoutCodec;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Literals;
+import org.canbench.lang.eval.Spans;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.canbench.lang.model.Word;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
+import org.canbench.model.Facts;
+import org.canbench.transport.Frame;
+import org.eclipse.xtext.validation.Check;
+
+/** Buses, nodes and the wiring of a simulation. */
+public class BenchRules extends Rules {
+  @Check
+  public void nothingIsThereTwice(BenchDecl bench) {
+    requireUniqueNames(Syntax.all(bench.getMembers(), Placement.class));
+    requireUniqueNames(Syntax.all(bench.getMembers(), BusDecl.class));
+    record Seat(BusDecl bus, Optional<DeviceDecl> plainDevice, int number) {}
+    Map<Seat, NodeDecl> seats = new HashMap<>();
+    for (NodeDecl node : Syntax.all(bench.getMembers(), NodeDecl.class)) {
+      Optional<DeviceDecl> plainDevice =
+          Optional.ofNullable(node.getDevice()).filter(device -> node.isAddressed());
+      Constants.integer(node.getNumber())
+          .map(number -> seats.putIfAbsent(new Seat(node.getBus(), plainDevice, number), node))
+          .ifPresent(
+              other ->
+                  error(
+                      other.getName() + " already has this number on the same bus",
+                      node.getNumber()));
+    }
+  }
+
+  @Check
+  public void bitrateIsPossible(BusDecl bus) {
+    if (expect(bus.getBitrate(), new Type.OfQuantity(Literals.unit("kbit/s")), "a bus")) {
+      attempt(
+          bus.getBitrate(),
+          () ->
+              Quantity.of(Literals.quantity(bus.getBitrate()).base())
+                  .toInt("the bits per second", 1000, 1_000_000));
+    }
+  }
+
+  @Check
+  public void nodeFitsItsDevice(NodeDecl node) {
+    requireReadableEds(node, AstPackage.Literals.NODE_DECL__EDS);
+    Optional<DeviceDecl> device = Syntax.linked(node.getDevice());
+    if (node.getEds() == null && device.isEmpty()) {
+      return;
+    }
+    List<DeviceMember> members =
+        device.<List<DeviceMember>>map(DeviceDecl::getMembers).orElse(List.of());
+    boolean canopen = Dictionaries.pathOf(node).isPresent();
+    if (canopen == node.isAddressed()) {
+      error(
+          canopen
+              ? "a CANopen device has an 'id', not an 'address'"
+              : "a device without an EDS has an 'address', not an 'id'",
+          node.getNumber());
+    }
+    attempt(
+        node.getNumber(),
+        () -> {
+          Quantity number = Literals.quantity(node.getNumber());
+          number.toInt(
+              canopen ? "a node ID" : "an address",
+              canopen ? 1 : 0,
+              canopen ? 127 : Frame.MAX_EXTENDED_ID);
+          Spans.require(
+              device.map(DeviceDecl::getName).orElse(""),
+              number,
+              Syntax.all(members, Addresses.class).stream().map(Addresses::getSpan).toList(),
+              Constants.evaluator());
+          Evaluator placed = Constants.evaluator().with(Word.ID, number).with(Word.ADDRESS, number);
+          Syntax.all(members, Message.class)
+              .forEach(message -> new LayoutCodec(message, placed).frame(new byte[0]));
+          Syntax.all(members, ChannelDecl.class).stream()
+              .flatMap(channel -> Stream.of(channel.getRequest(), channel.getResponse()))
+              .forEach(id -> placed.quantity(id).toInt("an identifier", 0, Frame.MAX_STANDARD_ID));
+        });
+    Optional<Integer> channel = Constants.integer(node.getChannel());
+    if (node.getChannel() != null
+        && !channel.equals(Optional.of(1))
+        && Syntax.all(members, ChannelDecl.class).stream()
+            .noneMatch(extra -> Constants.integer(extra.getNumber()).equals(channel))) {
+      error(
+          "the device describes no SDO channel " + Syntax.textOf(node.getChannel()),
+          node.getChannel());
+    }
+  }
+
+  @Check
+  public void deviceHasTheBitrate(NodeDecl node) {
+    List<Value> offered =
+        Syntax.linked(node.getDevice())
+            .flatMap(device -> Syntax.first(device.getMembers(), Bitrates.class))
+            .map(
+                bitrates ->
+                    bitrates.getRates().stream()
+                        .flatMap(rate -> Constants.of(rate).stream())
+                        .toList())
+            .orElseGet(
+                () ->
+                    Dictionaries.fileOf(node).map(Facts::bitrates).orElse(List.of()).stream()
+                        .<Value>map(
+                            rate -> new Quantity(BigDecimal.valueOf(rate), Literals.unit("kbit/s")))
+                        .toList());
+    Syntax.linked(node.getBus())
+        .flatMap(bus -> Constants.of(bus.getBitrate()))
+        .filter(
+            rate ->
+                !offered.isEmpty()
+                    && !Constants.attempt(() -> offered.stream().anyMatch(rate::sameAs))
+                        .orElse(true))
+        .ifPresent(
+            rate ->
+                warning(
+                    node.getName()
+                        + " does not offer "
+                        + rate
+                        + "; it has "
+                        + offered.stream().map(Value::toString).collect(Collectors.joining(", ")),
+                    node,
+                    AstPackage.Literals.NODE_DECL__BUS));
+  }
+
+  @Check
+  public void partIsSimulated(Part part) {
+    Syntax.linked(part.getDevice())
+        .filter(
+            device ->
+                Syntax.first(device.getMembers(), Simulator.class).isEmpty()
+                    || device.getEds() != null)
+        .ifPresent(
+            device ->
+                error(
+                    "a part needs a device that has a simulator and no EDS",
+                    part,
+                    AstPackage.Literals.PLACEMENT__DEVICE));
+  }
+
+  @Check
+  public void settingFits(Simulate simulate) {
+    Syntax.linked(simulate.getSetting())
+        .filter(setting -> expect(simulate.getValue(), Types.of(setting), setting.getName()))
+        .ifPresent(
+            setting ->
+                attemptConstant(
+                    simulate.getValue(),
+                    "a setting",
+                    () ->
+                        Spans.require(
+                            setting.getName(),
+                            Constants.evaluator().evaluate(simulate.getValue()),
+                            Stream.ofNullable(setting.getSpan()).toList(),
+                            Constants.evaluator())));
+  }
+
+  @Check
+  public void terminalExists(Terminal terminal) {
+    Syntax.linked(terminal.getPort())
+        .ifPresent(
+            port -> {
+              if (port.isInput()
+                  != (terminal.eContainingFeature() == AstPackage.Literals.WIRE_DECL__SINK)) {
+                error(
+                    "a wire leads from an output to an input, but "
+                        + port.getName()
+                        + " is an "
+                        + (port.isInput() ? "input" : "output"),
+                    terminal);
+              } else if ((port.getCount() == null) != (terminal.getIndex() == null)) {
+                error(
+                    port.getName()
+                        + (port.getCount() == null
+                            ? " takes no number"
+                            : " needs a number, as in " + port.getName() + "[0]"),
+                    terminal);
+              } else if (terminal.getIndex() != null) {
+                attempt(
+                    terminal.getIndex(),
+                    () ->
+                        Literals.quantity(terminal.getIndex())
+                            .toInt(
+                                port.getName(),
+                                0,
+                                Constants.integer(port.getCount()).orElse(1) - 1));
+              }
+            });
+  }
+
+  @Check
+  public void wiresFormNoLoop(BenchDecl bench) {
+    record Input(Placement owner, Port port, Optional<Integer> index) {}
+    Set<Input> fed = new HashSet<>();
+    List<WireDecl> earlier = new ArrayList<>();
+    for (WireDecl wire : Syntax.all(bench.getMembers(), WireDecl.class)) {
+      Terminal sink = wire.getSink();
+      if (!fed.add(
+          new Input(sink.getOwner(), sink.getPort(), Constants.integer(sink.getIndex())))) {
+        error("another wire already leads to this input", sink);
+      } else if (downstream(sink.getOwner(), earlier).contains(wire.getSource().getOwner())) {
+        error("this wire closes a loop", wire);
+      }
+      earlier.add(wire);
+    }
+  }
+
+  private static List<Placement> downstream(Placement start, List<WireDecl> wires) {
+    List<Placement> reached = new ArrayList<>(List.of(start));
+    for (int i = 0; i < reached.size(); i++) {
+      for (WireDecl wire : wires) {
+        if (wire.getSource().getOwner() == reached.get(i)
+            && !reached.contains(wire.getSink().getOwner())) {
+          reached.add(wire.getSink().getOwner());
+        }
+      }
+    }
+    return reached;
+  }
+}

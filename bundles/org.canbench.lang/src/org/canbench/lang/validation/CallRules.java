@@ -1,0 +1,136 @@
+package org.canbench.lang.validation;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.canbench.lang.ast.Argument;
+import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.Builtin;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.DefaultOption;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.Invocation;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.Send;
+import org.canbench.lang.coding.Coding;
+import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Spelling;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.canbench.lang.model.Word;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.validation.Check;
+
+/** Calls of procedures and functions, and the fields given to send and receive. */
+public class CallRules extends Rules {
+  @Check
+  public void callableIsCalled(Expression expression) {
+    Named named = Syntax.named(expression).orElse(null);
+    boolean callable =
+        named instanceof Procedure || named instanceof Builtin && Word.of(expression).isEmpty();
+    if (callable && expression.eContainingFeature() != AstPackage.Literals.CALL__CALLEE) {
+      error(
+          named.getName() + " must be called with brackets: " + named.getName() + "()", expression);
+    }
+  }
+
+  @Check
+  public void callFits(Call call) {
+    Named callee = Syntax.named(call.getCallee()).orElse(null);
+    Optional<BuiltinFunction> function = BuiltinFunction.of(call);
+    if (function.isPresent()) {
+      functionFits(call, function.get());
+    } else if (callee instanceof Procedure procedure) {
+      argumentsFit(call, callee, true);
+      if (procedure.getResult() == null && !(call.eContainer() instanceof Invocation)) {
+        error(callee.getName() + " returns nothing", call);
+      }
+    } else if (callee instanceof Layout) {
+      argumentsFit(call, callee, !(call.eContainer() instanceof Receive));
+      if (!(call.eContainer() instanceof Send)
+          && call.eContainingFeature() != AstPackage.Literals.RECEIVE__FRAME) {
+        error("write 'send' or 'receive' before " + callee.getName(), call);
+      }
+    } else if (Types.of(call.getCallee()) != Type.Simple.UNKNOWN) {
+      error(Syntax.textOf(call.getCallee()) + " is no procedure", call.getCallee());
+    }
+  }
+
+  @Check
+  public void sendHasItsFields(Send send) {
+    Syntax.named(send.getCall(), Layout.class)
+        .ifPresent(layout -> requireGiven(send, layout, Arguments.formalsOf(layout), Set.of()));
+  }
+
+  private void functionFits(Call call, BuiltinFunction function) {
+    List<Expression> given = call.getArguments().stream().map(Argument::getValue).toList();
+    List<Type> wanted = function.parametersFor(given.stream().map(Types::of).toList());
+    if (wanted.size() != given.size()
+        || call.getArguments().stream().anyMatch(argument -> argument.getName() != null)) {
+      error(
+          function
+              + " takes "
+              + wanted.size()
+              + (wanted.size() == 1 ? " argument" : " arguments")
+              + ", without names",
+          call);
+    } else if (IntStream.range(0, given.size())
+            .allMatch(i -> expect(given.get(i), wanted.get(i), function.toString()))
+        && given.stream().allMatch(argument -> Constants.of(argument).isPresent())) {
+      attempt(call, () -> Constants.evaluator().evaluate(call));
+    }
+  }
+
+  private void argumentsFit(Call call, Named callee, boolean complete) {
+    List<Named> formals = Arguments.formalsOf(callee);
+    Set<Named> given = new HashSet<>();
+    for (Argument argument : call.getArguments()) {
+      Named formal = Arguments.formalOf(argument).orElse(null);
+      if (formal == null) {
+        error(
+            argument.getName() == null
+                ? "too many arguments: " + callee.getName() + " takes " + formals.size()
+                : callee.getName()
+                    + " has no '"
+                    + argument.getName()
+                    + "'"
+                    + Spelling.hint(
+                        argument.getName(), formals.stream().map(Named::getName).toList()),
+            argument);
+        return;
+      }
+      if (!given.add(formal)) {
+        error(formal.getName() + " is given twice", argument);
+      } else if (expect(argument.getValue(), Types.of(formal), formal.getName())) {
+        Constants.of(argument.getValue())
+            .ifPresent(
+                value -> attempt(argument.getValue(), () -> Admission.ofArgument(formal, value)));
+      }
+    }
+    if (complete) {
+      requireGiven(call, callee, formals, given);
+    }
+  }
+
+  private void requireGiven(EObject place, Named callee, List<Named> formals, Set<Named> given) {
+    for (Named formal : formals) {
+      boolean optional =
+          formal instanceof Field field
+              ? Coding.of(field).has(DefaultOption.class)
+              : ((Parameter) formal).getValue() != null;
+      if (!optional && !given.contains(formal)) {
+        error(callee.getName() + " needs a value for " + formal.getName(), place);
+      }
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package org.canbench.lang.validation;
+
+import org.eclipse.xtext.validation.ComposedChecks;
+
+/** All rules. They assume a file without syntax errors. */
+@ComposedChecks(
+    validators = {
+      FileRules.class,
+      DeviceRules.class,
+      CodingRules.class,
+      BenchRules.class,
+      StatementRules.class,
+      ExpressionRules.class,
+      CallRules.class,
+      AccessRules.class
+    })
+public class CanbenchValidator extends AbstractCanbenchValidator {}

@@ -1,0 +1,170 @@
+package org.canbench.lang.validation;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.canbench.lang.ast.AsOption;
+import org.canbench.lang.ast.BigEndianOption;
+import org.canbench.lang.ast.BitsOption;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.Converted;
+import org.canbench.lang.ast.DecodeOption;
+import org.canbench.lang.ast.DefaultOption;
+import org.canbench.lang.ast.EncodeOption;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FixedOption;
+import org.canbench.lang.ast.Format;
+import org.canbench.lang.ast.InvalidOption;
+import org.canbench.lang.ast.MatchOption;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.OffsetOption;
+import org.canbench.lang.ast.Option;
+import org.canbench.lang.ast.RangeOption;
+import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.ScaleOption;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.UnitOption;
+import org.canbench.lang.coding.Coding;
+import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.coding.Storage;
+import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.value.Unit;
+import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
+import org.eclipse.emf.ecore.EClass;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.validation.Check;
+
+/** The options of signals, fields and formats. */
+public class CodingRules extends Rules {
+  private static final List<Class<? extends Option>> NUMERIC =
+      List.of(
+          UnitOption.class,
+          ScaleOption.class,
+          OffsetOption.class,
+          DecodeOption.class,
+          EncodeOption.class,
+          RangeOption.class);
+
+  @Check
+  public void optionsAgree(Converted owner) {
+    Set<EClass> seen = new HashSet<>();
+    for (Option option : owner.getOptions()) {
+      if (!seen.add(option.eClass()) && !(option instanceof InvalidOption)) {
+        error("this option is given twice", option);
+      }
+      misuse(owner, option).ifPresent(message -> error(message, option));
+    }
+  }
+
+  private static Optional<String> misuse(Converted owner, Option option) {
+    Coding coding = Coding.of(owner);
+    boolean numeric = NUMERIC.stream().anyMatch(kind -> kind.isInstance(option));
+    String message = null;
+    if ((option instanceof MatchOption || option instanceof DefaultOption)
+        && !(owner instanceof Field)) {
+      message = "only a field can have this option";
+    } else if (option instanceof FixedOption && !(owner instanceof Signal)) {
+      message = "only a signal can be fixed";
+    } else if (option instanceof AsOption && owner instanceof Format) {
+      message = "a format cannot build on another";
+    } else if (option instanceof FixedOption
+        || option instanceof DefaultOption
+        || option instanceof MatchOption) {
+      return Optional.empty();
+    } else if (!Type.PLAIN.accepts(coding.rawType())
+        && !(option instanceof UnitOption && coding.rawType() instanceof Type.OfQuantity)) {
+      message = "this option needs a plain number, but the source is " + coding.rawType();
+    } else if ((option instanceof BitsOption || option instanceof BigEndianOption)
+        && owner instanceof Signal signal
+        && !(signal.getSource() instanceof ObjectAccess)) {
+      message = "this option needs an object; for a computed signal use bitAnd and shiftRight";
+    } else if (numeric
+        && (coding.isFlag()
+            || coding.type() instanceof Type.OfChoice && !coding.has(DecodeOption.class))) {
+      message = "a single bit or an enumeration cannot have this option";
+    } else if ((option instanceof ScaleOption || option instanceof OffsetOption)
+        && coding.has(DecodeOption.class)) {
+      message = "give either scale and offset, or decode";
+    } else if (option instanceof EncodeOption && !coding.has(DecodeOption.class)) {
+      message = "encode needs a decode formula beside it";
+    }
+    return Optional.ofNullable(message);
+  }
+
+  @Check
+  public void unitFits(UnitOption option) {
+    attempt(
+        option,
+        () -> {
+          Unit unit = Literals.unit(option.getUnit());
+          Type computed = Coding.of((Converted) option.eContainer()).computedType();
+          if (!computed.equals(Type.PLAIN) && !computed.accepts(new Type.OfQuantity(unit))) {
+            error(
+                "the formula gives " + computed + ", which cannot be shown in " + unit.symbol(),
+                option);
+          }
+        });
+  }
+
+  @Check
+  public void bitsExist(BitsOption option) {
+    EObject owner = option.eContainer();
+    Optional<DataType> type =
+        owner instanceof Signal signal
+            ? ObjectCodec.entryOf(signal).map(DictionaryEntry::type)
+            : owner instanceof Field field
+                ? Storage.named(field.getStorage()).map(Storage::type)
+                : Optional.empty();
+    type.ifPresent(
+        stored -> attempt(option, () -> Coding.of((Converted) owner).requireBitsOf(stored)));
+  }
+
+  @Check
+  public void formulasHaveTheRightType(Option option) {
+    Coding coding = Coding.of((Converted) option.eContainer());
+    if (option instanceof ScaleOption scale) {
+      expectNumber(scale.getFactor(), "scale");
+    } else if (option instanceof OffsetOption offset
+        && expectNumber(offset.getOffset(), "offset")) {
+      expect(offset.getOffset(), coding.computedType(), "offset");
+    } else if (option instanceof EncodeOption encode) {
+      expect(encode.getFormula(), Type.PLAIN, "encode");
+    } else if (option instanceof RangeOption range) {
+      range.getSpans().forEach(span -> expect(span, coding.type(), "the range"));
+    } else if (option instanceof InvalidOption invalid) {
+      expect(invalid.getCodes(), Type.PLAIN, "a raw code");
+    } else if (option instanceof MatchOption match) {
+      expect(match.getValue(), coding.rawType(), "a raw code");
+    } else if (option instanceof DefaultOption fallback) {
+      expect(fallback.getValue(), coding.type(), "the default");
+    }
+  }
+
+  /** Formulas also run on recorded traces, where nothing can be asked of a device. */
+  @Check
+  public void formulaHasNoEffects(Expression expression) {
+    if (Syntax.around(expression, Converted.class).isEmpty()) {
+      return;
+    }
+    if (expression instanceof ObjectAccess && !(expression.eContainer() instanceof Signal)) {
+      error(
+          "a formula cannot read an object; give the object a signal of its own, and use that",
+          expression);
+    } else if (expression instanceof Receive
+        || expression instanceof Call call
+            && BuiltinFunction.of(call)
+                .filter(function -> function != BuiltinFunction.NOW)
+                .isEmpty()
+            && Syntax.named(call.getCallee()).isPresent()) {
+      error(
+          "a formula can use only constants, signals, fields and functions such as abs",
+          expression);
+    }
+  }
+}

@@ -1,0 +1,228 @@
+package org.canbench.lang.validation;
+
+import com.google.inject.Inject;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.canbench.lang.DeviceLibrary;
+import org.canbench.lang.ast.Addresses;
+import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.Bitrates;
+import org.canbench.lang.ast.ChannelDecl;
+import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.Conversion;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
+import org.canbench.lang.ast.Dialect;
+import org.canbench.lang.ast.EmergencyDecl;
+import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.KeepAlive;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Refusal;
+import org.canbench.lang.ast.Safe;
+import org.canbench.lang.ast.Setting;
+import org.canbench.lang.ast.Simulator;
+import org.canbench.lang.ast.Title;
+import org.canbench.lang.coding.LayoutCodec;
+import org.canbench.lang.coding.Storage;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Trait;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.canbench.lang.model.Word;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Units;
+import org.canbench.lang.value.ValueException;
+import org.canbench.model.DataType;
+import org.canbench.transport.Frame;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.validation.Check;
+
+/** The members of a device, apart from their options. */
+public class DeviceRules extends Rules {
+  @Inject private DeviceLibrary library;
+
+  /** Formulas in the node ID or address are tried with the lowest that the device allows. */
+  private static Evaluator placed(EObject member) {
+    Quantity lowest =
+        Quantity.of(
+            Syntax.around(member, DeviceDecl.class)
+                .flatMap(device -> Syntax.first(device.getMembers(), Addresses.class))
+                .flatMap(addresses -> Constants.integer(addresses.getSpan().getLow()))
+                .orElse(1));
+    return Constants.evaluator().with(Word.ID, lowest).with(Word.ADDRESS, lowest);
+  }
+
+  @Check
+  public void deviceIsWellFormed(DeviceDecl device) {
+    requireReadableEds(device, AstPackage.Literals.DEVICE_DECL__EDS);
+    requireUniqueNames(Syntax.all(device.getMembers(), Named.class));
+    requireUniqueNames(Syntax.all(device.getMembers(), Conversion.class));
+    for (Class<? extends DeviceMember> single :
+        List.of(
+            Title.class,
+            Bitrates.class,
+            Addresses.class,
+            Refusal.class,
+            Safe.class,
+            Simulator.class)) {
+      Syntax.all(device.getMembers(), single).stream()
+          .skip(1)
+          .forEach(member -> error("a device can state this only once", member));
+    }
+  }
+
+  @Check
+  public void bitratesAreRates(Bitrates bitrates) {
+    for (Expression rate : bitrates.getRates()) {
+      attemptConstant(
+          rate, "a bit rate", () -> Constants.evaluator().quantity(rate).in(Units.BIT_PER_SECOND));
+    }
+  }
+
+  @Check
+  public void addressesAreNumbers(Addresses addresses) {
+    expect(addresses.getSpan(), Type.PLAIN, "an address");
+  }
+
+  @Check
+  public void choicesHaveCodes(Enumeration enumeration) {
+    requireUniqueNames(enumeration.getChoices());
+    for (Choice choice : enumeration.getChoices()) {
+      attemptConstant(
+          choice.getCode(),
+          "a code",
+          () -> Constants.evaluator().quantity(choice.getCode()).toInteger());
+    }
+  }
+
+  @Check
+  public void fieldsFit(Layout layout) {
+    requireUniqueNames(layout.getFields());
+    LayoutCodec codec = new LayoutCodec(layout, placed(layout));
+    attempt(layout.getLength(), codec::length);
+    if (Constants.attempt(codec::length).isPresent()) {
+      layout.getFields().forEach(field -> attempt(field, () -> codec.requireFits(field)));
+    }
+    if (layout instanceof Message message) {
+      attemptConstant(message.getIdentifier(), "an identifier", () -> codec.frame(new byte[0]));
+    }
+  }
+
+  @Check
+  public void storageExists(Field field) {
+    if (Storage.named(field.getStorage()).isEmpty()) {
+      error(
+          "unknown field type '"
+              + field.getStorage()
+              + "'; use uint8 to uint64, int8 to int64, real32, real64, or text or bytes with a"
+              + " length, as in text14",
+          field,
+          AstPackage.Literals.FIELD__STORAGE);
+    }
+  }
+
+  @Check
+  public void emergencyHasCodes(EmergencyDecl emergency) {
+    if (emergency.getCode() != null) {
+      attempt(
+          emergency.getCode(),
+          () -> Literals.quantity(emergency.getCode()).toInt("an error code", 0, 0xFFFF));
+    }
+    Stream.of(emergency.getData(), emergency.getLastData())
+        .filter(Objects::nonNull)
+        .forEach(
+            data ->
+                attempt(
+                    data,
+                    () -> new Storage(DataType.UNSIGNED40, 5).write(Literals.quantity(data))));
+    Evaluator evaluator =
+        placed(emergency).with(Word.CODE, Quantity.of(1)).with(Word.DATA, Quantity.of(1));
+    attemptConstant(
+        emergency.getText(), "an emergency's text", () -> evaluator.evaluate(emergency.getText()));
+  }
+
+  @Check
+  public void traitsExist(Dialect dialect) {
+    for (int i = 0; i < dialect.getTraits().size(); i++) {
+      if (Trait.named(dialect.getTraits().get(i)).isEmpty()) {
+        error(
+            "unknown dialect '"
+                + dialect.getTraits().get(i)
+                + "'; there are: "
+                + Arrays.stream(Trait.values())
+                    .map(Trait::toString)
+                    .collect(Collectors.joining(", ")),
+            dialect,
+            AstPackage.Literals.DIALECT__TRAITS,
+            i);
+      }
+    }
+  }
+
+  @Check
+  public void channelHasIdentifiers(ChannelDecl channel) {
+    attempt(
+        channel.getNumber(),
+        () ->
+            Literals.quantity(channel.getNumber())
+                .toInt("the number of an extra SDO channel", 2, 128));
+    for (Expression id : List.of(channel.getRequest(), channel.getResponse())) {
+      attemptConstant(
+          id,
+          "an identifier",
+          () -> placed(channel).quantity(id).toInt("an identifier", 0, Frame.MAX_STANDARD_ID));
+    }
+  }
+
+  @Check
+  public void keepAliveCanBeSent(KeepAlive keepAlive) {
+    attemptConstant(
+        keepAlive.getPeriod(),
+        "the period",
+        () -> {
+          if (Constants.evaluator().quantity(keepAlive.getPeriod()).toDuration().toMillis() < 1) {
+            throw new ValueException("the period must be 1 ms or more");
+          }
+        });
+    Syntax.linked(keepAlive.getFrame())
+        .ifPresent(
+            frame -> {
+              if (!frame.isOutgoing()) {
+                error(frame.getName() + " comes from the device, so it cannot be sent", keepAlive);
+              }
+              attemptConstant(
+                  keepAlive,
+                  "every field of " + frame.getName(),
+                  () -> new LayoutCodec(frame, placed(frame)).write(Map.of()));
+            });
+  }
+
+  @Check
+  public void simulatorExists(Simulator simulator) {
+    if (!library.hasSimulator(simulator.getModel())) {
+      error(
+          "there is no simulator \"" + simulator.getModel() + "\"",
+          simulator,
+          AstPackage.Literals.SIMULATOR__MODEL);
+    }
+    requireUniqueNames(simulator.getMembers());
+    for (Setting setting : Syntax.all(simulator.getMembers(), Setting.class)) {
+      expect(setting.getSpan(), Types.of(setting), "the range of " + setting.getName());
+      attemptConstant(
+          setting.getValue(),
+          "a setting",
+          () -> Constants.evaluator().evaluate(setting.getValue()));
+    }
+  }
+}

@@ -1,0 +1,224 @@
+package org.canbench.lang.validation;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.Binary;
+import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.If;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.Wait;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.NotKnownException;
+import org.canbench.lang.eval.Operator;
+import org.canbench.lang.eval.Spans;
+import org.canbench.lang.eval.SweepPoints;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+import org.canbench.model.file.Problem;
+import org.eclipse.emf.ecore.EObject;
+import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.nodemodel.util.NodeModelUtils;
+
+/**
+ * Follows a test's parameters through its procedures and sweeps without running it, and finds the
+ * values that a device would be refused. What depends on a reading is left to the run.
+ */
+public final class Preflight {
+  private static final int STATEMENT_BUDGET = 20_000;
+  private static final int DEEPEST_CALL = 20;
+  private static final int POINTS_TRIED = 200;
+
+  private final TestDecl test;
+  private final Map<EObject, Problem> problems = new LinkedHashMap<>();
+  private final Deque<Call> calls = new ArrayDeque<>();
+  private int budget = STATEMENT_BUDGET;
+
+  private Preflight(TestDecl test) {
+    this.test = test;
+  }
+
+  /** The test must have no errors. Parameters that are not given take their defaults. */
+  public static List<Problem> check(TestDecl test, Map<Parameter, Value> given) {
+    Preflight preflight = new Preflight(test);
+    preflight.enter(
+        test.getParameters(), new HashMap<>(given), Set.copyOf(given.keySet()), test.getBody());
+    return List.copyOf(preflight.problems.values());
+  }
+
+  private static Evaluator evaluator(Map<Named, Value> known) {
+    return Constants.evaluator().with(expression -> Syntax.named(expression).map(known::get));
+  }
+
+  private void enter(
+      List<Parameter> parameters, Map<Named, Value> known, Set<Named> given, Body body) {
+    for (Parameter parameter : parameters) {
+      if (!given.contains(parameter) && parameter.getValue() != null) {
+        value(parameter.getValue(), known).ifPresent(value -> known.put(parameter, value));
+      }
+      Optional.ofNullable(known.remove(parameter))
+          .flatMap(
+              value -> attempt(parameter, () -> Spans.admit(parameter, value, evaluator(known))))
+          .ifPresent(value -> known.put(parameter, value));
+    }
+    walk(body, known);
+  }
+
+  /** Returns false where it is not certain that the run gets past the node. */
+  private boolean walk(EObject node, Map<Named, Value> known) {
+    if (node == null) {
+      return true;
+    }
+    if (budget-- <= 0) {
+      return false;
+    }
+    if (node instanceof Body body) {
+      return body.getStatements().stream().allMatch(statement -> walk(statement, known));
+    }
+    Syntax.all(node.eContents(), Expression.class)
+        .forEach(expression -> followCalls(expression, known));
+    if (node instanceof Variable variable && !variable.isMutable()) {
+      known.remove(variable);
+      value(variable.getValue(), known).ifPresent(value -> known.put(variable, value));
+    } else if (node instanceof Assignment assignment) {
+      value(assignment.getValue(), known)
+          .ifPresent(
+              value ->
+                  check(
+                      assignment.getValue(),
+                      () -> Admission.ofAssignment(assignment.getTarget(), value)));
+    } else if (node instanceof Wait wait) {
+      check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
+    } else if (node instanceof Sweep sweep) {
+      return sweep(sweep, known);
+    } else if (node instanceof If choice) {
+      return value(choice.getCondition(), known)
+          .map(taken -> walk(taken.isTrue() ? choice.getThen() : choice.getOtherwise(), known))
+          .orElseGet(() -> !mayLeave(node));
+    } else if (node instanceof CheckStatement check && check.isRequired()) {
+      return value(check.getCondition(), known).map(Value::isTrue).orElse(true);
+    }
+    return !mayLeave(node);
+  }
+
+  private static boolean mayLeave(EObject node) {
+    return node instanceof Return
+        || node instanceof Fail
+        || !EcoreUtil2.getAllContentsOfType(node, Return.class).isEmpty();
+  }
+
+  private boolean sweep(Sweep sweep, Map<Named, Value> known) {
+    known.remove(sweep.getVariable());
+    List<Value> points =
+        attempt(sweep.getVariable(), () -> SweepPoints.of(sweep, evaluator(known)))
+            .orElse(List.of());
+    if (points.isEmpty()) {
+      return walk(sweep.getBody(), known);
+    }
+    int tried = Math.min(points.size(), POINTS_TRIED);
+    for (int i = 0; i < tried; i++) {
+      // Spread over the sweep, with both ends.
+      known.put(
+          sweep.getVariable(),
+          points.get(tried == 1 ? 0 : (int) ((long) i * (points.size() - 1) / (tried - 1))));
+      if (!walk(sweep.getBody(), known)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void followCalls(Expression expression, Map<Named, Value> known) {
+    if (expression instanceof Binary binary
+        && (Operator.of(binary) == Operator.AND || Operator.of(binary) == Operator.OR)) {
+      followCalls(binary.getLeft(), known);
+      return;
+    }
+    Syntax.all(expression.eContents(), Expression.class)
+        .forEach(operand -> followCalls(operand, known));
+    if (!(expression instanceof Call call)) {
+      return;
+    }
+    call.getArguments().forEach(argument -> followCalls(argument.getValue(), known));
+    Map<Named, Expression> given = Arguments.of(call);
+    Map<Named, Value> passed = new HashMap<>();
+    given.forEach(
+        (formal, argument) ->
+            value(argument, known)
+                .ifPresent(
+                    value ->
+                        check(
+                            argument,
+                            () -> {
+                              Admission.ofArgument(formal, value);
+                              passed.put(formal, value);
+                            })));
+    Syntax.named(call.getCallee(), Procedure.class)
+        .filter(procedure -> calls.size() < DEEPEST_CALL)
+        .ifPresent(
+            procedure -> {
+              calls.push(call);
+              enter(procedure.getParameters(), passed, given.keySet(), procedure.getBody());
+              calls.pop();
+            });
+  }
+
+  private Optional<Value> value(Expression expression, Map<Named, Value> known) {
+    return attempt(expression, () -> evaluator(known).evaluate(expression));
+  }
+
+  private void check(EObject place, Runnable trial) {
+    attempt(
+        place,
+        () -> {
+          trial.run();
+          return place;
+        });
+  }
+
+  private <T> Optional<T> attempt(EObject place, Supplier<T> computation) {
+    try {
+      return Optional.of(computation.get());
+    } catch (NotKnownException e) {
+      return Optional.empty();
+    } catch (ValueException e) {
+      // A fault inside another file is shown at the call that leads there.
+      EObject shown =
+          Stream.concat(Stream.of(place), calls.stream())
+              .filter(node -> node.eResource() == test.eResource())
+              .findFirst()
+              .orElseThrow();
+      String message =
+          shown == place ? e.getMessage() : e.getMessage() + ", at " + Syntax.locationOf(place);
+      problems.putIfAbsent(
+          shown,
+          new Problem(
+              Syntax.locationOf(shown),
+              NodeModelUtils.findActualNodeFor(shown).getLength(),
+              Problem.Severity.ERROR,
+              message));
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package org.canbench.lang.value;
+
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.NodeDecl;
+
+/** What an expression gives. {@code toString} is the form shown to users. */
+public sealed interface Value
+    permits Quantity,
+        Value.Flag,
+        Value.Text,
+        Value.Bytes,
+        Value.Chosen,
+        Value.Fields,
+        Value.Placed,
+        Value.Invalid {
+  /** True or false. */
+  record Flag(boolean set) implements Value {
+    @Override
+    public String toString() {
+      return Boolean.toString(set);
+    }
+  }
+
+  /** A string. */
+  record Text(String text) implements Value {
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+
+  /** A run of bytes, kept as hexadecimal text so that it is immutable. */
+  record Bytes(String hex) implements Value {
+    private static final HexFormat FORMAT = HexFormat.ofDelimiter(" ").withUpperCase();
+
+    public static Bytes of(byte[] bytes) {
+      return new Bytes(FORMAT.formatHex(bytes));
+    }
+
+    public byte[] toArray() {
+      return FORMAT.parseHex(hex);
+    }
+
+    @Override
+    public String toString() {
+      return hex;
+    }
+  }
+
+  /** One choice of an enumeration. */
+  record Chosen(Choice choice) implements Value {
+    @Override
+    public String toString() {
+      return choice.getName();
+    }
+  }
+
+  /** The content of a frame or block, in the order of declaration. */
+  record Fields(Map<Field, Value> values) implements Value {
+    @Override
+    public String toString() {
+      return values.entrySet().stream()
+          .map(field -> field.getKey().getName() + " = " + field.getValue())
+          .collect(Collectors.joining(", "));
+    }
+  }
+
+  /** A node of the bench. */
+  record Placed(NodeDecl node) implements Value {
+    @Override
+    public String toString() {
+      return node.getName();
+    }
+  }
+
+  /** A code that stands for no value, such as "over range". It never passes a check. */
+  record Invalid(String reason) implements Value {
+    @Override
+    public String toString() {
+      return "invalid (" + reason + ")";
+    }
+  }
+
+  default Quantity quantity() {
+    return as(Quantity.class, "a number");
+  }
+
+  default boolean isTrue() {
+    return as(Flag.class, "true or false").set();
+  }
+
+  default <T extends Value> T as(Class<T> kind, String expected) {
+    if (!kind.isInstance(this)) {
+      throw new ValueException("expected " + expected + ", but the value is " + this);
+    }
+    return kind.cast(this);
+  }
+
+  /** Equality by meaning: 1 kHz is 1000 Hz. */
+  default boolean sameAs(Value other) {
+    return this instanceof Quantity left && other instanceof Quantity right
+        ? left.compareTo(right) == 0
+        : equals(other);
+  }
+}

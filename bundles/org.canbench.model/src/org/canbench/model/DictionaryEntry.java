@@ -1,0 +1,41 @@
+package org.canbench.model;
+
+import java.math.BigDecimal;
+import java.util.Optional;
+import org.canbench.model.od.Access;
+
+/**
+ * One value of a dictionary, for a node with a known ID.
+ *
+ * @param valueText the configured value, or else the default; empty text if there is neither
+ */
+public record DictionaryEntry(
+    Address address,
+    String name,
+    DataType type,
+    Access access,
+    String valueText,
+    Optional<BigDecimal> lowLimit,
+    Optional<BigDecimal> highLimit) {
+
+  public boolean isReadable() {
+    return access != Access.WO;
+  }
+
+  public boolean isWritable() {
+    return access != Access.RO && access != Access.CONST;
+  }
+
+  public boolean isAboveLimit(BigDecimal number) {
+    return highLimit.filter(limit -> asStored(number).compareTo(asStored(limit)) > 0).isPresent();
+  }
+
+  public boolean isBelowLimit(BigDecimal number) {
+    return lowLimit.filter(limit -> asStored(number).compareTo(asStored(limit)) < 0).isPresent();
+  }
+
+  /** A real is compared after rounding, as the device will see it. */
+  private BigDecimal asStored(BigDecimal number) {
+    return type.holds(number) ? type.decode(type.encode(number)).orElse(number) : number;
+  }
+}

@@ -1,0 +1,115 @@
+package org.canbench.report;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.canbench.runner.PlannedTest;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.RunResult;
+import org.canbench.runner.SafeOutcome;
+import org.canbench.runner.TestResult;
+import org.canbench.runner.Verdict;
+
+/** Prints each test as it ends. Results go to one writer and errors to the other. */
+final class ConsoleReport implements RunListener {
+  private final PrintWriter out;
+  private final PrintWriter err;
+
+  ConsoleReport(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  @Override
+  public void testStarted(PlannedTest test) {
+    out.println();
+    out.println(
+        test.title() + (test.arguments().isEmpty() ? "" : " (" + test.argumentText() + ")"));
+    out.flush();
+  }
+
+  @Override
+  public void logged(String line) {
+    out.println("  " + line);
+    out.flush();
+  }
+
+  @Override
+  public void testFinished(TestResult result) {
+    List<List<String>> singles = new ArrayList<>();
+    for (Series series : Series.of(result)) {
+      if (series.variables().isEmpty()) {
+        series
+            .rows()
+            .forEach(
+                row -> singles.add(Stream.concat(Stream.of(series.name()), row.stream()).toList()));
+      } else {
+        printSingles(singles);
+        printTable(series.header(), series.rows(), 0);
+      }
+    }
+    printSingles(singles);
+    out.println();
+    result.safeStates().forEach(outcome -> out.println("  " + outcome));
+    out.println(
+        "  "
+            + Wording.loud(result.verdict())
+            + ": "
+            + (result.verdict() == Verdict.SKIPPED
+                ? result.ending().orElseThrow()
+                : Wording.checks(result)
+                    + ", "
+                    + Wording.seconds(result.duration())
+                    + " s of bench time"));
+    out.flush();
+    result.ending().filter(ending -> result.verdict() != Verdict.SKIPPED).ifPresent(err::println);
+    err.flush();
+  }
+
+  void summarise(RunResult run) {
+    out.println();
+    out.println(Wording.tests(run) + " (simulated)");
+    out.flush();
+  }
+
+  /** The last thing printed, so that it cannot be missed. */
+  void warnOfLiveDevices(RunResult run) {
+    for (SafeOutcome outcome : run.unconfirmed()) {
+      err.println();
+      err.println("!".repeat(78));
+      err.println(outcome);
+      err.println("!".repeat(78));
+    }
+    err.flush();
+  }
+
+  private void printSingles(List<List<String>> rows) {
+    if (!rows.isEmpty()) {
+      printTable(List.of("check", "value", "expected", "result"), rows, 1);
+      rows.clear();
+    }
+  }
+
+  private void printTable(List<String> header, List<List<String>> rows, int textColumns) {
+    List<List<String>> lines = Stream.concat(Stream.of(header), rows.stream()).toList();
+    int[] widths =
+        IntStream.range(0, header.size())
+            .map(
+                column ->
+                    lines.stream().mapToInt(line -> line.get(column).length()).max().orElseThrow())
+            .toArray();
+    out.println();
+    for (List<String> line : lines) {
+      StringBuilder text = new StringBuilder();
+      for (int column = 0; column < widths.length; column++) {
+        String padding = " ".repeat(widths[column] - line.get(column).length());
+        boolean left = column < textColumns || column >= widths.length - 2;
+        text.append(column == 0 ? "  " : "   ")
+            .append(left ? line.get(column) + padding : padding + line.get(column));
+      }
+      out.println(text.toString().stripTrailing());
+    }
+  }
+}

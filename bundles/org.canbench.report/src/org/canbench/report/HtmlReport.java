@@ -1,0 +1,173 @@
+package org.canbench.report;
+
+import static org.canbench.report.Wording.escape;
+
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.canbench.bench.Node;
+import org.canbench.runner.PlannedTest;
+import org.canbench.runner.RunResult;
+import org.canbench.runner.SafeOutcome;
+import org.canbench.runner.TestResult;
+import org.canbench.runner.Verdict;
+
+/** One page that needs no other file and no network. */
+final class HtmlReport {
+  private static final String HEAD =
+      """
+      <!DOCTYPE html>
+      <html lang="en">
+      <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <title>Canbench report: %s</title>
+      <style>
+      body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff;
+        max-width: 56rem; margin: 2rem auto; padding: 0 1rem; }
+      h2 { border-top: 1px solid #ccd3dc; padding-top: 1.2rem; margin-bottom: .3rem; }
+      table { border-collapse: collapse; margin: .8rem 0; font-variant-numeric: tabular-nums; }
+      th, td { padding: .15rem .9rem; border-bottom: 1px solid #e3e7ed; text-align: right; }
+      .text th, .text td { text-align: left; }
+      img { max-width: 100%%; height: auto; }
+      tr, img { break-inside: avoid; }
+      .good { color: #17692f; } .bad { color: #b3261e; } tr.bad { background: #fdeceb; }
+      .note { background: #fff5d6; padding: .5rem .8rem; }
+      .alarm { background: #b3261e; color: #fff; font-size: 1.3rem; font-weight: bold;
+        padding: 1rem; border: 4px solid #000; print-color-adjust: exact; }
+      </style>
+      </head>
+      <body>
+      """;
+
+  private final StringBuilder html = new StringBuilder();
+
+  private HtmlReport() {}
+
+  static String of(RunResult run, ZonedDateTime started) {
+    HtmlReport report = new HtmlReport();
+    report.html.append(HEAD.formatted(Wording.loud(run.verdict())));
+    run.unconfirmed().forEach(outcome -> report.element("p", "alarm", outcome.toString()));
+    report.element("h1", styleOf(run.verdict()), "Canbench report: " + Wording.loud(run.verdict()));
+    report.element("p", "note", Wording.SIMULATED);
+    report.element(
+        "p",
+        "",
+        Wording.tests(run)
+            + ". Started "
+            + DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xxx", Locale.ROOT).format(started)
+            + ".");
+    run.tests().forEach(report::test);
+    return report.html.append("</body>\n</html>\n").toString();
+  }
+
+  private static String styleOf(Verdict verdict) {
+    return verdict == Verdict.PASSED ? "good" : "bad";
+  }
+
+  private void test(TestResult result) {
+    PlannedTest test = result.test();
+    element("h2", styleOf(result.verdict()), test.title() + ": " + Wording.loud(result.verdict()));
+    element(
+        "p",
+        "",
+        test.file()
+            + ", "
+            + Wording.checks(result)
+            + ", "
+            + Wording.seconds(result.duration())
+            + " s of bench time");
+    if (!test.arguments().isEmpty()) {
+      element("p", "", "Parameters: " + test.argumentText());
+    }
+    result.ending().ifPresent(ending -> element("p", "bad", ending));
+    devices(result);
+    Series.of(result).forEach(this::series);
+    if (!result.log().isEmpty()) {
+      element("h3", "", "Log");
+      result.log().forEach(line -> element("div", "", line));
+    }
+  }
+
+  private void devices(TestResult result) {
+    if (result.test().bench().nodes().isEmpty()) {
+      return;
+    }
+    html.append("<table class=\"text\">\n");
+    row("th", "", List.of("node", "device", "place", "safe state"));
+    for (Node node : result.test().bench().nodes()) {
+      Optional<SafeOutcome.State> state =
+          result.safeStates().stream()
+              .filter(outcome -> outcome.node().equals(node.name()))
+              .map(SafeOutcome::state)
+              .findFirst();
+      row(
+          "td",
+          state.equals(Optional.of(SafeOutcome.State.UNCONFIRMED)) ? "bad" : "",
+          List.of(
+              node.name(),
+              node.title(),
+              node.place(),
+              state
+                  .map(
+                      found ->
+                          switch (found) {
+                            case CONFIRMED -> "confirmed";
+                            case UNCONFIRMED -> "NOT CONFIRMED";
+                            case NOT_DESCRIBED -> "changed, but has no safe block";
+                          })
+                  .orElse("not changed")));
+    }
+    html.append("</table>\n");
+  }
+
+  private void series(Series series) {
+    element("h3", "", series.name());
+    if (SweepPlot.suits(series)) {
+      SweepPlot.png(series)
+          .ifPresentOrElse(
+              png ->
+                  html.append(
+                      String.format(
+                          Locale.ROOT,
+                          "<img width=\"%d\" height=\"%d\" alt=\"%s\""
+                              + " src=\"data:image/png;base64,%s\">\n",
+                          SweepPlot.WIDTH,
+                          SweepPlot.HEIGHT,
+                          escape("Plot of " + series.name() + " with its limits"),
+                          Base64.getEncoder().encodeToString(png))),
+              () ->
+                  element(
+                      "p",
+                      "note",
+                      "The plot is missing because Java found no fonts. On Debian, install"
+                          + " fontconfig and fonts-dejavu-core."));
+    }
+    html.append("<table>\n");
+    row("th", "", series.header());
+    List<List<String>> rows = series.rows();
+    for (int i = 0; i < rows.size(); i++) {
+      row("td", series.points().get(i).passed() ? "" : "bad", rows.get(i));
+    }
+    html.append("</table>\n");
+  }
+
+  private void row(String cell, String style, List<String> texts) {
+    html.append(open("tr", style));
+    texts.forEach(
+        text ->
+            html.append(open(cell, "")).append(escape(text)).append("</").append(cell).append('>'));
+    html.append("</tr>\n");
+  }
+
+  private void element(String tag, String style, String text) {
+    html.append(open(tag, style)).append(escape(text)).append("</").append(tag).append(">\n");
+  }
+
+  private static String open(String tag, String style) {
+    return "<" + tag + (style.isEmpty() ? "" : " class=\"" + style + "\"") + ">";
+  }
+}

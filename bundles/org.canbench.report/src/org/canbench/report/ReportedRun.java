@@ -1,0 +1,113 @@
+package org.canbench.report;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.stream.Stream;
+import org.canbench.instruments.Instruments;
+import org.canbench.lang.Language;
+import org.canbench.model.file.AtomicFile;
+import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.Location;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.Cancellation;
+import org.canbench.runner.Connector;
+import org.canbench.runner.ExitStatus;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.RunPlan;
+import org.canbench.runner.RunRequest;
+import org.canbench.runner.RunResult;
+import org.canbench.runner.Runner;
+
+/** A run from request to reports. The command line and the launcher both come through here. */
+public final class ReportedRun {
+  public static final String DEFAULT_FOLDER = "canbench-results";
+
+  private static final String HTML = "report.html";
+  private static final String JUNIT = "junit.xml";
+  private static final String CSV = "results.csv";
+  private static final String TRACE = "trace.log";
+
+  private final Language language;
+  private final PrintWriter out;
+  private final PrintWriter err;
+
+  public ReportedRun(Language language, PrintWriter out, PrintWriter err) {
+    this.language = language;
+    this.out = out;
+    this.err = err;
+  }
+
+  public ExitStatus run(
+      RunRequest request, Path folder, List<RunListener> observers, Cancellation cancellation) {
+    try {
+      RunPlan plan = RunPlan.prepare(language, Instruments.behaviours(), request);
+      plan.warnings().forEach(err::println);
+      return run(plan, folder, observers, cancellation);
+    } catch (BadInputException e) {
+      err.println(e.getMessage());
+      err.println("Nothing was sent.");
+      return ExitStatus.BAD_INPUT;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private ExitStatus run(
+      RunPlan plan, Path folder, List<RunListener> observers, Cancellation cancellation)
+      throws BadInputException {
+    ZonedDateTime started = ZonedDateTime.now();
+    TraceLog trace = open(folder);
+    ConsoleReport console = new ConsoleReport(out, err);
+    out.println(Wording.SIMULATED);
+    RunResult result =
+        Runner.run(
+            plan,
+            Connector.simulated(Instruments.behaviours()),
+            Stream.concat(Stream.of(trace, console), observers.stream()).toList(),
+            cancellation);
+    console.summarise(result);
+    ExitStatus status = ExitStatus.of(result.verdict());
+    try (trace) {
+      save(folder.resolve(JUNIT), JUnitReport.of(result));
+      save(folder.resolve(CSV), CsvReport.of(result));
+      save(folder.resolve(HTML), HtmlReport.of(result, started));
+      out.println("Report: " + Location.nameOf(folder.resolve(HTML)));
+    } catch (IOException e) {
+      err.println("error: " + unwritable(folder, e));
+      status = status == ExitStatus.DONE ? ExitStatus.BAD_INPUT : status;
+    } finally {
+      out.flush();
+      console.warnOfLiveDevices(result);
+    }
+    return status;
+  }
+
+  private static TraceLog open(Path folder) throws BadInputException {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      // If this run is killed, an earlier verdict must not pass for its own.
+      for (String name : List.of(HTML, JUNIT, CSV)) {
+        Files.deleteIfExists(folder.resolve(name));
+      }
+      return new TraceLog(folder.resolve(TRACE));
+    } catch (IOException e) {
+      throw BadInputException.plain(unwritable(folder, e));
+    }
+  }
+
+  private static String unwritable(Path folder, IOException cause) {
+    return "cannot write the results into " + folder + ": " + FileErrors.reason(cause);
+  }
+
+  private static void save(Path file, String text) throws IOException {
+    AtomicFile.write(file, text.getBytes(StandardCharsets.UTF_8));
+  }
+}

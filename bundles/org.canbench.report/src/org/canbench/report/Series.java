@@ -1,0 +1,86 @@
+package org.canbench.report;
+
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
+import org.canbench.model.file.Location;
+import org.canbench.runner.Measurement;
+import org.canbench.runner.TestResult;
+
+/** The measurements of one check statement, as the rows of a table. */
+record Series(String name, List<Measurement> points) {
+  private static final int SIGNIFICANT_DIGITS = 5;
+
+  static List<Series> of(TestResult result) {
+    record Key(Location location, String name, List<String> variables) {}
+    return result.measurements().stream()
+        .collect(
+            Collectors.groupingBy(
+                point -> new Key(point.location(), point.name(), variablesOf(point)),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .entrySet()
+        .stream()
+        .map(group -> new Series(group.getKey().name(), group.getValue()))
+        .toList();
+  }
+
+  private static List<String> variablesOf(Measurement point) {
+    return point.sweep().stream().map(Measurement.Coordinate::name).toList();
+  }
+
+  /** The variables of the sweeps around the check, the outermost first. */
+  List<String> variables() {
+    return variablesOf(points.get(0));
+  }
+
+  List<String> header() {
+    return Stream.concat(variables().stream(), Stream.of(name, "expected", "result")).toList();
+  }
+
+  List<List<String>> rows() {
+    List<List<String>> columns = new ArrayList<>();
+    IntStream.range(0, variables().size())
+        .forEach(
+            i ->
+                columns.add(
+                    aligned(points.stream().map(point -> point.sweep().get(i).value()).toList())));
+    columns.add(aligned(points.stream().map(Measurement::value).toList()));
+    columns.add(points.stream().map(Measurement::expected).toList());
+    columns.add(points.stream().map(point -> Wording.outcome(point.passed())).toList());
+    return IntStream.range(0, points.size())
+        .mapToObj(row -> columns.stream().map(column -> column.get(row)).toList())
+        .toList();
+  }
+
+  /** The same number of decimals all down a column, so that the digits line up. */
+  private static List<String> aligned(List<Value> values) {
+    int decimals =
+        values.stream()
+            .filter(Quantity.class::isInstance)
+            .map(value -> value.quantity().amount().round(new MathContext(SIGNIFICANT_DIGITS)))
+            .mapToInt(amount -> amount.stripTrailingZeros().scale())
+            .max()
+            .orElse(0);
+    return values.stream()
+        .map(
+            value ->
+                value instanceof Quantity number && decimals <= 9
+                    ? (number
+                                .amount()
+                                .setScale(Math.max(0, decimals), RoundingMode.HALF_UP)
+                                .toPlainString()
+                            + " "
+                            + number.unit().symbol())
+                        .strip()
+                    : value.toString())
+        .toList();
+  }
+}

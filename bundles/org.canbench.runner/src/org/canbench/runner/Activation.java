@@ -1,0 +1,128 @@
+package org.canbench.runner;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Local;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Receive;
+import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.eval.Environment;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Spans;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Types;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
+
+/** One call of a procedure, test or safe block: its variables, and the meaning of its names. */
+final class Activation implements Environment {
+  private final Execution execution;
+  private final Optional<NodeDecl> self;
+  private final Map<Named, Value> variables = new HashMap<>();
+  private final Evaluator evaluator;
+
+  /** {@code self} is the node whose description the code belongs to. */
+  Activation(Execution execution, Optional<NodeDecl> self) {
+    this.execution = execution;
+    this.self = self;
+    Evaluator plain = new Evaluator(this);
+    evaluator = self.map(node -> execution.node(node).placed(plain)).orElse(plain);
+  }
+
+  Evaluator evaluator() {
+    return evaluator;
+  }
+
+  void bind(Named variable, Value value) {
+    variables.put(variable, Types.of(variable).adopt(value));
+  }
+
+  /** Returns what the body returns, if anything. */
+  Optional<Value> run(Body body) {
+    return new Interpreter(execution, this).run(body);
+  }
+
+  @Override
+  public Value resolve(Expression expression) {
+    if (expression instanceof ObjectAccess access) {
+      return deviceOf(access).read(access, evaluator);
+    }
+    if (expression instanceof Receive receive) {
+      Expression frame = Arguments.calleeOf(receive.getFrame());
+      return deviceOf(frame)
+          .receive(
+              Syntax.named(frame, Message.class).orElseThrow(),
+              arguments(receive.getFrame()),
+              evaluator.quantity(receive.getTimeout()).toDuration());
+    }
+    if (expression instanceof Call call) {
+      return BuiltinFunction.of(call).isPresent()
+          ? Quantity.of(execution.pacer().elapsed())
+          : call(call).orElseThrow();
+    }
+    Named named = Syntax.named(expression).orElseThrow();
+    return named instanceof Local || named instanceof Parameter
+        ? variables.get(named)
+        : deviceOf(expression).read(named);
+  }
+
+  Optional<Value> call(Call call) {
+    Procedure procedure = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
+    Activation callee =
+        new Activation(
+            execution,
+            procedure.eContainer() instanceof DeviceDecl
+                ? Optional.of(nodeOf(call.getCallee()))
+                : Optional.empty());
+    Map<Named, Value> given = arguments(call);
+    execution.enterCall();
+    for (Parameter parameter : procedure.getParameters()) {
+      Value value =
+          given.containsKey(parameter)
+              ? given.get(parameter)
+              : callee.evaluator.evaluate(parameter.getValue());
+      callee.bind(parameter, Spans.admit(parameter, value, callee.evaluator));
+    }
+    Optional<Value> result = callee.run(procedure.getBody());
+    execution.leaveCall();
+    return result.map(Types.of(procedure.getResult())::adopt);
+  }
+
+  Map<Named, Value> arguments(Expression call) {
+    Map<Named, Value> values = new HashMap<>();
+    Arguments.of(call)
+        .forEach((formal, argument) -> values.put(formal, evaluator.evaluate(argument)));
+    return values;
+  }
+
+  /** The device that a member or object belongs to: the one before the dot, or else our own. */
+  DeviceAccess deviceOf(Expression member) {
+    return execution.access(nodeOf(member));
+  }
+
+  private NodeDecl nodeOf(Expression member) {
+    return node(
+        member instanceof Member dotted
+            ? dotted.getReceiver()
+            : member instanceof ObjectAccess access ? access.getNode() : null);
+  }
+
+  /** An absent expression means the node of this description. */
+  NodeDecl node(Expression expression) {
+    return expression == null
+        ? self.orElseThrow()
+        : evaluator.evaluate(expression).as(Value.Placed.class, "a node").node();
+  }
+}

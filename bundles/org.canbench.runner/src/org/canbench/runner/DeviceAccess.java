@@ -1,0 +1,132 @@
+package org.canbench.runner;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.canbench.canopen.NmtCommand;
+import org.canbench.lang.ast.Block;
+import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FixedOption;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.coding.Coding;
+import org.canbench.lang.coding.LayoutCodec;
+import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+import org.canbench.model.DictionaryEntry;
+
+/** Reads and writes one node's signals, objects, blocks and frames as values. */
+final class DeviceAccess {
+  private final NodeLink link;
+  private final Pacer pacer;
+  private final Evaluator formulas;
+
+  DeviceAccess(NodeLink link, Pacer pacer) {
+    this.link = link;
+    this.pacer = pacer;
+    formulas =
+        link.node()
+            .placed(new Evaluator(expression -> read(Syntax.named(expression).orElseThrow())));
+  }
+
+  /** The value of a signal, block or frame. */
+  Value read(Named member) {
+    if (member instanceof Block block) {
+      return decoded(
+          () ->
+              new LayoutCodec(block, formulas)
+                  .read(link.read(entry(block.getObject(), formulas), pacer)),
+          block.getName());
+    }
+    if (member instanceof Message message) {
+      return new LayoutCodec(message, formulas).read(link.current(message, pacer));
+    }
+    Signal signal = (Signal) member;
+    Value known = link.fixedValues().get(signal);
+    if (known != null) {
+      return known;
+    }
+    Value value;
+    if (signal.getSource() instanceof ObjectAccess access) {
+      DictionaryEntry entry = entry(access, formulas);
+      byte[] bytes = link.read(entry, pacer);
+      value = decoded(() -> ObjectCodec.read(signal, entry, bytes, formulas), signal.getName());
+    } else {
+      value = Coding.of(signal).decode(formulas.evaluate(signal.getSource()), formulas);
+    }
+    if (Coding.of(signal).has(FixedOption.class)) {
+      link.fixedValues().put(signal, value);
+    }
+    return value;
+  }
+
+  Value read(ObjectAccess access, Evaluator caller) {
+    DictionaryEntry entry = entry(access, caller);
+    ObjectCodec.requireReadable(entry);
+    byte[] bytes = link.read(entry, pacer);
+    return decoded(() -> ObjectCodec.read(entry, bytes), ObjectCodec.describe(entry));
+  }
+
+  private Value decoded(Supplier<Value> decoding, String what) {
+    try {
+      return decoding.get();
+    } catch (ValueException e) {
+      throw new TestEnded(
+          Verdict.DEVICE_ERROR,
+          link.node() + " gave an unusable answer for " + what + ": " + e.getMessage());
+    }
+  }
+
+  void write(Signal signal, Value value) {
+    DictionaryEntry entry = entry((ObjectAccess) signal.getSource(), formulas);
+    byte[] bytes = ObjectCodec.write(signal, entry, value, () -> link.read(entry, pacer), formulas);
+    link.fixedValues().remove(signal);
+    link.write(entry, bytes, pacer);
+  }
+
+  void write(ObjectAccess access, Value value, Evaluator caller) {
+    DictionaryEntry entry = entry(access, caller);
+    ObjectCodec.requireWritable(entry);
+    link.write(entry, ObjectCodec.write(entry, value), pacer);
+  }
+
+  void send(Layout layout, Map<Named, Value> fields) {
+    LayoutCodec codec = new LayoutCodec(layout, formulas);
+    byte[] bytes = codec.write(fields);
+    if (layout instanceof Block block) {
+      link.write(entry(block.getObject(), formulas), bytes, pacer);
+    } else {
+      link.send(codec.frame(bytes), pacer);
+    }
+  }
+
+  /** The next such frame whose fields have the given values. */
+  Value receive(Message message, Map<Named, Value> wanted, Duration timeout) {
+    LayoutCodec codec = new LayoutCodec(message, formulas);
+    return codec.read(
+        link.next(
+            message,
+            bytes -> {
+              Map<Field, Value> fields = codec.read(bytes).values();
+              return wanted.entrySet().stream()
+                  .allMatch(field -> field.getValue().sameAs(fields.get(field.getKey())));
+            },
+            timeout,
+            pacer));
+  }
+
+  void command(NmtCommand command) {
+    link.command(command, pacer);
+  }
+
+  private DictionaryEntry entry(ObjectAccess access, Evaluator evaluator) {
+    return Dictionaries.find(link.node().dictionary().orElseThrow(), access.getEntry(), evaluator);
+  }
+}

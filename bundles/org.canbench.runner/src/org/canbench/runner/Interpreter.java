@@ -1,0 +1,178 @@
+package org.canbench.runner;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.canbench.canopen.NmtCommand;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.Await;
+import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.If;
+import org.canbench.lang.ast.Invocation;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Nmt;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Print;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.Wait;
+import org.canbench.lang.ast.While;
+import org.canbench.lang.eval.Comparison;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.SweepPoints;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
+import org.eclipse.emf.ecore.EObject;
+
+/** Carries out the statements of one activation. */
+final class Interpreter {
+  private static final Duration POLL_PERIOD = Duration.ofMillis(20);
+
+  private final Execution execution;
+  private final Activation activation;
+  private final Evaluator evaluator;
+  private boolean returned;
+  private Optional<Value> result = Optional.empty();
+
+  Interpreter(Execution execution, Activation activation) {
+    this.execution = execution;
+    this.activation = activation;
+    evaluator = activation.evaluator();
+  }
+
+  Optional<Value> run(Body body) {
+    for (Statement statement : body.getStatements()) {
+      if (returned) {
+        break;
+      }
+      execution.enter(statement);
+      execute(statement);
+      execution.leave();
+    }
+    return result;
+  }
+
+  private void execute(Statement statement) {
+    if (statement instanceof Variable variable) {
+      activation.bind(variable, evaluator.evaluate(variable.getValue()));
+    } else if (statement instanceof Assignment assignment) {
+      assign(assignment.getTarget(), evaluator.evaluate(assignment.getValue()));
+    } else if (statement instanceof Invocation invocation) {
+      activation.call((Call) invocation.getCall());
+    } else if (statement instanceof If choice) {
+      choose(choice);
+    } else if (statement instanceof While loop) {
+      while (!returned && evaluator.evaluate(loop.getCondition()).isTrue()) {
+        execution.pacer().step();
+        run(loop.getBody());
+      }
+    } else if (statement instanceof Sweep sweep) {
+      sweep(sweep);
+    } else if (statement instanceof Return exit) {
+      result = Optional.ofNullable(exit.getValue()).map(evaluator::evaluate);
+      returned = true;
+    } else if (statement instanceof CheckStatement check) {
+      check(check);
+    } else if (statement instanceof Wait wait) {
+      execution.pacer().waitUntil(() -> false, evaluator.quantity(wait.getDuration()).toDuration());
+    } else if (statement instanceof Await await) {
+      await(await);
+    } else if (statement instanceof Send send) {
+      Expression layout = Arguments.calleeOf(send.getCall());
+      activation
+          .deviceOf(layout)
+          .send(
+              Syntax.named(layout, Layout.class).orElseThrow(),
+              activation.arguments(send.getCall()));
+    } else if (statement instanceof Nmt nmt) {
+      execution
+          .access(activation.node(nmt.getNode()))
+          .command(NmtCommand.named(nmt.getCommand()).orElseThrow());
+    } else if (statement instanceof Print print) {
+      execution.log(
+          print.getValues().stream()
+              .map(value -> evaluator.evaluate(value).toString())
+              .collect(Collectors.joining(" ")));
+    } else {
+      throw new TestEnded(
+          Verdict.FAILED, evaluator.evaluate(((Fail) statement).getMessage()).toString());
+    }
+  }
+
+  private void assign(Expression target, Value value) {
+    if (target instanceof ObjectAccess access) {
+      activation.deviceOf(access).write(access, value, evaluator);
+    } else if (Syntax.named(target).orElseThrow() instanceof Signal signal) {
+      activation.deviceOf(target).write(signal, value);
+    } else {
+      activation.bind(Syntax.named(target).orElseThrow(), value);
+    }
+  }
+
+  private void choose(If choice) {
+    EObject branch =
+        evaluator.evaluate(choice.getCondition()).isTrue()
+            ? choice.getThen()
+            : choice.getOtherwise();
+    if (branch instanceof Body body) {
+      run(body);
+    } else if (branch instanceof If next) {
+      choose(next);
+    }
+  }
+
+  private void sweep(Sweep sweep) {
+    for (Value point : SweepPoints.of(sweep, evaluator)) {
+      if (returned) {
+        break;
+      }
+      execution.pacer().step();
+      activation.bind(sweep.getVariable(), point);
+      execution.enterPoint(sweep.getVariable().getName(), point);
+      run(sweep.getBody());
+      execution.leavePoint();
+    }
+  }
+
+  private void check(CheckStatement check) {
+    Comparison comparison = evaluator.compare(check.getCondition());
+    Measurement measurement =
+        execution.measurement(
+            check.getLabel() != null ? check.getLabel() : Syntax.textOf(comparison.subject()),
+            comparison);
+    execution.record(measurement);
+    if (check.isRequired() && !measurement.passed()) {
+      throw new TestEnded(Verdict.FAILED, "a requirement is not met: " + measurement);
+    }
+  }
+
+  private void await(Await await) {
+    Pacer pacer = execution.pacer();
+    Duration timeout = evaluator.quantity(await.getTimeout()).toDuration();
+    Duration deadline = pacer.elapsed().plus(timeout);
+    for (Comparison now = evaluator.compare(await.getCondition());
+        !now.holds();
+        now = evaluator.compare(await.getCondition())) {
+      Duration left = deadline.minus(pacer.elapsed());
+      if (left.isNegative() || left.isZero()) {
+        throw new TestEnded(
+            Verdict.FAILED,
+            "timed out after "
+                + Quantity.of(timeout)
+                + ": "
+                + execution.measurement(Syntax.textOf(now.subject()), now));
+      }
+      pacer.waitUntil(() -> false, left.compareTo(POLL_PERIOD) < 0 ? left : POLL_PERIOD);
+    }
+  }
+}

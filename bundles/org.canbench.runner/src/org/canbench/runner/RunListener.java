@@ -1,0 +1,19 @@
+package org.canbench.runner;
+
+import org.canbench.bench.Bench;
+import org.canbench.trace.TraceRecord;
+
+/** Follows a run, on the run's own thread. */
+public interface RunListener {
+  /** The frames from here on belong to this bench. */
+  default void connected(Bench bench) {}
+
+  default void frame(TraceRecord record) {}
+
+  default void testStarted(PlannedTest test) {}
+
+  /** A printed line or an emergency. */
+  default void logged(String line) {}
+
+  default void testFinished(TestResult result) {}
+}

@@ -1,0 +1,20 @@
+package org.canbench.runner;
+
+/** What became of one changed device when its test ended. */
+public record SafeOutcome(String node, State state, String reason) {
+  /** Only a safe block that ran to its end confirms anything. */
+  public enum State {
+    CONFIRMED,
+    UNCONFIRMED,
+    NOT_DESCRIBED
+  }
+
+  @Override
+  public String toString() {
+    return switch (state) {
+      case CONFIRMED -> node + ": safe state confirmed";
+      case UNCONFIRMED -> "SAFE STATE NOT CONFIRMED: " + node + " may still be live. " + reason;
+      case NOT_DESCRIBED -> node + ": left as the test set it, since it has no safe block";
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package org.canbench.simulation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+
+/** One simulated output and the inputs wired to it. */
+public final class Net {
+  private final List<ToDoubleFunction<Waveform>> loads = new ArrayList<>();
+  private Supplier<Waveform> source = () -> Waveform.ZERO;
+
+  public void drive(Supplier<Waveform> output) {
+    source = output;
+  }
+
+  /** Adds a load, as the mean amperes that it draws from a voltage. */
+  public void load(ToDoubleFunction<Waveform> amperes) {
+    loads.add(amperes);
+  }
+
+  public Waveform voltage() {
+    return source.get();
+  }
+
+  public double currentAt(Waveform voltage) {
+    return loads.stream().mapToDouble(load -> load.applyAsDouble(voltage)).sum();
+  }
+}

@@ -1,0 +1,39 @@
+package org.canbench.transport;
+
+import java.time.Duration;
+
+/** Counts from the due times, so that a late turn does not shift the later ones. */
+final class RepeatingTimer implements Timer {
+  private final Scheduler scheduler;
+  private final Duration period;
+  private final Runnable action;
+  private Duration due;
+  private Timer next;
+
+  RepeatingTimer(Scheduler scheduler, Duration period, Runnable action) {
+    if (period.isNegative() || period.isZero()) {
+      throw new IllegalArgumentException("a period must be longer than zero");
+    }
+    this.scheduler = scheduler;
+    this.period = period;
+    this.action = action;
+    due = scheduler.now();
+    arm();
+  }
+
+  private void arm() {
+    due = due.plus(period);
+    next =
+        scheduler.after(
+            due.minus(scheduler.now()),
+            () -> {
+              arm();
+              action.run();
+            });
+  }
+
+  @Override
+  public void cancel() {
+    next.cancel();
+  }
+}

@@ -1,0 +1,16 @@
+package org.canbench.transport;
+
+import java.time.Duration;
+
+/** Monotonic time, and work that is due later. */
+public interface Scheduler {
+  /** Time since an arbitrary start. */
+  Duration now();
+
+  Timer after(Duration delay, Runnable action);
+
+  /** Repeats an action, first after one period. */
+  default Timer every(Duration period, Runnable action) {
+    return new RepeatingTimer(this, period, action);
+  }
+}

@@ -1,0 +1,92 @@
+package org.canbench.ui.lang;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.Location;
+import org.canbench.model.file.Problem;
+import org.canbench.ui.Shared;
+import org.eclipse.core.filebuffers.FileBuffers;
+import org.eclipse.core.filebuffers.ITextFileBuffer;
+import org.eclipse.core.filebuffers.LocationKind;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IMarker;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.IWorkspace;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.jface.text.BadLocationException;
+import org.eclipse.jface.text.Document;
+import org.eclipse.jface.text.IDocument;
+
+/** Shows what {@code canbench check} finds in a file as its markers. */
+final class ProblemMarkers {
+  private static final String TYPE = "org.canbench.ui.lang.problem";
+  private static final int MOST_MARKERS = 500;
+
+  private ProblemMarkers() {}
+
+  static void update(IFile file) throws CoreException {
+    ITextFileBuffer buffer =
+        FileBuffers.getTextFileBufferManager()
+            .getTextFileBuffer(file.getFullPath(), LocationKind.IFILE);
+    Optional<String> edited = Optional.ofNullable(buffer).map(open -> open.getDocument().get());
+    Path path = file.getLocation().toPath();
+    List<Problem> problems = problemsOf(path, edited);
+    IDocument text = new Document(edited.orElse(""));
+    file.getWorkspace()
+        .run(
+            monitor -> {
+              file.deleteMarkers(TYPE, false, IResource.DEPTH_ZERO);
+              for (Problem problem : problems.subList(0, Math.min(problems.size(), MOST_MARKERS))) {
+                boolean own = problem.location().file().equals(Location.nameOf(path));
+                if (own || problem.isError()) {
+                  mark(file, problem, own, text);
+                }
+              }
+            },
+            null,
+            IWorkspace.AVOID_UPDATE,
+            null);
+  }
+
+  private static List<Problem> problemsOf(Path path, Optional<String> edited) {
+    try {
+      return (edited.isPresent()
+              ? Shared.language().load(path, edited.get())
+              : Shared.language().load(path))
+          .problemsWithDefaults();
+    } catch (IOException e) {
+      return List.of(Problem.error(Location.startOf(Location.nameOf(path)), FileErrors.reason(e)));
+    }
+  }
+
+  /** An error in an imported file stops this one too, so it is shown on the first line. */
+  private static void mark(IFile file, Problem problem, boolean own, IDocument text)
+      throws CoreException {
+    IMarker marker = file.createMarker(TYPE);
+    marker.setAttribute(
+        IMarker.SEVERITY, problem.isError() ? IMarker.SEVERITY_ERROR : IMarker.SEVERITY_WARNING);
+    marker.setAttribute(
+        IMarker.MESSAGE, own ? problem.message() : problem.location() + ": " + problem.message());
+    marker.setAttribute(IMarker.LINE_NUMBER, own ? problem.location().line() : 1);
+    if (own && problem.length() > 0) {
+      Optional<Integer> start =
+          offsetOf(problem.location(), text)
+              .filter(offset -> offset + problem.length() <= text.getLength());
+      if (start.isPresent()) {
+        marker.setAttribute(IMarker.CHAR_START, start.get().intValue());
+        marker.setAttribute(IMarker.CHAR_END, start.get() + problem.length());
+      }
+    }
+  }
+
+  private static Optional<Integer> offsetOf(Location location, IDocument text) {
+    try {
+      return Optional.of(text.getLineOffset(location.line() - 1) + location.column() - 1);
+    } catch (BadLocationException e) {
+      return Optional.empty();
+    }
+  }
+}

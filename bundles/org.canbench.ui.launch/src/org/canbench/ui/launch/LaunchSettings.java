@@ -1,0 +1,92 @@
+package org.canbench.ui.launch;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.canbench.report.ReportedRun;
+import org.canbench.runner.RunRequest;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.Status;
+import org.eclipse.core.variables.VariablesPlugin;
+import org.eclipse.debug.core.ILaunchConfiguration;
+import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
+
+/**
+ * What a launch configuration stores. The names of the attributes are a file format.
+ *
+ * @param path a sequence or folder; may contain Eclipse variables, as may the output folder
+ * @param test empty for all tests
+ * @param parameters one NAME=VALUE each
+ * @param output empty for a folder beside the sequence
+ */
+public record LaunchSettings(String path, String test, List<String> parameters, String output) {
+  public static final String TYPE = "org.canbench.ui.launch.sequence";
+
+  private static final String PATH = "org.canbench.path";
+  private static final String TEST = "org.canbench.test";
+  private static final String PARAMETERS = "org.canbench.parameters";
+  private static final String OUTPUT = "org.canbench.output";
+
+  static LaunchSettings of(IResource resource) {
+    return new LaunchSettings("${workspace_loc:" + resource.getFullPath() + "}", "", List.of(), "");
+  }
+
+  static LaunchSettings of(ILaunchConfiguration configuration) throws CoreException {
+    return new LaunchSettings(
+        configuration.getAttribute(PATH, ""),
+        configuration.getAttribute(TEST, ""),
+        configuration.getAttribute(PARAMETERS, List.<String>of()),
+        configuration.getAttribute(OUTPUT, ""));
+  }
+
+  public void saveTo(ILaunchConfigurationWorkingCopy configuration) {
+    configuration.setAttribute(PATH, path);
+    configuration.setAttribute(TEST, test);
+    configuration.setAttribute(PARAMETERS, new ArrayList<>(parameters));
+    configuration.setAttribute(OUTPUT, output);
+  }
+
+  RunRequest request() throws CoreException {
+    Map<String, String> settings = new LinkedHashMap<>();
+    for (String parameter : parameters) {
+      String[] parts = parameter.split("=", 2);
+      if (parts.length < 2) {
+        throw new CoreException(
+            Status.error("Write the parameter '" + parameter + "' as NAME=VALUE."));
+      }
+      settings.put(parts[0].strip(), parts[1].strip());
+    }
+    return new RunRequest(List.of(source()), test.isBlank() ? List.of() : List.of(test), settings);
+  }
+
+  Path outputFolder() throws CoreException {
+    Path source = source();
+    Path beside = Files.isDirectory(source) ? source : source.getParent();
+    return beside.resolve(output.isBlank() ? Path.of(ReportedRun.DEFAULT_FOLDER) : expand(output));
+  }
+
+  private Path source() throws CoreException {
+    if (path.isBlank()) {
+      throw new CoreException(Status.error("Choose a sequence or a folder."));
+    }
+    Path source = expand(path).toAbsolutePath();
+    if (!Files.exists(source)) {
+      throw new CoreException(Status.error(source + " does not exist."));
+    }
+    return source;
+  }
+
+  private static Path expand(String text) throws CoreException {
+    try {
+      return Path.of(
+          VariablesPlugin.getDefault().getStringVariableManager().performStringSubstitution(text));
+    } catch (InvalidPathException e) {
+      throw new CoreException(Status.error("'" + text + "' is no valid path.", e));
+    }
+  }
+}

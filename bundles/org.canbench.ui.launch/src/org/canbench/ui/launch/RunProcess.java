@@ -1,0 +1,138 @@
+package org.canbench.ui.launch;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.canbench.report.ReportedRun;
+import org.canbench.runner.Cancellation;
+import org.canbench.runner.ExitStatus;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.RunRequest;
+import org.canbench.ui.Shared;
+import org.eclipse.core.runtime.PlatformObject;
+import org.eclipse.core.runtime.Status;
+import org.eclipse.debug.core.DebugEvent;
+import org.eclipse.debug.core.DebugException;
+import org.eclipse.debug.core.DebugPlugin;
+import org.eclipse.debug.core.ILaunch;
+import org.eclipse.debug.core.model.IProcess;
+import org.eclipse.debug.core.model.IStreamMonitor;
+import org.eclipse.debug.core.model.IStreamsProxy;
+
+/** A run as the debug framework sees it. Terminate asks it to stop; it ends once it is safe. */
+final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy {
+  private final ILaunch launch;
+  private final ConsoleStream out = new ConsoleStream();
+  private final ConsoleStream err = new ConsoleStream();
+  private final Map<String, String> attributes = new HashMap<>();
+  private final Cancellation cancellation = new Cancellation();
+  private final CompletableFuture<ExitStatus> ended = new CompletableFuture<>();
+
+  RunProcess(ILaunch launch) {
+    this.launch = launch;
+  }
+
+  void start(RunRequest request, Path folder, List<RunListener> observers) {
+    launch.addProcess(this);
+    announce(DebugEvent.CREATE);
+    new Thread(
+            () -> {
+              ExitStatus status = ExitStatus.BAD_INPUT;
+              try {
+                status =
+                    new ReportedRun(Shared.language(), new PrintWriter(out), new PrintWriter(err))
+                        .run(request, folder, observers, cancellation);
+              } catch (RuntimeException e) {
+                new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);
+                Shared.logError("The run failed", e);
+              } finally {
+                ended.complete(status);
+                announce(DebugEvent.TERMINATE);
+              }
+            },
+            "Canbench run")
+        .start();
+  }
+
+  private void announce(int kind) {
+    Optional.ofNullable(DebugPlugin.getDefault())
+        .ifPresent(debug -> debug.fireDebugEventSet(new DebugEvent[] {new DebugEvent(this, kind)}));
+  }
+
+  /** Completes after the safe blocks have run and the reports are written. */
+  CompletableFuture<ExitStatus> ended() {
+    return ended;
+  }
+
+  @Override
+  public boolean canTerminate() {
+    return !ended.isDone();
+  }
+
+  @Override
+  public boolean isTerminated() {
+    return ended.isDone();
+  }
+
+  @Override
+  public void terminate() {
+    cancellation.request();
+  }
+
+  @Override
+  public int getExitValue() throws DebugException {
+    if (!ended.isDone()) {
+      throw new DebugException(Status.error("The run has not ended."));
+    }
+    return ended.join().code();
+  }
+
+  @Override
+  public String getLabel() {
+    return "simulated";
+  }
+
+  @Override
+  public ILaunch getLaunch() {
+    return launch;
+  }
+
+  @Override
+  public IStreamsProxy getStreamsProxy() {
+    return this;
+  }
+
+  @Override
+  public void setAttribute(String key, String value) {
+    attributes.put(key, value);
+  }
+
+  @Override
+  public String getAttribute(String key) {
+    return attributes.get(key);
+  }
+
+  @Override
+  public IStreamMonitor getOutputStreamMonitor() {
+    return out;
+  }
+
+  @Override
+  public IStreamMonitor getErrorStreamMonitor() {
+    return err;
+  }
+
+  @Override
+  public void write(String input) {
+    // A run reads nothing from the console.
+  }
+
+  @Override
+  public <T> T getAdapter(Class<T> type) {
+    return type == ILaunch.class ? type.cast(launch) : super.getAdapter(type);
+  }
+}

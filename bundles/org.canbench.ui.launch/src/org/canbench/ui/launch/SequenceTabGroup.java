@@ -1,0 +1,13 @@
+package org.canbench.ui.launch;
+
+import org.eclipse.debug.ui.AbstractLaunchConfigurationTabGroup;
+import org.eclipse.debug.ui.CommonTab;
+import org.eclipse.debug.ui.ILaunchConfigurationDialog;
+
+/** The pages of a launch configuration. */
+public final class SequenceTabGroup extends AbstractLaunchConfigurationTabGroup {
+  @Override
+  public void createTabs(ILaunchConfigurationDialog dialog, String mode) {
+    setTabs(new SequenceTab(), new CommonTab());
+  }
+}

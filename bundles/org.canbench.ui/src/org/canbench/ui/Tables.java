@@ -1,0 +1,71 @@
+package org.canbench.ui;
+
+import java.util.List;
+import org.eclipse.jface.resource.JFaceResources;
+import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.config.DefaultNatTableStyleConfiguration;
+import org.eclipse.nebula.widgets.nattable.grid.GridRegion;
+import org.eclipse.nebula.widgets.nattable.grid.data.DefaultColumnHeaderDataProvider;
+import org.eclipse.nebula.widgets.nattable.grid.layer.ColumnHeaderLayer;
+import org.eclipse.nebula.widgets.nattable.layer.CompositeLayer;
+import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
+import org.eclipse.nebula.widgets.nattable.painter.cell.TextPainter;
+import org.eclipse.nebula.widgets.nattable.painter.cell.decorator.PaddingDecorator;
+import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
+import org.eclipse.nebula.widgets.nattable.style.theme.ModernNatTableThemeConfiguration;
+import org.eclipse.nebula.widgets.nattable.viewport.ViewportLayer;
+import org.eclipse.swt.graphics.FontMetrics;
+import org.eclipse.swt.graphics.GC;
+import org.eclipse.swt.widgets.Composite;
+
+/** The wiring and the look that all our NatTables share. */
+public final class Tables {
+  /** A column's heading, and its width in characters. */
+  public record Column(String title, int characters) {}
+
+  private static final int PADDING = 5;
+
+  private Tables() {}
+
+  /** The table is not configured yet, so that the caller can add to it. */
+  public static NatTable create(
+      Composite parent, DataLayer body, SelectionLayer selection, List<Column> columns) {
+    GC gc = new GC(parent);
+    gc.setFont(JFaceResources.getTextFont());
+    FontMetrics metrics = gc.getFontMetrics();
+    gc.dispose();
+    int rowHeight = metrics.getHeight() + 4;
+    body.setDefaultRowHeight(rowHeight);
+    for (int i = 0; i < columns.size(); i++) {
+      body.setColumnWidthByPosition(
+          i,
+          (int) (columns.get(i).characters() * metrics.getAverageCharacterWidth()) + 2 * PADDING);
+    }
+    ViewportLayer viewport = new ViewportLayer(selection);
+    DataLayer titles =
+        new DataLayer(
+            new DefaultColumnHeaderDataProvider(
+                columns.stream().map(Column::title).toArray(String[]::new)));
+    titles.setDefaultRowHeight(rowHeight + 2);
+    CompositeLayer layers = new CompositeLayer(1, 2);
+    layers.setChildLayer(
+        GridRegion.COLUMN_HEADER, new ColumnHeaderLayer(titles, viewport, selection), 0, 0);
+    layers.setChildLayer(GridRegion.BODY, viewport, 0, 1);
+    NatTable table = new NatTable(parent, layers, false);
+    table.addConfiguration(new DefaultNatTableStyleConfiguration());
+    return table;
+  }
+
+  /** Configures the table, and gives it its look. */
+  public static void finish(NatTable table) {
+    table.configure();
+    ModernNatTableThemeConfiguration theme = new ModernNatTableThemeConfiguration();
+    theme.defaultFont = JFaceResources.getTextFont();
+    theme.defaultSelectionFont = JFaceResources.getTextFont();
+    theme.cHeaderFont = JFaceResources.getDialogFont();
+    theme.cHeaderSelectionFont = JFaceResources.getDialogFont();
+    theme.defaultCellPainter = new PaddingDecorator(new TextPainter(), 0, 0, 0, PADDING);
+    table.setTheme(theme);
+    table.setBackground(theme.defaultBgColor);
+  }
+}
