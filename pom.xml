@@ -9,6 +9,7 @@
     <tycho.version>4.0.13</tycho.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <checkout>${maven.multiModuleProjectDirectory}</checkout>
+    <skipTests>false</skipTests>
   </properties>
 
   <modules>
@@ -16,6 +17,7 @@
     <module>bundles</module>
     <module>features</module>
     <module>releng/product</module>
+    <module>releng/acceptance</module>
   </modules>
 
   <build>

@@ -40,11 +40,11 @@ unlock_build() {
   rm -f "$state/lock"
 }
 
-# Runs Maven with these arguments, and notes the product as built if that succeeds.
+# Runs Maven with these arguments, through $on_display if set, and notes the product as built if that succeeds.
 build_with() {
   rm -f "$state/fingerprint"
   sources=$(fingerprint)
-  (cd "$checkout" && ./mvnw -B "$@" </dev/null) && echo "$sources" >"$state/fingerprint"
+  (cd "$checkout" && ${on_display:-} ./mvnw -B -ntp "$@" </dev/null) && echo "$sources" >"$state/fingerprint"
 }
 
 build_product() {

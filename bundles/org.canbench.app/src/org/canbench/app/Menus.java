@@ -6,6 +6,7 @@ import org.eclipse.jface.action.IAction;
 import org.eclipse.jface.action.IMenuManager;
 import org.eclipse.jface.action.MenuManager;
 import org.eclipse.jface.action.Separator;
+import org.eclipse.ui.IWorkbenchActionConstants;
 import org.eclipse.ui.IWorkbenchWindow;
 import org.eclipse.ui.actions.ActionFactory;
 import org.eclipse.ui.actions.ContributionItemFactory;
@@ -38,7 +39,7 @@ final class Menus extends ActionBarAdvisor {
                     ActionFactory.SAVE_AS,
                     ActionFactory.SAVE_ALL),
                 List.of(ActionFactory.QUIT))));
-    bar.add(
+    MenuManager edit =
         menu(
             "&Edit",
             "edit",
@@ -50,7 +51,11 @@ final class Menus extends ActionBarAdvisor {
                     ActionFactory.PASTE,
                     ActionFactory.DELETE,
                     ActionFactory.SELECT_ALL),
-                List.of(ActionFactory.FIND))));
+                List.of(ActionFactory.FIND)));
+    // Text editors refuse to open without these two places for their own items.
+    edit.add(new GroupMarker(IWorkbenchActionConstants.FIND_EXT));
+    edit.add(new Separator(IWorkbenchActionConstants.MB_ADDITIONS));
+    bar.add(edit);
     bar.add(menu("&Run", "org.canbench.run", List.of()));
     MenuManager views = new MenuManager("Show &View");
     views.add(ContributionItemFactory.VIEWS_SHORTLIST.create(window));

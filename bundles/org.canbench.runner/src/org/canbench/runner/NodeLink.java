@@ -42,7 +42,7 @@ final class NodeLink {
   private final Node node;
   private final Channel channel;
   private final EventLoop loop;
-  private final Consumer<NodeLink> onChange;
+  private final Changes changes;
   private final Consumer<String> log;
   private final SdoClient sdo;
   private final HeartbeatConsumer heartbeat;
@@ -51,17 +51,12 @@ final class NodeLink {
   private Emergency lastEmergency = new Emergency(0, 0, 0);
   private boolean stopped;
 
-  /** {@code onChange} is told before anything is sent that may change the device. */
-  NodeLink(
-      Node node,
-      Channel channel,
-      EventLoop loop,
-      Consumer<NodeLink> onChange,
-      Consumer<String> log) {
+  /** {@code changes} is told before anything is sent that may change the device. */
+  NodeLink(Node node, Channel channel, EventLoop loop, Changes changes, Consumer<String> log) {
     this.node = node;
     this.channel = channel;
     this.loop = loop;
-    this.onChange = onChange;
+    this.changes = changes;
     this.log = log;
     sdo = new SdoClient(node.sdoChannel(), channel::send, loop, SDO_TIMEOUT);
     if (node.has(Trait.READS_CONFIRMED_AS_WRITES)) {
@@ -205,6 +200,7 @@ final class NodeLink {
 
   void send(Frame frame, Pacer pacer) {
     changing();
+    changes.addReceivers(node.bus(), frame);
     channel.send(frame);
     if (!pacer.waitUntil(channel::isIdle, SEND_TIMEOUT)) {
       throw new TestEnded(
@@ -214,7 +210,7 @@ final class NodeLink {
   }
 
   private void changing() {
-    onChange.accept(this);
+    changes.add(node);
     // What the device said before a command must not be taken for its answer.
     latest.clear();
   }

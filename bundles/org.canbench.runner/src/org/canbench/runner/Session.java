@@ -3,7 +3,6 @@ package org.canbench.runner;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,16 +24,17 @@ final class Session {
   private final EventLoop loop;
   private final Audience audience;
   private final Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
-  private final Set<NodeLink> changed = new LinkedHashSet<>();
+  private final Changes changes;
   private final List<String> log = new ArrayList<>();
 
   Session(Bench bench, Map<Bus, Channel> channels, EventLoop loop, Audience audience) {
     this.loop = loop;
     this.audience = audience;
+    changes = new Changes(bench.nodes());
     for (Node node : bench.nodes()) {
       links.put(
           node.declaration(),
-          new NodeLink(node, channels.get(node.bus()), loop, changed::add, this::log));
+          new NodeLink(node, channels.get(node.bus()), loop, changes, this::log));
     }
   }
 
@@ -92,16 +92,13 @@ final class Session {
 
   /** Last changed, first made safe. A device that a safe block changes gets its own turn too. */
   private List<SafeOutcome> makeSafe() {
-    Map<NodeLink, SafeOutcome> outcomes = new LinkedHashMap<>();
-    while (outcomes.size() < changed.size()) {
-      NodeLink last =
-          changed.stream()
-              .filter(link -> !outcomes.containsKey(link))
-              .reduce((earlier, later) -> later)
-              .orElseThrow();
-      outcomes.put(last, makeSafe(last));
+    Map<Node, SafeOutcome> outcomes = new LinkedHashMap<>();
+    for (Optional<Node> next = changes.lastExcept(Set.of());
+        next.isPresent();
+        next = changes.lastExcept(outcomes.keySet())) {
+      outcomes.put(next.get(), makeSafe(links.get(next.get().declaration())));
     }
-    changed.clear();
+    changes.clear();
     return List.copyOf(outcomes.values());
   }
 

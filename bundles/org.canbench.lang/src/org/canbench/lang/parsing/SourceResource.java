@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import org.canbench.model.file.TextFile;
 import org.eclipse.xtext.linking.lazy.LazyLinkingResource;
+import org.eclipse.xtext.parser.ParseException;
 
 /** Reads a source file in whatever encoding it was saved. */
 public class SourceResource extends LazyLinkingResource {
@@ -18,10 +19,12 @@ public class SourceResource extends LazyLinkingResource {
     if (text.indexOf('\0') >= 0) {
       throw new IOException("this is not a text file");
     }
+    Nesting.requireShallow(text);
     try {
       super.doLoad(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), options);
-    } catch (StackOverflowError e) {
-      throw new IOException(Nesting.TOO_DEEP);
+    } catch (StackOverflowError | ParseException e) {
+      // Thousands of prefix operators or else-ifs; the parser may wrap the overflow.
+      throw new IOException(Nesting.TOO_DEEP, e);
     }
   }
 

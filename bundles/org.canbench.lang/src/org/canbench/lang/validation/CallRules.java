@@ -14,6 +14,7 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
@@ -69,6 +70,7 @@ public class CallRules extends Rules {
   @Check
   public void sendHasItsFields(Send send) {
     Syntax.named(send.getCall(), Layout.class)
+        .filter(layout -> !(layout instanceof Message message) || message.isOutgoing())
         .ifPresent(layout -> requireGiven(send, layout, Arguments.formalsOf(layout), Set.of()));
   }
 

@@ -1,0 +1,111 @@
+package org.canbench.app.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.canbench.ui.launch.LaunchSettings;
+import org.canbench.ui.trace.TraceView;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.debug.core.DebugPlugin;
+import org.eclipse.debug.core.ILaunchManager;
+import org.eclipse.debug.core.model.IProcess;
+import org.eclipse.debug.ui.DebugUITools;
+import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.ui.console.TextConsole;
+import org.eclipse.ui.ide.IDE;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+@ExtendWith(CleanWorkbench.class)
+class LaunchTest {
+  private static final ILaunchManager LAUNCHES = DebugPlugin.getDefault().getLaunchManager();
+  private static final String ENDLESS =
+      "import \"lab.bench\"\n"
+          + "test \"t\" { supply.start(); print \"running\"; while true { wait 1 s } }";
+
+  private static IProcess pressRun(IFile file) throws Exception {
+    LAUNCHES.removeLaunches(LAUNCHES.getLaunches());
+    IDE.openEditor(Ui.page(), file);
+    Ui.execute("org.canbench.ui.launch.run");
+    Ui.await("the launch", () -> LAUNCHES.getProcesses().length == 1);
+    return LAUNCHES.getProcesses()[0];
+  }
+
+  private static void awaitConsole(IProcess process, String text) throws Exception {
+    Ui.await(
+        text + " in the console",
+        () ->
+            DebugUITools.getConsole(process) instanceof TextConsole console
+                && console.getDocument().get().contains(text));
+  }
+
+  @Test
+  void runFillsTheConsoleTheTraceAndTheReports() throws Exception {
+    IProcess process = pressRun(Ui.file("ripple-sweep.seq"));
+    awaitConsole(process, "1 test: 1 passed (simulated)");
+    Ui.await(
+        "the report",
+        () -> process.isTerminated() && Ui.file("canbench-results/report.html").exists());
+    assertEquals(0, process.getExitValue());
+    assertEquals(
+        LaunchSettings.TYPE,
+        process.getLaunch().getLaunchConfiguration().getType().getIdentifier());
+
+    long frames =
+        Files.readAllLines(Ui.file("canbench-results/trace.log").getLocation().toPath()).size();
+    NatTable table = Ui.page().showView(TraceView.ID).getAdapter(NatTable.class);
+    Ui.await(
+        "all frames", () -> table.getPreferredRowCount() == frames + 1 && table.getRowCount() > 4);
+    assertEquals(
+        List.of(
+            "main", "Tx", "601", "40 01 20 00 00 00 00 00", "supply", "SDO", "read nominalCurrent"),
+        IntStream.range(1, 8)
+            .mapToObj(column -> table.getDataValueByPosition(column, 4).toString())
+            .toList());
+    Rectangle cell = table.getBoundsByPosition(4, 4);
+    Ui.await(
+        "text to be painted",
+        () ->
+            Ui.coloursIn(
+                    table, new Rectangle(cell.x + 2, cell.y + 2, cell.width - 4, cell.height - 4))
+                > 2);
+  }
+
+  @Test
+  void aStoredConfigurationPassesItsParameters() throws Exception {
+    IFile stored =
+        Ui.create(
+            "high.launch",
+            """
+            <?xml version="1.0" encoding="UTF-8"?>
+            <launchConfiguration type="org.canbench.ui.launch.sequence">
+              <stringAttribute key="org.canbench.path" value="${workspace_loc:/ripple-sweep}/ripple-sweep.seq"/>
+              <stringAttribute key="org.canbench.test" value="Ripple immunity"/>
+              <stringAttribute key="org.canbench.output" value="high"/>
+              <listAttribute key="org.canbench.parameters"><listEntry value="amplitude=10 V"/></listAttribute>
+            </launchConfiguration>\
+            """
+                .getBytes(StandardCharsets.UTF_8));
+    IProcess process =
+        LAUNCHES
+            .getLaunchConfiguration(stored)
+            .launch(ILaunchManager.RUN_MODE, null)
+            .getProcesses()[0];
+    Ui.await("the report", () -> process.isTerminated() && Ui.file("high/junit.xml").exists());
+    assertEquals(1, process.getExitValue());
+  }
+
+  @Test
+  void terminateEndsInTheSafeState() throws Exception {
+    IProcess process = pressRun(Ui.create("endless.seq", ENDLESS.getBytes(StandardCharsets.UTF_8)));
+    awaitConsole(process, "running");
+    process.getLaunch().terminate();
+    awaitConsole(process, "supply: safe state confirmed");
+    Ui.await("the end", process::isTerminated);
+    assertEquals(130, process.getExitValue());
+  }
+}

@@ -1,0 +1,86 @@
+package org.canbench.app.tests;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.ByteArrayInputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IMarker;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.jface.text.IDocument;
+import org.eclipse.swt.graphics.GC;
+import org.eclipse.swt.graphics.Image;
+import org.eclipse.swt.graphics.ImageData;
+import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.ui.IWorkbenchPage;
+import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.handlers.IHandlerService;
+import org.eclipse.ui.texteditor.ITextEditor;
+
+/** Drives the workbench from its own thread. */
+final class Ui {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private Ui() {}
+
+  static IWorkbenchPage page() {
+    return PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+  }
+
+  /** Handles events until the condition holds. */
+  static void await(String what, Callable<Boolean> condition) throws Exception {
+    Display display = Display.getCurrent();
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (!condition.call()) {
+      assertTrue(System.nanoTime() < deadline, "gave up waiting for " + what);
+      if (!display.readAndDispatch()) {
+        // Wakes the loop for conditions that change without an event.
+        display.timerExec(50, () -> {});
+        display.sleep();
+      }
+    }
+  }
+
+  static void execute(String command) throws Exception {
+    PlatformUI.getWorkbench().getService(IHandlerService.class).executeCommand(command, null);
+  }
+
+  static IFile file(String name) {
+    return ResourcesPlugin.getWorkspace().getRoot().getProject("ripple-sweep").getFile(name);
+  }
+
+  static IFile create(String name, byte[] content) throws CoreException {
+    file(name).create(new ByteArrayInputStream(content), true, null);
+    return file(name);
+  }
+
+  static List<IMarker> markers(IFile file) throws CoreException {
+    return List.of(file.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO));
+  }
+
+  static IDocument document(ITextEditor editor) {
+    return editor.getDocumentProvider().getDocument(editor.getEditorInput());
+  }
+
+  /** How many different colours a control paints in a rectangle. */
+  static long coloursIn(Control control, Rectangle area) {
+    control.update();
+    Image image = new Image(control.getDisplay(), area.width, area.height);
+    GC gc = new GC(control);
+    gc.copyArea(image, area.x, area.y);
+    ImageData pixels = image.getImageData();
+    gc.dispose();
+    image.dispose();
+    return IntStream.range(0, area.width * area.height)
+        .map(i -> pixels.getPixel(i % area.width, i / area.width))
+        .distinct()
+        .count();
+  }
+}

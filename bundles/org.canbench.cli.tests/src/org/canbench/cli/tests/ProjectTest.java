@@ -1,0 +1,105 @@
+package org.canbench.cli.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.canbench.testing.Checkout;
+import org.canbench.testing.Lab;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Rules about the sources themselves. */
+class ProjectTest {
+  private static final List<String> HEADLESS =
+      List.of(
+          "transport",
+          "model",
+          "eds",
+          "canopen",
+          "lang",
+          "bench",
+          "simulation",
+          "trace",
+          "instruments",
+          "runner",
+          "report",
+          "cli");
+  private static final Pattern UI =
+      Pattern.compile(
+          "org\\.eclipse\\.(swt|ui|jface|e4|nebula|debug|core\\.resources)\\b|org\\.canbench\\.(ui|app)\\b");
+
+  private static String sourcesOf(String bundle) throws IOException {
+    Path folder = Checkout.root().resolve("bundles/org.canbench." + bundle);
+    StringBuilder text =
+        new StringBuilder(
+            Files.readString(folder.resolve("META-INF/MANIFEST.MF"))
+                .replaceAll("x-friends:=\"[^\"]*\"", ""));
+    try (Stream<Path> files = Files.walk(folder.resolve("src"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        text.append(Files.readString(file));
+      }
+    }
+    return text.toString();
+  }
+
+  @Test
+  void headlessBundlesImportNoUi() throws IOException {
+    assertTrue(UI.matcher(sourcesOf("ui.trace")).find(), "the pattern must be able to match");
+    for (String bundle : HEADLESS) {
+      assertEquals(
+          List.of(),
+          UI.matcher(sourcesOf(bundle)).results().map(MatchResult::group).toList(),
+          bundle);
+    }
+  }
+
+  @Test
+  void everyBundleIsKnownAsHeadlessOrNot() {
+    List<String> unknown =
+        Arrays.stream(Checkout.root().resolve("bundles").toFile().list())
+            .filter(name -> name.startsWith("org.canbench."))
+            .map(name -> name.substring("org.canbench.".length()))
+            .filter(
+                name ->
+                    !HEADLESS.contains(name)
+                        && !name.matches("ui.*|app|testing|collections.wiring|.*\\.tests"))
+            .toList();
+    assertEquals(List.of(), unknown);
+  }
+
+  @Test
+  void aBundleUsesOnlyThoseBeforeIt() throws IOException {
+    for (int i = 0; i < HEADLESS.size(); i++) {
+      String sources = sourcesOf(HEADLESS.get(i));
+      for (String later : HEADLESS.subList(i + 1, HEADLESS.size())) {
+        assertFalse(sources.contains("org.canbench." + later), HEADLESS.get(i) + " uses " + later);
+      }
+    }
+  }
+
+  @Test
+  void theExamplesInTheDocsAreFreeOfProblems(@TempDir Path folder) throws IOException {
+    Lab lab = new Lab(folder);
+    Files.copy(
+        Checkout.root().resolve("bundles/org.canbench.instruments/devices/topcon.eds"),
+        folder.resolve("supply.eds"));
+    List<MatchResult> examples =
+        Pattern.compile("(?s)```canbench\n(.*?)```")
+            .matcher(Files.readString(Checkout.root().resolve("docs/language.md")))
+            .results()
+            .toList();
+    assertTrue(examples.size() >= 4);
+    for (MatchResult example : examples) {
+      assertEquals("", lab.problems(lab.write("example.seq", example.group(1))), example.group(1));
+    }
+  }
+}

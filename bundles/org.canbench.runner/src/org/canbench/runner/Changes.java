@@ -1,0 +1,42 @@
+package org.canbench.runner;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.canbench.bench.Bus;
+import org.canbench.bench.Node;
+import org.canbench.lang.ast.Message;
+import org.canbench.transport.Frame;
+
+/** Which devices a test may have changed, in the order in which it first did. */
+final class Changes {
+  private final List<Node> nodes;
+  private final Set<Node> changed = new LinkedHashSet<>();
+
+  Changes(List<Node> nodes) {
+    this.nodes = nodes;
+  }
+
+  void add(Node node) {
+    changed.add(node);
+  }
+
+  /** A broadcast reaches every device on the bus that describes it. */
+  void addReceivers(Bus bus, Frame frame) {
+    nodes.stream()
+        .filter(
+            node ->
+                node.bus().equals(bus)
+                    && node.messagesLike(frame).stream().anyMatch(Message::isOutgoing))
+        .forEach(changed::add);
+  }
+
+  Optional<Node> lastExcept(Set<Node> done) {
+    return changed.stream().filter(node -> !done.contains(node)).reduce((earlier, later) -> later);
+  }
+
+  void clear() {
+    changed.clear();
+  }
+}

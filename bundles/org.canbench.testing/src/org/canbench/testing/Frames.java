@@ -1,0 +1,44 @@
+package org.canbench.testing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.canbench.transport.Frame;
+
+/** Frames and bytes as manuals and candump write them. */
+public final class Frames {
+  private static final Pattern CONSOLE_LINE =
+      Pattern.compile("\\s*\\w+\\s+(\\p{XDigit}+)\\s+\\[\\d\\](.*)");
+
+  private Frames() {}
+
+  public static byte[] bytes(String hex) {
+    return HexFormat.of().parseHex(hex.replace(" ", ""));
+  }
+
+  /** Such as {@code 601#40 00 10 00}. */
+  public static Frame parse(String text) {
+    String[] parts = text.split("#", -1);
+    int id = Integer.parseInt(parts[0], 16);
+    return parts[0].length() > 3
+        ? Frame.extended(id, bytes(parts[1]))
+        : Frame.of(id, bytes(parts[1]));
+  }
+
+  public static List<Frame> all(String... texts) {
+    return Arrays.stream(texts).map(Frames::parse).toList();
+  }
+
+  /** The frames that a real PMU905 amplifier and its master exchanged. */
+  public static List<Frame> amplifierCapture() throws IOException {
+    return Files.readAllLines(Checkout.corpus("traces/canopen-pmu905-console.txt")).stream()
+        .map(CONSOLE_LINE::matcher)
+        .filter(Matcher::matches)
+        .map(line -> parse(line.group(1) + "#" + line.group(2).strip()))
+        .toList();
+  }
+}
