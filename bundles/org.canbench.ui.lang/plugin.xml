@@ -4,7 +4,7 @@
   <extension point="org.eclipse.core.contenttype.contentTypes">
     <content-type id="org.canbench.ui.lang.source" name="Canbench sequence, bench or device"
         base-type="org.eclipse.core.runtime.text" file-extensions="seq,bench,device" priority="high"
-        default-charset="UTF-8" describer="org.canbench.ui.lang.EncodingDescriber"/>
+        describer="org.canbench.ui.lang.EncodingDescriber"/>
   </extension>
   <extension point="org.eclipse.ui.editors">
     <editor id="org.canbench.ui.lang.editor" name="Canbench Editor" icon="icons/source.svg" default="true"
