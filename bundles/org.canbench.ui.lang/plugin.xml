@@ -4,7 +4,7 @@
   <extension point="org.eclipse.core.contenttype.contentTypes">
     <content-type id="org.canbench.ui.lang.source" name="Canbench sequence, bench or device"
         base-type="org.eclipse.core.runtime.text" file-extensions="seq,bench,device" priority="high"
-        describer="org.canbench.ui.lang.EncodingDescriber"/>
+        describer="org.canbench.ui.EncodingDescriber"/>
   </extension>
   <extension point="org.eclipse.ui.editors">
     <editor id="org.canbench.ui.lang.editor" name="Canbench Editor" icon="icons/source.svg" default="true"
@@ -12,6 +12,9 @@
         contributorClass="org.eclipse.ui.editors.text.TextEditorActionContributor">
       <contentTypeBinding contentTypeId="org.canbench.ui.lang.source"/>
     </editor>
+  </extension>
+  <extension point="org.eclipse.ui.editors.documentProviders">
+    <provider id="org.canbench.ui.lang.provider" extensions="seq,bench,device" class="org.canbench.ui.SafeDocumentProvider"/>
   </extension>
   <extension point="org.eclipse.ui.genericeditor.icons">
     <icon contentType="org.canbench.ui.lang.source" icon="icons/source.svg"/>

@@ -116,6 +116,7 @@ final class HtmlReport {
                       found ->
                           switch (found) {
                             case CONFIRMED -> "confirmed";
+                            case NOT_READ_BACK -> "safe block ran, but did not read the state back";
                             case UNCONFIRMED -> "NOT CONFIRMED";
                             case NOT_DESCRIBED -> "changed, but has no safe block";
                           })

@@ -52,7 +52,11 @@ record Series(String name, List<Measurement> points) {
             i ->
                 columns.add(
                     aligned(points.stream().map(point -> point.sweep().get(i).value()).toList())));
-    columns.add(aligned(points.stream().map(Measurement::value).toList()));
+    List<String> values = aligned(points.stream().map(Measurement::value).toList());
+    columns.add(
+        IntStream.range(0, points.size())
+            .mapToObj(i -> points.get(i).isNearMiss() ? points.get(i).valueText() : values.get(i))
+            .toList());
     columns.add(points.stream().map(Measurement::expected).toList());
     columns.add(points.stream().map(point -> Wording.outcome(point.passed())).toList());
     return IntStream.range(0, points.size())

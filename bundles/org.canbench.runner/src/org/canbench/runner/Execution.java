@@ -7,7 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.bench.Node;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.Await;
+import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.Variable;
 import org.canbench.lang.eval.Comparison;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
@@ -26,6 +32,7 @@ final class Execution {
   private final Deque<EObject> statements = new ArrayDeque<>();
   private final Deque<Measurement.Coordinate> sweep = new ArrayDeque<>();
   private int depth;
+  private boolean readBack;
 
   Execution(
       Map<NodeDecl, NodeLink> links,
@@ -87,7 +94,20 @@ final class Execution {
   }
 
   void leave() {
-    statements.pop();
+    EObject statement = statements.pop();
+    if (statement instanceof Await || statement instanceof CheckStatement) {
+      readBack = true;
+    } else if (statement instanceof Send
+        || statement instanceof Nmt
+        || statement instanceof Assignment assignment
+            && Syntax.named(assignment.getTarget(), Variable.class).isEmpty()) {
+      readBack = false;
+    }
+  }
+
+  /** Whether an await or check has come after the last command. */
+  boolean hasReadBack() {
+    return readBack;
   }
 
   void enterCall() {

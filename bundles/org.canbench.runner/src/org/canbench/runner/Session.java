@@ -129,6 +129,13 @@ final class Session {
                     .findFirst()
                     .map(check -> check.location() + ": " + check))
         .map(reason -> new SafeOutcome(node.name(), SafeOutcome.State.UNCONFIRMED, reason))
-        .orElseGet(() -> new SafeOutcome(node.name(), SafeOutcome.State.CONFIRMED, ""));
+        .orElseGet(
+            () ->
+                new SafeOutcome(
+                    node.name(),
+                    execution.hasReadBack()
+                        ? SafeOutcome.State.CONFIRMED
+                        : SafeOutcome.State.NOT_READ_BACK,
+                    ""));
   }
 }

@@ -3,6 +3,8 @@ package org.canbench.app.tests;
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
+import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.NullProgressMonitor;
 import org.eclipse.jface.text.IDocument;
 import org.eclipse.swt.SWT;
@@ -59,6 +62,8 @@ class EditorTest {
     ITextEditor editor = (ITextEditor) IDE.openEditor(Ui.page(), file);
     Ui.document(editor).replace(12, 2, "90");
     editor.doSave(new NullProgressMonitor());
+    assertFalse(editor.isDirty());
+    assertTrue(file.isSynchronized(IResource.DEPTH_ZERO));
     assertArrayEquals(
         "const hot = 90 °C\r\n".getBytes(windows), Files.readAllBytes(file.getLocation().toPath()));
   }

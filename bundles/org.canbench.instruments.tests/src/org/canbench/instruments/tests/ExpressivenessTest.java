@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.canbench.bench.Bench;
+import org.canbench.runner.SafeOutcome;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
@@ -55,8 +56,10 @@ class ExpressivenessTest {
   @Test
   void aBroadcastCountsAsAChangeToAllWhoHearIt() throws Exception {
     assertEquals(
-        "[second: safe state confirmed, amp: safe state confirmed]",
-        lab.run("send amp.configureAll(true, 1 V, 50 %)").test().safeStates().toString());
+        List.of(
+            new SafeOutcome("second", SafeOutcome.State.NOT_READ_BACK, ""),
+            new SafeOutcome("amp", SafeOutcome.State.NOT_READ_BACK, "")),
+        lab.run("send amp.configureAll(true, 1 V, 50 %)").test().safeStates());
   }
 
   @Test

@@ -1,18 +1,22 @@
 package org.canbench.lang.coding;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.canbench.lang.ast.AsOption;
 import org.canbench.lang.ast.BitsOption;
+import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Conversion;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DecodeOption;
 import org.canbench.lang.ast.EncodeOption;
 import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Format;
 import org.canbench.lang.ast.InvalidOption;
@@ -23,6 +27,7 @@ import org.canbench.lang.ast.ScaleOption;
 import org.canbench.lang.ast.Signal;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.UnitOption;
+import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.Spans;
@@ -118,11 +123,6 @@ public final class Coding {
         .orElseGet(() -> isFlag() ? Simple.BOOLEAN : computedType());
   }
 
-  /** Refuses bits that the type does not have. */
-  public void requireBitsOf(DataType storedAs) {
-    bits(storedAs);
-  }
-
   /** Empty where the whole number counts. Only a field's bits can be signed. */
   Optional<BitRange> bits(DataType storedAs) {
     return option(BitsOption.class)
@@ -148,10 +148,9 @@ public final class Coding {
     if (!(raw instanceof Quantity number)) {
       return raw;
     }
-    for (InvalidOption invalid : Syntax.all(options, InvalidOption.class)) {
-      if (Spans.contains(invalid.getCodes(), number, evaluator)) {
-        return new Value.Invalid(invalid.getReason());
-      }
+    Optional<String> invalidity = invalidity(number, evaluator);
+    if (invalidity.isPresent()) {
+      return new Value.Invalid(invalidity.get());
     }
     Optional<Enumeration> enumeration = enumeration();
     if (enumeration.isPresent()) {
@@ -213,18 +212,71 @@ public final class Coding {
     if (isFlag()) {
       return Quantity.of(value.isTrue() ? 1 : 0);
     }
-    Spans.require(
-        name,
-        value,
-        option(RangeOption.class).<List<Span>>map(RangeOption::getSpans).orElse(List.of()),
-        evaluator);
+    Spans.require(name, value, ranges(), evaluator);
     if (!(type().adopt(value) instanceof Quantity quantity)
         || !has(EncodeOption.class) && !has(UnitOption.class) && !isComputed()) {
       return has(EncodeOption.class) ? formula(value, evaluator) : value;
     }
     Quantity raw =
         has(EncodeOption.class) ? formula(quantity, evaluator) : unscaled(quantity, evaluator);
-    return whole && isComputed() ? raw.with(raw.amount().setScale(0, RoundingMode.HALF_UP)) : raw;
+    return whole && isComputed() ? nearestStep(name, raw, evaluator) : raw;
+  }
+
+  /** Rounding must not carry a value out of its range. */
+  private Quantity nearestStep(String name, Quantity exact, Evaluator evaluator) {
+    return Stream.of(RoundingMode.HALF_UP, RoundingMode.FLOOR, RoundingMode.CEILING)
+        .map(mode -> exact.with(exact.amount().setScale(0, mode)))
+        .filter(
+            raw ->
+                !has(RangeOption.class)
+                    || !(decode(raw, evaluator) instanceof Quantity value)
+                    || ranges().stream()
+                        .anyMatch(
+                            span ->
+                                Spans.contains(
+                                    span,
+                                    value.with(value.amount().round(MathContext.DECIMAL64)),
+                                    evaluator)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new ValueException("no raw step near this value lies within the range of " + name));
+  }
+
+  private List<Span> ranges() {
+    return option(RangeOption.class).<List<Span>>map(RangeOption::getSpans).orElse(List.of());
+  }
+
+  private List<InvalidOption> invalidCodes() {
+    return Syntax.all(options, InvalidOption.class);
+  }
+
+  /** Why a raw number is no value, if it is none. */
+  Optional<String> invalidity(Value raw, Evaluator evaluator) {
+    return invalidCodes().stream()
+        .filter(
+            invalid ->
+                raw instanceof Quantity number
+                    && Spans.contains(invalid.getCodes(), number, evaluator))
+        .map(InvalidOption::getReason)
+        .findFirst();
+  }
+
+  /** Refuses bits, and invalid codes or choices, that the type cannot carry. */
+  public void requireFits(Storage storage) {
+    bits(storage.type());
+    Stream<Expression> codes =
+        Stream.concat(
+            invalidCodes().stream()
+                .flatMap(
+                    invalid ->
+                        Stream.of(invalid.getCodes().getLow(), invalid.getCodes().getHigh())),
+            enumeration().stream()
+                .flatMap(found -> found.getChoices().stream())
+                .map(Choice::getCode));
+    codes
+        .flatMap(code -> Constants.of(code).stream())
+        .forEach(code -> new Slot(storage, this).writeRaw(code, () -> new byte[storage.size()]));
   }
 
   private Quantity formula(Value value, Evaluator evaluator) {

@@ -119,6 +119,28 @@ public final class LayoutCodec {
         .ifPresent(match -> slot(field).writeRaw(evaluator.evaluate(match.getValue()), () -> part));
   }
 
+  /** Fields may share bits when they are read, but not when they are sent. */
+  public void requireDisjointFields() {
+    Map<Integer, Field> owners = new HashMap<>();
+    for (Field field : layout.getFields()) {
+      slot(field).mask().stream()
+          .forEach(
+              bit -> {
+                Field other = owners.put(position(field) * 8 + bit, field);
+                if (other != null) {
+                  throw new ValueException(
+                      "cannot send "
+                          + layout.getName()
+                          + ": its fields "
+                          + other.getName()
+                          + " and "
+                          + field.getName()
+                          + " overlap");
+                }
+              });
+    }
+  }
+
   private Evaluator seeing(Map<Field, Value> values) {
     return evaluator.with(expression -> Syntax.named(expression, Field.class).map(values::get));
   }

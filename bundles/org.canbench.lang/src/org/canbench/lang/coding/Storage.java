@@ -91,7 +91,8 @@ public record Storage(DataType type, int size) {
         type.kind() == DataType.Kind.TEXT
             ? encode(value.as(Value.Text.class, "a text").text())
             : value.as(Value.Bytes.class, "bytes").toArray();
-    if (size > 0 && bytes.length > size) {
+    if (size > 0
+        && (bytes.length > size || bytes.length < size && type.kind() == DataType.Kind.BYTES)) {
       throw new ValueException(bytes.length + " bytes do not fit a field of " + size);
     }
     return size > 0 ? Arrays.copyOf(bytes, size) : bytes;

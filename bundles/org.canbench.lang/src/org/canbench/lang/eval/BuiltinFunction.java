@@ -21,9 +21,9 @@ import org.canbench.lang.value.ValueException;
 /** The functions of the language. A user's own name hides one of these. */
 public enum BuiltinFunction {
   ABS("abs", Shape.ONE_QUANTITY),
-  ROUND("round", Shape.ONE_QUANTITY),
-  FLOOR("floor", Shape.ONE_QUANTITY),
-  CEIL("ceil", Shape.ONE_QUANTITY),
+  ROUND("round", Shape.TO_A_STEP),
+  FLOOR("floor", Shape.TO_A_STEP),
+  CEIL("ceil", Shape.TO_A_STEP),
   MIN("min", Shape.TWO_ALIKE),
   MAX("max", Shape.TWO_ALIKE),
   MOD("mod", Shape.TWO_ALIKE),
@@ -51,6 +51,7 @@ public enum BuiltinFunction {
     EMPTY,
     ANYTHING,
     ONE_QUANTITY,
+    TO_A_STEP,
     TWO_ALIKE,
     ONE_PLAIN,
     TWO_PLAIN,
@@ -88,6 +89,11 @@ public enum BuiltinFunction {
       case ANYTHING -> List.of(Simple.UNKNOWN);
       case ONE_QUANTITY -> List.of(first);
       case TWO_ALIKE -> List.of(first, first);
+      // Without a step, the result would depend on the unit that the value happens to have.
+      case TO_A_STEP ->
+          given.size() < 2 && (first.equals(Type.PLAIN) || first == Simple.UNKNOWN)
+              ? List.of(first)
+              : List.of(first, first);
       case ONE_PLAIN -> List.of(Type.PLAIN);
       case TWO_PLAIN -> List.of(Type.PLAIN, Type.PLAIN);
       case MANY_PLAIN -> Collections.nCopies(given.size(), Type.PLAIN);
@@ -123,17 +129,28 @@ public enum BuiltinFunction {
               case ONE_QUANTITY, ONE_PLAIN -> ofOne(arguments.get(0).quantity());
               case TWO_ALIKE, TWO_PLAIN ->
                   ofTwo(arguments.get(0).quantity(), arguments.get(1).quantity());
+              case TO_A_STEP ->
+                  toStep(
+                      arguments.get(0).quantity(),
+                      arguments.size() == 1 ? Quantity.of(1) : arguments.get(1).quantity());
               default -> ofBytes(arguments);
             });
+  }
+
+  private Value toStep(Quantity x, Quantity step) {
+    RoundingMode mode =
+        this == ROUND
+            ? RoundingMode.HALF_UP
+            : this == FLOOR ? RoundingMode.FLOOR : RoundingMode.CEILING;
+    return step.with(step.abs().amount().multiply(x.per(step.abs()).base().setScale(0, mode)))
+        .in(x.unit());
   }
 
   private Value ofOne(Quantity x) {
     double real = x.base().doubleValue();
     return switch (this) {
       case ABS -> x.abs();
-      case ROUND -> x.with(x.amount().setScale(0, RoundingMode.HALF_UP));
-      case FLOOR -> x.with(x.amount().setScale(0, RoundingMode.FLOOR));
-      case CEIL -> x.with(x.amount().setScale(0, RoundingMode.CEILING));
+
       case SQRT -> finite(StrictMath.sqrt(real));
       case EXP -> finite(StrictMath.exp(real));
       case LN -> finite(StrictMath.log(real));

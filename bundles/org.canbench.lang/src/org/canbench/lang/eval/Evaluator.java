@@ -20,6 +20,7 @@ import org.canbench.lang.ast.TextLiteral;
 import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Word;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
@@ -132,6 +133,7 @@ public final class Evaluator {
       Operator operator = Operator.of(binary);
       Value value = evaluate(binary.getLeft());
       Value limit = evaluate(binary.getRight());
+      value = likePercentage(value, limit);
       Optional<Quantity> bound =
           inUnitOf(value, limit).filter(number -> operator != Operator.UNEQUAL);
       return new Comparison(
@@ -160,6 +162,7 @@ public final class Evaluator {
     Value outcome =
         Operator.AND.apply(
             Operator.AT_LEAST.apply(value, low), Operator.AT_MOST.apply(value, high));
+    value = likePercentage(value, low);
     return new Comparison(
         within.getValue(),
         value,
@@ -178,6 +181,13 @@ public final class Evaluator {
           .abs();
     }
     return tolerance;
+  }
+
+  /** A ratio that is held against a percentage is shown as one. */
+  private static Value likePercentage(Value value, Value limit) {
+    return limit instanceof Quantity bound && bound.unit().equals(Unit.PERCENT)
+        ? Type.PERCENTAGE.adopt(value)
+        : value;
   }
 
   private static Optional<Quantity> inUnitOf(Value value, Value limit) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
+import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 
@@ -52,7 +53,10 @@ public enum Operator {
       case EQUAL, UNEQUAL ->
           left != Simple.NOTHING && !(left instanceof Type.OfFields) && left.accepts(right);
       case TIMES, PER -> numbers;
-      case PLUS -> left == Simple.TEXT && right != Simple.NOTHING || numbers && left.accepts(right);
+      case PLUS ->
+          left == Simple.TEXT && right != Simple.NOTHING
+              || numbers && left.difference().accepts(right);
+      case MINUS -> numbers && (left.accepts(right) || left.difference().accepts(right));
       default -> numbers && left.accepts(right);
     };
   }
@@ -70,6 +74,7 @@ public enum Operator {
       return switch (this) {
         case TIMES -> new Type.OfQuantity(a.unit().times(b.unit()));
         case PER -> new Type.OfQuantity(a.unit().per(b.unit()));
+        case MINUS -> left.accepts(right) ? left.difference() : left;
         default -> left;
       };
     }
@@ -94,10 +99,16 @@ public enum Operator {
       case ABOVE -> new Value.Flag(left.quantity().compareTo(right.quantity()) > 0);
       case AT_LEAST -> new Value.Flag(left.quantity().compareTo(right.quantity()) >= 0);
       case PLUS -> left.quantity().plus(right.quantity());
-      case MINUS -> left.quantity().minus(right.quantity());
+      case MINUS -> subtract(left.quantity(), right.quantity());
       case TIMES -> left.quantity().times(right.quantity());
       case PER -> left.quantity().per(right.quantity());
     };
+  }
+
+  private static Quantity subtract(Quantity left, Quantity right) {
+    return new Quantity(
+        left.minus(right).amount(),
+        left.unit().isLike(right.unit()) ? left.unit().difference() : left.unit());
   }
 
   private static Value join(Value.Text text, Value more) {

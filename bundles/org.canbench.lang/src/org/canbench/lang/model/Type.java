@@ -13,6 +13,7 @@ import org.canbench.lang.value.Value;
 /** What is known of a value before the run. {@code toString} reads well in a message. */
 public sealed interface Type {
   Type PLAIN = new OfQuantity(Unit.NONE);
+  Type PERCENTAGE = new OfQuantity(Unit.PERCENT);
   Type TIME = new OfQuantity(Units.SECOND);
 
   /** Types without further detail. */
@@ -75,6 +76,13 @@ public sealed interface Type {
       return wanted.unit().isLike(given.unit());
     }
     return this == Simple.UNKNOWN || other == Simple.UNKNOWN || equals(other);
+  }
+
+  /** The type of a step between two values of this one. */
+  default Type difference() {
+    return this instanceof OfQuantity quantity
+        ? new OfQuantity(quantity.unit().difference())
+        : this;
   }
 
   /** A value of this type, in this type's unit. */

@@ -50,7 +50,10 @@ public class SyntaxMessages extends SyntaxErrorMessageProvider {
     }
     return switch (Objects.requireNonNullElse(error.token.getText(), "")) {
       case "," -> "; decimals are written with a point";
-      case "=" -> "; to compare, write '=='";
+      case "=" -> "; '=' only assigns, as in 'n = n + 1', and '==' compares";
+      case "&", "|", "!" -> "; write 'and', 'or' and 'not'";
+      case "and", "or" -> "; break a line after the operator, not before it";
+      case "/" -> "; a tolerance is written '+-'";
       case "#" -> "; comments begin with '//'";
       case "'", "“", "„" -> "; texts stand in straight double quotes";
       case "{" -> "; an opening brace stays on the line that it belongs to";

@@ -18,6 +18,7 @@ import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.Signal;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.coding.Coding;
+import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Arguments;
@@ -146,6 +147,8 @@ public class AccessRules extends Rules {
     if (named instanceof Block || named instanceof Message message && message.isOutgoing()) {
       entryBehind(callee)
           .ifPresent(entry -> attempt(callee, () -> ObjectCodec.requireWritable(entry)));
+      attempt(
+          callee, new LayoutCodec((Layout) named, Constants.evaluator())::requireDisjointFields);
       ((Layout) named)
           .getFields().stream()
               .filter(

@@ -30,14 +30,13 @@ import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.coding.Storage;
 import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
+import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
-import org.canbench.model.DataType;
-import org.canbench.model.DictionaryEntry;
 import org.eclipse.emf.ecore.EClass;
-import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
 
 /** The options of signals, fields and formats. */
@@ -113,16 +112,12 @@ public class CodingRules extends Rules {
   }
 
   @Check
-  public void bitsExist(BitsOption option) {
-    EObject owner = option.eContainer();
-    Optional<DataType> type =
+  public void optionsFitTheType(Converted owner) {
+    Optional<Storage> storage =
         owner instanceof Signal signal
-            ? ObjectCodec.entryOf(signal).map(DictionaryEntry::type)
-            : owner instanceof Field field
-                ? Storage.named(field.getStorage()).map(Storage::type)
-                : Optional.empty();
-    type.ifPresent(
-        stored -> attempt(option, () -> Coding.of((Converted) owner).requireBitsOf(stored)));
+            ? ObjectCodec.entryOf(signal).map(Storage::of)
+            : owner instanceof Field field ? Storage.named(field.getStorage()) : Optional.empty();
+    storage.ifPresent(stored -> attempt(owner, () -> Coding.of(owner).requireFits(stored)));
   }
 
   @Check
@@ -130,6 +125,10 @@ public class CodingRules extends Rules {
     Coding coding = Coding.of((Converted) option.eContainer());
     if (option instanceof ScaleOption scale) {
       expectNumber(scale.getFactor(), "scale");
+      if (Constants.of(scale.getFactor()).orElse(null) instanceof Quantity factor
+          && factor.amount().signum() == 0) {
+        error("a scale cannot be zero", scale.getFactor());
+      }
     } else if (option instanceof OffsetOption offset
         && expectNumber(offset.getOffset(), "offset")) {
       expect(offset.getOffset(), coding.computedType(), "offset");
@@ -141,8 +140,12 @@ public class CodingRules extends Rules {
       expect(invalid.getCodes(), Type.PLAIN, "a raw code");
     } else if (option instanceof MatchOption match) {
       expect(match.getValue(), coding.rawType(), "a raw code");
-    } else if (option instanceof DefaultOption fallback) {
-      expect(fallback.getValue(), coding.type(), "the default");
+    } else if (option instanceof DefaultOption fallback
+        && expect(fallback.getValue(), coding.type(), "the default")
+        && option.eContainer() instanceof Field field) {
+      Constants.of(fallback.getValue())
+          .ifPresent(
+              value -> attempt(fallback.getValue(), () -> Admission.ofArgument(field, value)));
     }
   }
 

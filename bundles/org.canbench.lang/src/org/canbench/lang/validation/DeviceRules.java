@@ -1,16 +1,21 @@
 package org.canbench.lang.validation;
 
 import com.google.inject.Inject;
+import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Bitrates;
+import org.canbench.lang.ast.Block;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Conversion;
@@ -35,6 +40,7 @@ import org.canbench.lang.coding.Storage;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Trait;
 import org.canbench.lang.model.Type;
@@ -44,6 +50,7 @@ import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Units;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
@@ -98,11 +105,16 @@ public class DeviceRules extends Rules {
   @Check
   public void choicesHaveCodes(Enumeration enumeration) {
     requireUniqueNames(enumeration.getChoices());
+    Set<BigInteger> codes = new HashSet<>();
     for (Choice choice : enumeration.getChoices()) {
       attemptConstant(
           choice.getCode(),
           "a code",
-          () -> Constants.evaluator().quantity(choice.getCode()).toInteger());
+          () -> {
+            if (!codes.add(Constants.evaluator().quantity(choice.getCode()).toInteger())) {
+              throw new ValueException("another choice already has this code");
+            }
+          });
     }
   }
 
@@ -113,6 +125,19 @@ public class DeviceRules extends Rules {
     attempt(layout.getLength(), codec::length);
     if (Constants.attempt(codec::length).isPresent()) {
       layout.getFields().forEach(field -> attempt(field, () -> codec.requireFits(field)));
+    }
+    if (layout instanceof Block block) {
+      Dictionaries.entryOf(block.getObject())
+          .map(DictionaryEntry::type)
+          .filter(
+              type ->
+                  type.isNumber()
+                      && !Constants.integer(layout.getLength()).equals(Optional.of(type.size())))
+          .ifPresent(
+              type ->
+                  error(
+                      "the object is " + type + ", so the length must be " + type.size(),
+                      layout.getLength()));
     }
     if (layout instanceof Message message) {
       attemptConstant(message.getIdentifier(), "an identifier", () -> codec.frame(new byte[0]));
@@ -205,6 +230,7 @@ public class DeviceRules extends Rules {
                   keepAlive,
                   "every field of " + frame.getName(),
                   () -> new LayoutCodec(frame, placed(frame)).write(Map.of()));
+              attempt(keepAlive, new LayoutCodec(frame, placed(frame))::requireDisjointFields);
             });
   }
 

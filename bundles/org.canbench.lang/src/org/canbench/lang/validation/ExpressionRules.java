@@ -1,17 +1,28 @@
 package org.canbench.lang.validation;
 
-import java.util.Optional;
+import org.canbench.lang.ast.Argument;
+import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Binary;
+import org.canbench.lang.ast.Constant;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Group;
 import org.canbench.lang.ast.Literal;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.Unary;
+import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.Operator;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Unit;
+import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
 
 /** Literals and operators. */
@@ -51,19 +62,67 @@ public class ExpressionRules extends Rules {
         || !expect(within.getLast(), type, "the limit")) {
       return;
     }
-    if (!Types.of(within.getTolerance()).equals(new Type.OfQuantity(Unit.PERCENT))) {
-      expect(within.getTolerance(), type, "the tolerance");
+    if (!Types.of(within.getTolerance()).equals(Type.PERCENTAGE)
+        || !type.equals(type.difference())) {
+      expect(within.getTolerance(), type.difference(), "the tolerance");
+    } else if (Types.of(within.getFirst()).equals(Type.PLAIN) && isProduct(within.getTolerance())) {
+      error(
+          "around a plain number, this could be a percentage or an amount; write the limits as 'low"
+              + " .. high'",
+          within.getTolerance());
     }
-    Optional<Boolean> crossed =
-        Constants.of(within.getFirst())
-            .flatMap(
-                low ->
-                    Constants.of(within.getLast())
-                        .flatMap(
-                            high ->
-                                Constants.attempt(() -> Operator.ABOVE.apply(low, high).isTrue())));
-    if (crossed.orElse(false)) {
-      error("the lower limit is above the upper one", within.getFirst());
+    requireOrdered(within.getFirst(), within.getLast());
+  }
+
+  private static boolean isProduct(Expression expression) {
+    if (expression instanceof Group group) {
+      return isProduct(group.getInner());
+    }
+    if (expression instanceof Binary binary) {
+      return Operator.of(binary) == Operator.TIMES
+          || isProduct(binary.getLeft())
+          || isProduct(binary.getRight());
+    }
+    return Syntax.named(expression, Constant.class)
+        .map(Constant::getValue)
+        .or(() -> Syntax.named(expression, Variable.class).map(Variable::getValue))
+        .filter(value -> Types.of(value).equals(Type.PERCENTAGE) && isProduct(value))
+        .isPresent();
+  }
+
+  @Check
+  public void spanIsOrdered(Span span) {
+    requireOrdered(span.getLow(), span.getHigh());
+  }
+
+  private void requireOrdered(Expression first, Expression last) {
+    if (Constants.of(first)
+        .flatMap(
+            low ->
+                Constants.of(last)
+                    .flatMap(
+                        high -> Constants.attempt(() -> Operator.ABOVE.apply(low, high).isTrue())))
+        .orElse(false)) {
+      error("the lower limit is above the upper one", first);
+    }
+  }
+
+  /** As a plain number, a tolerance of 2 % would quietly turn into an amount of 0.02. */
+  @Check
+  public void percentageStaysOne(Expression expression) {
+    EObject parent = expression.eContainer();
+    EObject holder =
+        parent instanceof Argument argument
+            ? Arguments.formalOf(argument).filter(Parameter.class::isInstance).orElse(null)
+            : parent instanceof Assignment assignment
+                ? Syntax.named(assignment.getTarget(), Variable.class).orElse(null)
+                : parent instanceof Return
+                    ? Syntax.around(parent, Procedure.class).map(Procedure::getResult).orElse(null)
+                    : parent instanceof Parameter ? parent : null;
+    if (Types.of(expression).equals(Type.PERCENTAGE) && Types.of(holder).equals(Type.PLAIN)) {
+      error(
+          "a plain number is expected here, not a percentage; divide by 100 % to get one",
+          expression);
     }
   }
 }

@@ -55,7 +55,8 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
   }
 
   public Quantity plus(Quantity other) {
-    return with(amount.add(other.in(unit).amount, PRECISION));
+    return with(
+        amount.add(other.in(other.unit.isLike(unit) ? unit : unit.difference()).amount, PRECISION));
   }
 
   public Quantity minus(Quantity other) {
@@ -125,6 +126,11 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
             : amount.round(SHOWN);
     shown = shown.stripTrailingZeros();
     return shown.scale() > 15 || shown.scale() < -20 ? shown.toString() : shown.toPlainString();
+  }
+
+  /** With every digit, for when six do not show why a check failed. */
+  public String exactText() {
+    return (amount.stripTrailingZeros().toPlainString() + " " + unit.symbol()).strip();
   }
 
   @Override

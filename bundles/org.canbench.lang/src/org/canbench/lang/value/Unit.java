@@ -11,12 +11,20 @@ public record Unit(String symbol, Dimension dimension, BigDecimal factor) {
     return dimension.equals(other.dimension);
   }
 
-  /** The unit of a product. A percentage of something is no longer a percentage. */
+  /** The unit of a product. A percentage of a voltage is a voltage; twice one is a percentage. */
   public Unit times(Unit other) {
+    if (equals(NONE) || other.equals(NONE)) {
+      return equals(NONE) ? other : this;
+    }
     if (isLike(NONE) != other.isLike(NONE)) {
       return isLike(NONE) ? other : this;
     }
     return Units.coherent(dimension.times(other.dimension));
+  }
+
+  /** The unit of a step from one value to another: levels in dBm differ by dB. */
+  public Unit difference() {
+    return equals(Units.DBM) ? Units.DECIBEL : this;
   }
 
   /** The unit of a quotient. */

@@ -62,6 +62,9 @@ public final class Units {
   public static final Unit SECOND = BY_SYMBOL.get("s");
   public static final Unit BIT_PER_SECOND = BY_SYMBOL.get("bit/s");
 
+  static final Unit DECIBEL = BY_SYMBOL.get("dB");
+  static final Unit DBM = BY_SYMBOL.get("dBm");
+
   private Units() {}
 
   private static void define(

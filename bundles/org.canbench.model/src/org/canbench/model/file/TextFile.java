@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +58,26 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
     // Windows-1252 leaves five bytes undefined; Latin-1 keeps them all.
     return new TextFile(
         new String(bytes, StandardCharsets.ISO_8859_1), StandardCharsets.ISO_8859_1, false);
+  }
+
+  public TextFile withText(String other) {
+    return new TextFile(other, charset, byteOrderMark);
+  }
+
+  /** Refuses a character that the encoding lacks, rather than replacing it. */
+  public byte[] encode() throws IOException {
+    CharsetEncoder encoder = charset.newEncoder();
+    if (!encoder.canEncode(text)) {
+      String lacking =
+          text.codePoints()
+              .mapToObj(Character::toString)
+              .filter(character -> !encoder.canEncode(character))
+              .findFirst()
+              .orElse("?");
+      throw new IOException(
+          "the file's encoding, " + charset.name() + ", has no character '" + lacking + "'");
+    }
+    return ((byteOrderMark ? MARK : "") + text).getBytes(charset);
   }
 
   private static Optional<String> strictly(byte[] bytes, Charset charset) {

@@ -14,6 +14,7 @@ import org.canbench.runner.SafeOutcome;
 import org.canbench.runner.TestResult;
 import org.canbench.runner.Verdict;
 import org.canbench.testing.Checkout;
+import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.trace.TraceRecord;
 import org.junit.jupiter.api.BeforeEach;
@@ -36,19 +37,21 @@ class InterpreterTest {
       quoteCharacter = '`',
       textBlock =
           """
-          print 1 V + 500 mV, 2 V * 3 A, 10 V / 2 mA, 1 / 4 ms, 48 V * 10 % | 1.5 V 6 W 5000 Ω 250 Hz 4.8 V
-          print 0.1 + 0.2 == 0.3, 1 kHz == 1000 Hz, 0xFFFF_FFFF_FFFF_FFFF - 1 | true true 18446744073709551614
-          print 4.9 V within 5 V +- 2 %, 4.899 V within 5 V +- 2 %, 53 % within 50 % +- 3 % | true false true
-          print 104 within 100 +- 5 %, 106 within 100 +- 5, 60 rpm * 1 s == 1 rev | true false true
-          print 2 V per ms * 1 s, max(1 V, 2000 mV), mod(-1, 4), pow(2, 10), round(2.5 A) | 2000 V 2 V 3 1024 3 A
-          print hex(bitOr(shiftLeft(1, 4), 0b11)), bytes(1, 255), byteAt(bytes(7, 8), 1) | 0x13 01 FF 8
-          print false and 1 / (now() / 1 s) > 0, not false or false | false true
-          var t = ""; sweep x from 1 V to 2 V step 1 V / 3 { t = t + x + "," }; print t | 1 V,1.33333 V,1.66667 V,2 V,
-          var t = ""; sweep x from 100 Hz to 1 Hz points 3 log { t = t + x + "," }; print t | 100 Hz,10 Hz,1 Hz,
-          var t = ""; sweep x in [1 V, 5 mV] { t = t + x + "," }; print t | 1 V,0.005 V,
-          var n = 0; while n < 3 { n = n + 1 }; if n == 2 { print "a" } else if n == 3 { print "b" } | b
+              print 1 V + 500 mV, 2 V * 3 A, 10 V / 2 mA, 1 / 4 ms, 48 V * 10 % | 1.5 V 6 W 5000 Ω 250 Hz 4.8 V
+              print 0.1 + 0.2 == 0.3, 1 kHz == 1000 Hz, 0xFFFF_FFFF_FFFF_FFFF - 1 | true true 18446744073709551614
+              print 4.9 V within 5 V +- 2 %, 4.899 V within 5 V +- 2 %, 53 % within 50 % +- 3 % | true false true
+              print 104 within 100 +- 5 %, 106 within 100 +- 5, 60 rpm * 1 s == 1 rev | true false true
+              print 2 V per ms * 1 s, max(1 V, 2000 mV), mod(-1, 4), pow(2, 10), round(2.5 A, 1 A) | 2000 V 2 V 3 1024 3 A
+              print hex(bitOr(shiftLeft(1, 4), 0b11)), bytes(1, 255), byteAt(bytes(7, 8), 1) | 0x13 01 FF 8
+              print false and 1 / (now() / 1 s) > 0, not false or false | false true
+              var t = ""; sweep x from 1 V to 2 V step 1 V / 3 { t = t + x + "," }; print t | 1 V,1.33333 V,1.66667 V,2 V,
+              var t = ""; sweep x from 100 Hz to 1 Hz points 3 log { t = t + x + "," }; print t | 100 Hz,10 Hz,1 Hz,
+              var t = ""; sweep x in [1 V, 5 mV] { t = t + x + "," }; print t | 1 V,0.005 V,
+              var n = 0; while n < 3 { n = n + 1 }; if n == 2 { print "a" } else if n == 3 { print "b" } | b
+              print 10 dBm + 3 dB, 10 dBm - 3 dBm, 9 dBm within 10 dBm +- 1 dB, floor(999 mV + 1 V, 1 V) | 13 dBm 7 dB true 1000 mV
+          let tolerance = 1 %; print 5.1 V within 5 V +- 2 * tolerance, 2 * tolerance, round(2.5) | true 2 % 3
           wait 2 h; print now() | 7200 s
-          print supply.deviceName, supply.object "Vendor ID" == 0x1C4, ripple.wave == sine | TopCon Quadro true true
+              print supply.deviceName, supply.object "Vendor ID" == 0x1C4, ripple.wave == sine | TopCon Quadro true true
           """)
   void computes(String body, String printed) throws Exception {
     assertEquals(List.of(printed), lab.run(body).test().log());
@@ -87,6 +90,30 @@ class InterpreterTest {
     assertEquals("2 V", outcome.test().measurements().get(0).high().orElseThrow().toString());
     assertEquals(List.of(), outcome.test().log());
     assertEquals(Verdict.FAILED, outcome.result().verdict());
+  }
+
+  @Test
+  void aNearMissShowsItsDigits() throws Exception {
+    assertEquals(
+        "[x is 5.10000001 V, expected 4.9 V .. 5.1 V, y is 90 %, expected > 95 %]",
+        lab.run("check \"x\": 5.10000001 V within 5 V +- 2 %; check \"y\": 0.9 > 95 %")
+            .test()
+            .failedChecks()
+            .toString());
+  }
+
+  @Test
+  void roundingStaysWithinTheRange() throws Exception {
+    Path file =
+        lab.write(
+            "a.seq",
+            """
+            device D { frame f to device id 1 length 1 { field v = uint8 at 0 scale 0.4 V range 1 V .. 5 V } }
+            bench B { bus b 1 Mbit/s; node d: D address 0 on b }
+            test "t" { send d.f(5 V); send d.f(2.3 V) }\
+            """);
+    assertEquals(
+        Frames.all("001#0C", "001#06"), lab.run(file, Map.of(), (trace, stop) -> {}).sent());
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.canbench.ui.lang;
+package org.canbench.ui;
 
 import java.io.IOException;
 import java.io.InputStream;
