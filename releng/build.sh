@@ -40,11 +40,20 @@ unlock_build() {
   rm -f "$state/lock"
 }
 
+# A trial run leaves a class archive, which takes a quarter off the start of every command.
+archive_classes() {
+  (cd "$state" &&
+    CANBENCH_JAVA_OPTIONS=-XX:ArchiveClassesAtExit=classes.jsa \
+      "$product/canbench" run "$product/examples/ripple-sweep" --out trial && mv classes.jsa "$product") >/dev/null 2>&1 || true
+}
+
 # Runs Maven with these arguments, through $on_display if set, and notes the product as built if that succeeds.
 build_with() {
   rm -f "$state/fingerprint"
   sources=$(fingerprint)
-  (cd "$checkout" && ${on_display:-} ./mvnw -B -ntp "$@" </dev/null) && echo "$sources" >"$state/fingerprint"
+  (cd "$checkout" && ${on_display:-} ./mvnw -B -ntp "$@" </dev/null) || return
+  archive_classes
+  echo "$sources" >"$state/fingerprint"
 }
 
 build_product() {

@@ -31,7 +31,7 @@ public final class Main {
     try {
       status.complete(CanbenchCommand.execute(terminal, arguments));
     } catch (OutOfMemoryError e) {
-      err.println("error: out of memory; JAVA_TOOL_OPTIONS=-Xmx4g gives Java more");
+      err.println("error: out of memory; CANBENCH_JAVA_OPTIONS=-Xmx4g gives Java more");
     } finally {
       status.complete(ExitStatus.BAD_INPUT.code());
     }

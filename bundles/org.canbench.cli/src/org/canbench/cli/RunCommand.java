@@ -56,6 +56,7 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    ReportedRun.preparePlots();
     return new ReportedRun(terminal.language(), terminal.out(), terminal.err())
         .run(
             new RunRequest(paths, titles, settings),

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
@@ -40,6 +41,13 @@ public final class ReportedRun {
     this.language = language;
     this.out = out;
     this.err = err;
+  }
+
+  /**
+   * Starts up the graphics in the background, while a new process is still loading the language.
+   */
+  public static void preparePlots() {
+    CompletableFuture.runAsync(SweepPlot::warmUp);
   }
 
   public ExitStatus run(

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -48,6 +49,15 @@ final class SweepPlot {
 
   private SweepPlot() {}
 
+  /** Draws an empty chart, which loads the fonts and the classes. */
+  static void warmUp() {
+    png(
+        () ->
+            new JFreeChart(
+                new XYPlot(
+                    null, new NumberAxis("x"), new NumberAxis("y"), new XYLineAndShapeRenderer())));
+  }
+
   static boolean suits(Series series) {
     return plottable(series).size() >= 2;
   }
@@ -68,9 +78,13 @@ final class SweepPlot {
 
   /** Empty on a machine where Java cannot load fonts. */
   static Optional<byte[]> png(Series series) {
+    return png(() -> chart(series));
+  }
+
+  private static Optional<byte[]> png(Supplier<JFreeChart> chart) {
     try {
       BufferedImage image =
-          chart(series).createBufferedImage(WIDTH * DENSITY, HEIGHT * DENSITY, WIDTH, HEIGHT, null);
+          chart.get().createBufferedImage(WIDTH * DENSITY, HEIGHT * DENSITY, WIDTH, HEIGHT, null);
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
         ImageIO.write(image, "png", stream);
@@ -81,7 +95,7 @@ final class SweepPlot {
     }
   }
 
-  static JFreeChart chart(Series series) {
+  private static JFreeChart chart(Series series) {
     List<Measurement> points = plottable(series);
     SweepPlot drawing = new SweepPlot();
     Map<List<Measurement.Coordinate>, List<Measurement>> curves =
