@@ -15,6 +15,17 @@
       <property name="preferenceCustomization" value="defaults.ini"/>
     </product>
   </extension>
+  <extension point="org.eclipse.ui.commands">
+    <command id="org.canbench.app.open" name="Open File…" defaultHandler="org.canbench.app.OpenFileHandler"/>
+  </extension>
+  <extension point="org.eclipse.ui.bindings">
+    <key commandId="org.canbench.app.open" sequence="M1+O" schemeId="org.canbench.keys"/>
+  </extension>
+  <extension point="org.eclipse.ui.menus">
+    <menuContribution locationURI="menu:file?after=start">
+      <command commandId="org.canbench.app.open"/>
+    </menuContribution>
+  </extension>
   <extension point="org.eclipse.ui.perspectives">
     <perspective id="org.canbench.app.perspective" name="Canbench" class="org.canbench.app.Perspective"/>
   </extension>

@@ -28,7 +28,7 @@ final class Menus extends ActionBarAdvisor {
 
   @Override
   protected void fillMenuBar(IMenuManager bar) {
-    bar.add(
+    MenuManager file =
         menu(
             "&File",
             "file",
@@ -38,7 +38,13 @@ final class Menus extends ActionBarAdvisor {
                     ActionFactory.SAVE,
                     ActionFactory.SAVE_AS,
                     ActionFactory.SAVE_ALL),
-                List.of(ActionFactory.QUIT))));
+                List.of(ActionFactory.QUIT)));
+    // "Other…" in the New menu needs this action to be registered.
+    register(ActionFactory.NEW.create(window));
+    MenuManager wizards = new MenuManager("&New");
+    wizards.add(ContributionItemFactory.NEW_WIZARD_SHORTLIST.create(window));
+    file.insert(0, wizards);
+    bar.add(file);
     MenuManager edit =
         menu(
             "&Edit",

@@ -13,6 +13,11 @@ public final class Perspective implements IPerspectiveFactory {
 
   @Override
   public void createInitialLayout(IPageLayout layout) {
+    List.of(
+            "org.canbench.ui.eds.newEds",
+            "org.eclipse.ui.wizards.new.file",
+            "org.eclipse.ui.wizards.new.project")
+        .forEach(layout::addNewWizardShortcut);
     String editors = layout.getEditorArea();
 
     IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.62f, editors);

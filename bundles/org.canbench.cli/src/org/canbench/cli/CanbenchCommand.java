@@ -34,7 +34,11 @@ public final class CanbenchCommand {
             .addSubcommand(new RunCommand(terminal))
             .addSubcommand(new CheckCommand(terminal))
             .addSubcommand(
-                new CommandLine(new EdsCommand()).addSubcommand(new EdsInfoCommand(terminal)))
+                new CommandLine(new EdsCommand())
+                    .addSubcommand(new EdsInfoCommand(terminal))
+                    .addSubcommand(new EdsConvertCommand(terminal))
+                    .addSubcommand(new EdsSetCommand(terminal))
+                    .addSubcommand(new EdsDiffCommand(terminal)))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "check",
     description =
-        "Lists the problems in sequence, bench, device, EDS and DCF files. Sends nothing.",
+        "Lists the problems in sequences, benches, descriptions and device files. Sends nothing.",
     footer = {"%nExample:", "  canbench check examples"})
 final class CheckCommand implements Callable<Integer> {
   private final Terminal terminal;
@@ -55,7 +55,7 @@ final class CheckCommand implements Callable<Integer> {
     }
     problems.forEach(terminal.out()::println);
     terminal.out().flush();
-    long errors = problems.stream().filter(Problem::isError).count();
+    long errors = Problem.count(problems, Problem.Severity.ERROR);
     terminal
         .err()
         .println(
@@ -63,7 +63,7 @@ final class CheckCommand implements Callable<Integer> {
                 + ": "
                 + counted(errors, "error")
                 + ", "
-                + counted(problems.size() - errors, "warning")
+                + counted(Problem.count(problems, Problem.Severity.WARNING), "warning")
                 + (unreadable ? ", but not all could be read" : ""));
     return (unreadable ? ExitStatus.BAD_INPUT : errors > 0 ? ExitStatus.FAILED : ExitStatus.DONE)
         .code();

@@ -2,12 +2,12 @@ package org.canbench.cli;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.canbench.eds.DeviceFileResource;
+import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.file.Problem;
 import org.canbench.model.od.DeviceFile;
@@ -37,29 +37,27 @@ final class EdsInfoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws BadInputException {
-    DeviceFileResource resource;
-    try {
-      resource = DeviceFileResource.read(path);
-    } catch (IOException e) {
-      throw BadInputException.unreadable(path, e);
-    }
+    DeviceFileResource resource = EdsCommand.read(path);
     DeviceFile file = resource.deviceFile();
-    long errors = resource.problems().stream().filter(Problem::isError).count();
+    List<Problem> problems = resource.problems();
     JsonObject info = new JsonObject();
+    info.addProperty("format", resource.format().toString());
     for (String key :
         List.of("VendorName", "VendorNumber", "ProductName", "ProductNumber", "RevisionNumber")) {
       info.addProperty(
           Character.toLowerCase(key.charAt(0)) + key.substring(1),
           Facts.get(file, "DeviceInfo", key).orElse(""));
     }
-    info.addProperty("objects", file.getObjects().size());
+    Facts.nodeId(file).ifPresent(id -> info.addProperty("nodeId", id));
+    Facts.count(file, "SupportedModules", "NrOfEntries")
+        .ifPresent(count -> info.addProperty("modules", count));
+    info.addProperty(
+        "objects", file.getObjects().stream().filter(object -> !object.isImplied()).count());
     info.addProperty(
         "entries",
-        file.getObjects().stream()
-            .mapToInt(object -> Math.max(1, object.getSubObjects().size()))
-            .sum());
-    info.addProperty("errors", errors);
-    info.addProperty("warnings", resource.problems().size() - errors);
+        file.getObjects().stream().mapToInt(object -> Entries.leavesOf(object).size()).sum());
+    info.addProperty("errors", Problem.count(problems, Problem.Severity.ERROR));
+    info.addProperty("warnings", Problem.count(problems, Problem.Severity.WARNING));
     if (json) {
       terminal
           .out()
@@ -77,7 +75,7 @@ final class EdsInfoCommand implements Callable<Integer> {
                                   key.replaceAll("([A-Z])", " $1").toLowerCase(Locale.ROOT) + ":",
                                   value.getAsString())
                               .strip()));
-      if (!resource.problems().isEmpty()) {
+      if (problems.size() > Problem.count(problems, Problem.Severity.NOTE)) {
         terminal.out().flush();
         terminal.err().println("'canbench check " + path + "' lists the errors and warnings.");
       }

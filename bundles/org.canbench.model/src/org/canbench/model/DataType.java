@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -68,6 +69,11 @@ public enum DataType {
 
   public int code() {
     return code;
+  }
+
+  /** The code as an EDS writes it. */
+  public String codeText() {
+    return "0x" + HexFormat.of().withUpperCase().toHexDigits((short) code);
   }
 
   public Kind kind() {

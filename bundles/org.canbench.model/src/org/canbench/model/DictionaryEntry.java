@@ -2,7 +2,6 @@ package org.canbench.model;
 
 import java.math.BigDecimal;
 import java.util.Optional;
-import org.canbench.model.od.Access;
 
 /**
  * One value of a dictionary, for a node with a known ID.
@@ -19,11 +18,11 @@ public record DictionaryEntry(
     Optional<BigDecimal> highLimit) {
 
   public boolean isReadable() {
-    return access != Access.WO;
+    return access.isReadable();
   }
 
   public boolean isWritable() {
-    return access != Access.RO && access != Access.CONST;
+    return access.isWritable();
   }
 
   public boolean isAboveLimit(BigDecimal number) {

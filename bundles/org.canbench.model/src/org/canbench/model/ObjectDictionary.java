@@ -1,17 +1,14 @@
 package org.canbench.model;
 
-import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
-import org.canbench.model.od.SubObject;
 
 /** An immutable view of a device file, for the node with one ID. */
 public final class ObjectDictionary {
@@ -27,51 +24,25 @@ public final class ObjectDictionary {
   public static ObjectDictionary of(DeviceFile file, int nodeId) {
     ObjectDictionary dictionary = new ObjectDictionary(nodeId);
     for (DictionaryObject object : file.getObjects()) {
-      if (object.getSubObjects().isEmpty()) {
-        dictionary.add(Address.of(object.getIndex()), object);
-      }
-      for (SubObject sub : object.getSubObjects()) {
-        dictionary.add(new Address(object.getIndex(), sub.getSubIndex()), sub);
-      }
+      Entries.leavesOf(object)
+          .forEach(leaf -> Entries.dataType(leaf).ifPresent(type -> dictionary.add(leaf, type)));
     }
     return dictionary;
   }
 
-  private void add(Address address, Entry entry) {
-    if (entry.getDataType() == null) {
-      return;
-    }
-    // A manufacturer's own type is still a run of bytes on the bus.
-    DataType type = DataType.of(entry.getDataType()).orElse(DataType.DOMAIN);
-    String configured = Objects.requireNonNullElse(entry.getParameterValue(), "");
-    String value =
-        configured.isEmpty() ? Objects.requireNonNullElse(entry.getDefaultValue(), "") : configured;
-    Optional<BigDecimal> low = limit(entry.getLowLimit(), type);
-    Optional<BigDecimal> high = limit(entry.getHighLimit(), type);
-    if (low.isPresent()
-        && high.isPresent()
-        && low.get().signum() == 0
-        && high.get().signum() == 0) {
-      // Some generators write two zeros for "no limits".
-      low = Optional.empty();
-      high = Optional.empty();
-    }
+  private void add(Entry entry, DataType type) {
+    Address address = Entries.addressOf(entry);
+    // Where the file does not say, the device itself will refuse what it must.
     entries.put(
         address,
         new DictionaryEntry(
             address,
-            Objects.requireNonNullElse(entry.getName(), ""),
+            Key.NAME.of(entry),
             type,
-            entry.getAccess(),
-            value,
-            low,
-            high));
-  }
-
-  private Optional<BigDecimal> limit(String text, DataType type) {
-    return text == null || !type.isNumber()
-        ? Optional.empty()
-        : ValueText.number(text, type, nodeId);
+            Entries.access(entry).orElse(Access.RW),
+            Entries.valueKey(entry).of(entry),
+            Entries.limit(entry, Key.LOW_LIMIT, nodeId),
+            Entries.limit(entry, Key.HIGH_LIMIT, nodeId)));
   }
 
   /** In the order of their addresses. */

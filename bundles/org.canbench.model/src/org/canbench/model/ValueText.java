@@ -75,6 +75,15 @@ public final class ValueText {
           ? Optional.of(new BigDecimal(value.replace(',', '.')))
           : Optional.empty();
     }
+    if ((type == DataType.TIME_OF_DAY || type == DataType.TIME_DIFFERENCE) && value.contains(" ")) {
+      // Days, and then milliseconds.
+      String[] parts = value.split(" +", 2);
+      return count(parts[0], 0xFFFF)
+          .flatMap(
+              days ->
+                  count(parts[1], 0xFFFFFFF)
+                      .map(millis -> BigDecimal.valueOf((long) days << 32 | millis)));
+    }
     Optional<BigInteger> integer = usesNodeId(value) ? sum(value, nodeId) : integer(value);
     if (integer.isPresent() && isHex(value) && integer.get().bitLength() <= type.bits()) {
       // Hexadecimal gives the bits: two's complement, or IEEE 754.

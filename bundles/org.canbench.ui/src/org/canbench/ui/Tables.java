@@ -14,9 +14,11 @@ import org.eclipse.nebula.widgets.nattable.painter.cell.decorator.PaddingDecorat
 import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
 import org.eclipse.nebula.widgets.nattable.style.theme.ModernNatTableThemeConfiguration;
 import org.eclipse.nebula.widgets.nattable.viewport.ViewportLayer;
+import org.eclipse.swt.custom.StackLayout;
 import org.eclipse.swt.graphics.FontMetrics;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
 
 /** The wiring and the look that all our NatTables share. */
 public final class Tables {
@@ -54,6 +56,12 @@ public final class Tables {
     NatTable table = new NatTable(parent, layers, false);
     table.addConfiguration(new DefaultNatTableStyleConfiguration());
     return table;
+  }
+
+  /** Shows another page of a stack. */
+  public static void show(Control page) {
+    ((StackLayout) page.getParent().getLayout()).topControl = page;
+    page.getParent().layout();
   }
 
   /** Configures the table, and gives it its look. */

@@ -4,9 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
@@ -17,6 +19,7 @@ import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
 import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.ui.IWorkbenchPage;
@@ -67,6 +70,17 @@ final class Ui {
 
   static IDocument document(ITextEditor editor) {
     return editor.getDocumentProvider().getDocument(editor.getEditorInput());
+  }
+
+  static <T extends Control> List<T> descendants(Control control, Class<T> kind) {
+    Stream<T> own = kind.isInstance(control) ? Stream.of(kind.cast(control)) : Stream.empty();
+    return Stream.concat(
+            own,
+            control instanceof Composite parent
+                ? Arrays.stream(parent.getChildren())
+                    .flatMap(child -> descendants(child, kind).stream())
+                : Stream.empty())
+        .toList();
   }
 
   /** How many different colours a control paints in a rectangle. */

@@ -45,7 +45,7 @@ public final class Dictionaries {
   public static DeviceFileResource load(EObject owner) throws IOException {
     String path = pathOf(owner).orElseThrow();
     if (!DeviceFileResource.EXTENSIONS.contains(Imports.extensionOf(path))) {
-      throw new IOException("the name of a device file must end in .eds or .dcf");
+      throw new IOException("the name of a device file must end in .eds, .dcf, .xdd or .xdc");
     }
     EObject holder = holder(owner);
     return (DeviceFileResource)

@@ -1,5 +1,6 @@
 package org.canbench.model.file;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
@@ -9,10 +10,11 @@ import java.util.Locale;
  * @param length how many characters are at fault; zero for the whole line
  */
 public record Problem(Location location, int length, Severity severity, String message) {
-  /** An error stops a run; a warning does not. */
+  /** Only an error stops a run. A note is no fault at all. */
   public enum Severity {
     ERROR,
-    WARNING
+    WARNING,
+    NOTE
   }
 
   public static final Comparator<Problem> IN_READING_ORDER =
@@ -22,6 +24,10 @@ public record Problem(Location location, int length, Severity severity, String m
 
   public static Problem error(Location location, String message) {
     return new Problem(location, 0, Severity.ERROR, message);
+  }
+
+  public static long count(Collection<Problem> problems, Severity severity) {
+    return problems.stream().filter(problem -> problem.severity == severity).count();
   }
 
   public boolean isError() {

@@ -1,5 +1,6 @@
 package org.canbench.model.file;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -39,8 +40,13 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
       byte[] mark = MARK.getBytes(charset);
       if (bytes.length >= mark.length
           && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
-        return new TextFile(
-            new String(bytes, mark.length, bytes.length - mark.length, charset), charset, true);
+        byte[] rest = Arrays.copyOfRange(bytes, mark.length, bytes.length);
+        // An old editor may have added text in its own code page to a marked file.
+        TextFile content =
+            charset.equals(StandardCharsets.UTF_8)
+                ? firstThatFits(rest, List.of(charset, WINDOWS_1252))
+                : new TextFile(new String(rest, charset), charset, true);
+        return new TextFile(content.text, content.charset, true);
       }
     }
     List<Charset> candidates = new ArrayList<>(List.of(StandardCharsets.UTF_8, WINDOWS_1252));
@@ -49,6 +55,10 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
         && (bytes[2] == 0) != (bytes[3] == 0)) {
       candidates.add(0, bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
     }
+    return firstThatFits(bytes, candidates);
+  }
+
+  private static TextFile firstThatFits(byte[] bytes, List<Charset> candidates) {
     for (Charset charset : candidates) {
       Optional<String> text = strictly(bytes, charset);
       if (text.isPresent()) {
@@ -77,7 +87,12 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
       throw new IOException(
           "the file's encoding, " + charset.name() + ", has no character '" + lacking + "'");
     }
-    return ((byteOrderMark ? MARK : "") + text).getBytes(charset);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    if (byteOrderMark) {
+      bytes.writeBytes(MARK.getBytes(MARKED.contains(charset) ? charset : StandardCharsets.UTF_8));
+    }
+    bytes.writeBytes(text.getBytes(charset));
+    return bytes.toByteArray();
   }
 
   private static Optional<String> strictly(byte[] bytes, Charset charset) {

@@ -24,7 +24,7 @@ public final class TraceView extends ViewPart {
 
   private final AtomicBoolean refreshPending = new AtomicBoolean();
   private final Runnable observer = this::requestRefresh;
-  private final StackLayout pages = new StackLayout();
+
   private List<LiveTrace.Row> rows = List.of();
   private Display display;
   private Label advice;
@@ -33,7 +33,7 @@ public final class TraceView extends ViewPart {
   @Override
   public void createPartControl(Composite parent) {
     display = parent.getDisplay();
-    parent.setLayout(pages);
+    parent.setLayout(new StackLayout());
     advice = new Label(parent, SWT.WRAP | SWT.CENTER);
     advice.setText(
         "\nNo frames yet. Open a sequence and press Run (Ctrl+F11) to see its bus traffic here.");
@@ -76,8 +76,7 @@ public final class TraceView extends ViewPart {
                     ? String.format(
                         Locale.ROOT, "; the first %,d are only in trace.log", total - rows.size())
                     : ""));
-    pages.topControl = rows.isEmpty() ? advice : table;
-    table.getParent().layout();
+    Tables.show(rows.isEmpty() ? advice : table);
     table.refresh();
   }
 
