@@ -40,11 +40,10 @@ unlock_build() {
   rm -f "$state/lock"
 }
 
-# A trial run leaves a class archive, which takes a quarter off the start of every command.
+# A trial run of a command leaves a class archive, which shortens its start from then on.
 archive_classes() {
-  (cd "$state" &&
-    CANBENCH_JAVA_OPTIONS=-XX:ArchiveClassesAtExit=classes.jsa \
-      "$product/canbench" run "$product/examples/ripple-sweep" --out trial && mv classes.jsa "$product") >/dev/null 2>&1 || true
+  (cd "$state" && CANBENCH_JAVA_OPTIONS=-XX:ArchiveClassesAtExit=$1.jsa "$product/canbench" "$@" &&
+    mv "$1.jsa" "$product") >/dev/null 2>&1 || true
 }
 
 # Runs Maven with these arguments, through $on_display if set, and notes the product as built if that succeeds.
@@ -52,7 +51,8 @@ build_with() {
   rm -f "$state/fingerprint"
   sources=$(fingerprint)
   (cd "$checkout" && ${on_display:-} ./mvnw -B -ntp "$@" </dev/null) || return
-  archive_classes
+  archive_classes run "$product/examples/ripple-sweep" --out trial
+  archive_classes eds info "$checkout/bundles/org.canbench.instruments/devices/topcon.eds"
   echo "$sources" >"$state/fingerprint"
 }
 

@@ -24,7 +24,8 @@ public final class Perspective implements IPerspectiveFactory {
     bottom.addView(TraceView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
     layout.addView(IPageLayout.ID_PROJECT_EXPLORER, IPageLayout.LEFT, 0.17f, editors);
-    layout.addView(IConsoleConstants.ID_CONSOLE_VIEW, IPageLayout.RIGHT, 0.57f, editors);
+    // The console opens with the first run; until then the editors have the width.
+    layout.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW, IPageLayout.RIGHT, 0.57f, editors);
     List.of(
             IPageLayout.ID_PROJECT_EXPLORER,
             TraceView.ID,

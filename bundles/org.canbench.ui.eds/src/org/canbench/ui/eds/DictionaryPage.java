@@ -117,6 +117,7 @@ final class DictionaryPage {
 
   private void button(
       ToolBar bar, String label, String tip, Predicate<Optional<Entry>> enabled, Runnable action) {
+    new ToolItem(bar, SWT.SEPARATOR).setWidth(12);
     ToolItem item = new ToolItem(bar, SWT.PUSH);
     item.setText(label);
     item.setToolTipText(tip);
