@@ -75,6 +75,9 @@ final class Advisor extends WorkbenchAdvisor {
   @Override
   public void postStartup() {
     IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
+    // Ours replaces the first; the second would trail after Exit.
+    page.hideActionSet("org.eclipse.ui.actionSet.openFiles");
+    page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
     try {
       Optional<IResource> shown = Projects.installExamples();
       if (toOpen.isPresent()) {

@@ -18,6 +18,7 @@ import org.canbench.eds.Difference;
 import org.canbench.eds.FileFormat;
 import org.canbench.eds.check.Checker;
 import org.canbench.eds.check.Finding;
+import org.canbench.eds.edit.Compact;
 import org.canbench.eds.edit.Edits;
 import org.canbench.lang.model.Spelling;
 import org.canbench.model.Entries;
@@ -26,6 +27,7 @@ import org.canbench.model.Key;
 import org.canbench.model.Keys;
 import org.canbench.model.file.Location;
 import org.canbench.model.od.DeviceFile;
+import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
 import org.canbench.model.od.Keyed;
 import org.canbench.runner.BadInputException;
@@ -87,6 +89,20 @@ final class EdsSetCommand implements Callable<Integer> {
     Set<String> known = resource.findings().stream().map(Finding::text).collect(Collectors.toSet());
     Keyed owner = find(resource.deviceFile());
     Map<String, String> values = values();
+    if (owner instanceof DictionaryObject object
+        && !Entries.holdsValue(object)
+        && !Compact.isCompact(object)
+        && values.keySet().stream()
+            .anyMatch(
+                key ->
+                    Keys.get(owner, key).isEmpty()
+                        && Key.named(key).filter(Key.VALUES::contains).isPresent())) {
+      throw BadInputException.plain(
+          Entries.labelOf(object)
+              + " is an array or record, so its values need a sub-index, as in "
+              + place
+              + ":1");
+    }
     values.forEach(
         (key, value) -> {
           if (owner instanceof Entry

@@ -18,11 +18,15 @@ import org.canbench.eds.edit.ObjectList;
 import org.canbench.eds.edit.Templates;
 import org.canbench.eds.ini.IniLayout;
 import org.canbench.eds.xdd.XddLayout;
+import org.canbench.model.DataType;
 import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.Key;
 import org.canbench.model.Keys;
+import org.canbench.model.ValueText;
 import org.canbench.model.od.DeviceFile;
+import org.canbench.model.od.Entry;
+import org.canbench.model.od.Keyed;
 import org.eclipse.emf.common.util.ECollections;
 import org.eclipse.emf.ecore.util.EcoreUtil;
 
@@ -83,6 +87,10 @@ public record Conversion(byte[] content, List<String> losses) {
             List.of(
                 "the description: device information, names, types, limits and default values"));
     List<Write> writes = ConfigurationWrites.of(file, nodeId, losses::add);
+    file.getObjects().stream()
+        .flatMap(Entries::withSubs)
+        .filter(entry -> !Key.DOWNLOAD_FILE.of(entry).isEmpty())
+        .forEach(entry -> losses.add("the DownloadFile of " + Entries.labelOf(entry)));
     if (writes.isEmpty()) {
       losses.add("everything, since no writable entry has a ParameterValue");
     }
@@ -102,6 +110,7 @@ public record Conversion(byte[] content, List<String> losses) {
     file.getObjects().forEach(Compact::writeOut);
     if (format.family() == FileFormat.Family.XML) {
       file.setLayout(XddLayout.blank());
+      Keys.owners(file).forEach(Conversion::respellOctal);
       file.getObjects().stream()
           .flatMap(Entries::withSubs)
           .filter(entry -> Key.OBJECT_TYPE.of(entry).isEmpty())
@@ -119,6 +128,23 @@ public record Conversion(byte[] content, List<String> losses) {
       ObjectList.rewriteAll(file);
     }
     return file.getLayout().write(file);
+  }
+
+  /** Readers of XML would take 010 for ten. */
+  private static void respellOctal(Keyed owner) {
+    Keys.all(owner)
+        .forEach(
+            (key, text) -> {
+              boolean numeric =
+                  owner instanceof Entry entry
+                      ? Key.named(key).filter(Key.VALUES::contains).isPresent()
+                          && Entries.dataType(entry).filter(DataType::isInteger).isPresent()
+                      : key.endsWith("Number");
+              if (numeric && text.matches("-?0[0-7]+")) {
+                ValueText.integer(text)
+                    .ifPresent(number -> Keys.set(owner, key, number.toString()));
+              }
+            });
   }
 
   /** One line for each section, and one for each key of the entries. */

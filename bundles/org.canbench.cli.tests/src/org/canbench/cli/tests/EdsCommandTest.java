@@ -56,6 +56,7 @@ class EdsCommandTest {
   @CsvSource({
     "1001, DefaultValue=256, does not fit UNSIGNED8",
     "1001, AccessType=read, is none of",
+    "1018, DefaultValue=1, need a sub-index",
     "1002, DefaultValue=1, has no object 1002",
     "1001, DefaultValue, expected KEY=VALUE",
     "1001, Own=1, cannot hold Own=1"

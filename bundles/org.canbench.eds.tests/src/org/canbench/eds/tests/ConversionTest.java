@@ -119,6 +119,16 @@ class ConversionTest {
   }
 
   @Test
+  void octalDoesNotReachXml() throws IOException {
+    assertContains(
+        new String(
+            Samples.convert(Samples.read("a.eds", "[2000]|DataType=5|DefaultValue=010"), "a.xdd")
+                .content(),
+            StandardCharsets.UTF_8),
+        "defaultValue=\"8\"");
+  }
+
+  @Test
   void writesTheWorkedExampleOfAConciseDcf() throws IOException {
     assertArrayEquals(
         Frames.bytes("01 00 00 00 17 10 00 02 00 00 00 E8 03"),

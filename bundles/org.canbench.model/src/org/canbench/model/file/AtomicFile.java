@@ -3,6 +3,7 @@ package org.canbench.model.file;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -16,6 +17,10 @@ public final class AtomicFile {
   public static void write(Path file, byte[] content) throws IOException {
     // Through a symbolic link, not over it.
     Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+    if (Files.exists(target) && !Files.isWritable(target)) {
+      // Renaming over it would succeed, and so get round the protection.
+      throw new AccessDeniedException(target.toString());
+    }
     Path draft =
         target.resolveSibling(
             "."
