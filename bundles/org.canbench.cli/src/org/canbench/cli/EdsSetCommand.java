@@ -89,20 +89,7 @@ final class EdsSetCommand implements Callable<Integer> {
     Set<String> known = resource.findings().stream().map(Finding::text).collect(Collectors.toSet());
     Keyed owner = find(resource.deviceFile());
     Map<String, String> values = values();
-    if (owner instanceof DictionaryObject object
-        && !Entries.holdsValue(object)
-        && !Compact.isCompact(object)
-        && values.keySet().stream()
-            .anyMatch(
-                key ->
-                    Keys.get(owner, key).isEmpty()
-                        && Key.named(key).filter(Key.VALUES::contains).isPresent())) {
-      throw BadInputException.plain(
-          Entries.labelOf(object)
-              + " is an array or record, so its values need a sub-index, as in "
-              + place
-              + ":1");
-    }
+    requireSubIndexForValues(owner, values.keySet());
     values.forEach(
         (key, value) -> {
           if (owner instanceof Entry
@@ -157,6 +144,23 @@ final class EdsSetCommand implements Callable<Integer> {
             finding ->
                 terminal.err().println(finding.asWarning().toProblem(Location.nameOf(target))));
     return ExitStatus.DONE.code();
+  }
+
+  private void requireSubIndexForValues(Keyed owner, Set<String> keys) throws BadInputException {
+    if (owner instanceof DictionaryObject object
+        && !Entries.holdsValue(object)
+        && !Compact.isCompact(object)
+        && keys.stream()
+            .anyMatch(
+                key ->
+                    Keys.get(owner, key).isEmpty()
+                        && Key.named(key).filter(Key.VALUES::contains).isPresent())) {
+      throw BadInputException.plain(
+          Entries.labelOf(object)
+              + " is an array or record, so its values need a sub-index, as in "
+              + place
+              + ":1");
+    }
   }
 
   private Map<String, String> values() throws BadInputException {
