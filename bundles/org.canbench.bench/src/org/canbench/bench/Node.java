@@ -8,6 +8,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.SdoChannel;
+import org.canbench.canopen.SdoClient;
+import org.canbench.canopen.SdoSettings;
+import org.canbench.canopen.lss.LssDialect;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.Dialect;
@@ -29,6 +32,8 @@ import org.canbench.lang.value.Quantity;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.transport.Frame;
+import org.canbench.transport.Scheduler;
+import org.canbench.transport.Transmitter;
 
 /** A device at its place on a bus. */
 public final class Node {
@@ -131,8 +136,16 @@ public final class Node {
 
   /** The standard channel, which is number 1, and those of the description. */
   public Map<Integer, SdoChannel> sdoChannels() {
-    Evaluator evaluator = placed(Constants.evaluator());
-    Map<Integer, SdoChannel> channels = new TreeMap<>(Map.of(1, SdoChannel.standard(number)));
+    return sdoChannelsAt(number);
+  }
+
+  /** The same for another node ID. */
+  public Map<Integer, SdoChannel> sdoChannelsAt(int nodeId) {
+    Evaluator evaluator =
+        Constants.evaluator()
+            .with(Word.ID, Quantity.of(nodeId))
+            .with(Word.ADDRESS, Quantity.of(nodeId));
+    Map<Integer, SdoChannel> channels = new TreeMap<>(Map.of(1, SdoChannel.standard(nodeId)));
     for (ChannelDecl extra : members(ChannelDecl.class)) {
       channels.put(
           Constants.integer(extra.getNumber()).orElseThrow(),
@@ -146,6 +159,33 @@ public final class Node {
   /** The channel that the bench gives to us. */
   public SdoChannel sdoChannel() {
     return sdoChannels().get(Constants.integer(declaration.getChannel()).orElse(1));
+  }
+
+  /** A client for that channel that knows the node's dialect. The caller feeds it the frames. */
+  public SdoClient sdoClient(Transmitter transmitter, Scheduler scheduler) {
+    SdoSettings settings =
+        Optional.ofNullable(declaration.getTimeout())
+            .map(time -> SdoSettings.DEFAULT.withTimeout(Literals.quantity(time).toDuration()))
+            .orElse(SdoSettings.DEFAULT);
+    SdoClient client = new SdoClient(sdoChannel(), transmitter, scheduler, settings);
+    if (has(Trait.READS_CONFIRMED_AS_WRITES)) {
+      client.acceptReadsConfirmedAsWrites();
+    }
+    return client;
+  }
+
+  /** Empty unless its EDS says that it has LSS. */
+  public Optional<LssDialect> lss() {
+    return dictionary
+        .flatMap(known -> Facts.count(known.file(), Facts.DEVICE_INFO, "LSS_Supported"))
+        .filter(supported -> supported != 0)
+        .map(
+            supported ->
+                new LssDialect(
+                    has(Trait.LSS_SHORT_FRAMES),
+                    has(Trait.LSS_ANSWERS_GLOBAL_SWITCH),
+                    !has(Trait.LSS_NO_STORE),
+                    !has(Trait.LSS_NO_FASTSCAN)));
   }
 
   /** The text of the first {@code emergency} line that fits, or else the standard's class. */

@@ -1,34 +1,56 @@
 package org.canbench.canopen;
 
-import java.time.Duration;
-import java.util.Optional;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.canbench.canopen.SdoMessage.Request;
-import org.canbench.canopen.SdoMessage.Response;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
-import org.canbench.transport.Timer;
+import org.canbench.transport.Transmitter;
 
 /**
- * Reads and writes one server's objects, one transfer at a time. It never repeats a request.
+ * Reads and writes one server's objects. Transfers wait their turn, and no write is ever repeated.
  * Failures complete the future with an {@link SdoException}.
+ *
+ * <p>SDO numbers no request, so a late answer looks like the next one for the same object. While
+ * one may be on its way, the client first reads another object: a server answers in order, so that
+ * answer is a fence behind it.
  */
 public final class SdoClient {
-  private final SdoChannel channel;
-  private final Consumer<Frame> bus;
-  private final Scheduler scheduler;
-  private final Duration timeout;
-  private boolean readsConfirmedAsWrites;
-  private Transfer transfer;
-  private Timer watchdog = Timer.NONE;
+  private static final List<Address> FENCES =
+      List.of(Address.of(0x1000), Address.of(0x1001), Address.of(0x1018), new Address(0x1018, 1));
 
-  public SdoClient(SdoChannel channel, Consumer<Frame> bus, Scheduler scheduler, Duration timeout) {
+  private record Job(
+      Address address,
+      boolean reads,
+      Function<SdoLine, Transfer> transfer,
+      int attempts,
+      CompletableFuture<byte[]> result) {}
+
+  private final SdoChannel channel;
+  private final Transmitter bus;
+  private final Scheduler scheduler;
+  private final SdoSettings settings;
+  private final Queue<Job> jobs = new ArrayDeque<>();
+  private final Set<Address> doubtful = new HashSet<>();
+  private final Exchange.Owner owner = new Side();
+  private boolean allDoubtful;
+  private boolean readsConfirmedAsWrites;
+  private Exchange exchange;
+  private Frame lastReply;
+  private int fences;
+  private long strays;
+
+  public SdoClient(SdoChannel channel, Transmitter bus, Scheduler scheduler, SdoSettings settings) {
     this.channel = channel;
     this.bus = bus;
     this.scheduler = scheduler;
-    this.timeout = timeout;
+    this.settings = settings;
   }
 
   /** For devices that answer a read with 0x60 and the data. */
@@ -36,160 +58,193 @@ public final class SdoClient {
     readsConfirmedAsWrites = true;
   }
 
+  public SdoSettings settings() {
+    return settings;
+  }
+
   /** The result can be longer than the object's type: some servers always send four bytes. */
   public CompletableFuture<byte[]> upload(Address address) {
-    return begin(new Upload(address), SdoMessage.plain(Request.UPLOAD.ordinal(), address));
+    return upload(address, 1);
+  }
+
+  /** Asks again if the server stays silent, up to so many times in all. */
+  public CompletableFuture<byte[]> upload(Address address, int attempts) {
+    return enqueue(
+        new Job(
+            address,
+            true,
+            line -> new Upload(line, address, settings, readsConfirmedAsWrites),
+            attempts,
+            new CompletableFuture<>()));
   }
 
   public CompletableFuture<byte[]> download(Address address, byte[] data) {
-    return begin(
-        new Download(address, data.clone()),
-        SdoMessage.initiate(Request.DOWNLOAD.ordinal(), address, data));
+    byte[] copy = data.clone();
+    return enqueue(
+        new Job(
+            address,
+            false,
+            line -> new Download(line, address, copy, settings),
+            1,
+            new CompletableFuture<>()));
   }
 
-  /** Aborts the transfer under way, if there is one. */
+  /** Aborts the transfer under way, and drops those that wait. */
   public void cancel() {
-    if (transfer != null) {
-      abort(SdoException.Cause.ABANDONED, AbortCode.GENERAL.code());
+    List<Job> dropped = List.copyOf(jobs);
+    jobs.clear();
+    if (exchange != null) {
+      exchange.abort(SdoException.Cause.ABANDONED, AbortCode.GENERAL.code());
     }
+    dropped.forEach(
+        job ->
+            job.result()
+                .completeExceptionally(
+                    new SdoException(
+                        SdoException.Cause.ABANDONED,
+                        AbortCode.GENERAL.code(),
+                        settings.timeout(),
+                        0)));
+  }
+
+  public SdoProgress progress() {
+    return exchange == null ? SdoProgress.NONE : exchange.transfer().progress();
+  }
+
+  /** How many of the server's frames have answered none of our requests. */
+  public long strays() {
+    return strays;
   }
 
   public void receive(Frame frame) {
-    if (transfer == null || !frame.carries(channel.responseId()) || frame.length() == 0) {
+    if (frame.carries(channel.responseId()) && frame.length() > 0) {
+      boolean repeated = frame.equals(lastReply);
+      lastReply = frame;
+      if (exchange == null) {
+        owner.stray();
+      } else {
+        exchange.receive(new SdoMessage(frame), repeated);
+      }
+    }
+  }
+
+  private CompletableFuture<byte[]> enqueue(Job job) {
+    jobs.add(job);
+    startNext();
+    return job.result();
+  }
+
+  private void startNext() {
+    Job job = jobs.peek();
+    if (job == null || exchange != null) {
       return;
     }
-    SdoMessage reply = new SdoMessage(frame);
-    if (!reply.isWholeResponse()) {
-      abort(SdoException.Cause.ABANDONED, AbortCode.WRONG_LENGTH.code());
-    } else if (isStale(reply)) {
+    if (!allDoubtful && !doubtful.contains(job.address())) {
+      attempt(job, 1);
       return;
-    } else if (reply.response() == Response.ABORT) {
-      end().completeExceptionally(new SdoException(SdoException.Cause.REFUSED, reply.abortCode()));
+    }
+    Address fence = fenceFor(job.address());
+    run(
+        job,
+        fence,
+        line -> new Upload(line, fence, SdoSettings.DEFAULT, readsConfirmedAsWrites),
+        (value, failure) -> {
+          // A write goes out in any case: it may be the one that switches the output off.
+          if (job.reads() && failure != null && failure.kind() == SdoException.Cause.SILENT) {
+            finish(job, null, failure);
+          } else {
+            attempt(job, 1);
+          }
+        });
+  }
+
+  private Address fenceFor(Address wanted) {
+    List<Address> others = FENCES.stream().filter(fence -> !fence.equals(wanted)).toList();
+    return others.stream()
+        .filter(fence -> !doubtful.contains(fence))
+        .findFirst()
+        .orElseGet(() -> others.get(fences++ % others.size()));
+  }
+
+  /**
+   * A late answer to the first attempt serves the second as well, so no fence lies between them.
+   */
+  private void attempt(Job job, int number) {
+    run(
+        job,
+        job.address(),
+        job.transfer(),
+        (value, failure) -> {
+          if (number > 1) {
+            doubtful.add(job.address());
+          }
+          if (failure != null
+              && failure.kind() == SdoException.Cause.SILENT
+              && number < job.attempts()
+              && !allDoubtful) {
+            attempt(job, number + 1);
+          } else {
+            finish(job, value, failure);
+          }
+        });
+  }
+
+  private void run(
+      Job job,
+      Address address,
+      Function<SdoLine, Transfer> transfer,
+      BiConsumer<byte[], SdoException> then) {
+    Exchange started = new Exchange(address, transfer, owner, scheduler, settings.timeout());
+    exchange = started;
+    started
+        .result()
+        .whenComplete(
+            (value, error) -> {
+              exchange = null;
+              SdoException failure = (SdoException) error;
+              if (failure != null
+                  && (failure.kind() != SdoException.Cause.REFUSED || started.isOpened())) {
+                doubtful.add(address);
+                // Left-over segments of a block can look like any reply.
+                allDoubtful |= started.transfer().isInBlocks();
+              }
+              if (jobs.peek() == job) {
+                then.accept(value, failure);
+              }
+            });
+    started.begin();
+  }
+
+  private void finish(Job job, byte[] value, SdoException failure) {
+    jobs.remove();
+    if (failure == null) {
+      job.result().complete(value);
     } else {
-      try {
-        transfer.accept(reply);
-      } catch (SdoException e) {
-        abort(SdoException.Cause.ABANDONED, e.abortCode());
-      }
+      job.result().completeExceptionally(failure);
     }
+    startNext();
   }
 
-  /** A late answer to an earlier transfer must neither end this one nor become its value. */
-  private boolean isStale(SdoMessage reply) {
-    boolean ours = reply.address().equals(transfer.address);
-    return switch (reply.response()) {
-      case UPLOAD, DOWNLOAD -> !ours || transfer.opened;
-      case UPLOAD_SEGMENT, DOWNLOAD_SEGMENT -> !transfer.opened;
-      // Between segments, servers fill the address of an abort with anything.
-      case ABORT -> !ours && !transfer.opened && reply.address().index() != 0;
-      default -> false;
-    };
-  }
-
-  private CompletableFuture<byte[]> begin(Transfer next, byte[] request) {
-    if (transfer != null) {
-      throw new IllegalStateException(
-          "the transfer of " + transfer.address + " is still under way");
-    }
-    transfer = next;
-    request(request);
-    return next.result;
-  }
-
-  private void request(byte[] bytes) {
-    watchdog.cancel();
-    watchdog =
-        scheduler.after(timeout, () -> abort(SdoException.Cause.SILENT, AbortCode.TIMEOUT.code()));
-    bus.accept(Frame.of(channel.requestId(), bytes));
-  }
-
-  private void abort(SdoException.Cause cause, int code) {
-    bus.accept(Frame.of(channel.requestId(), SdoMessage.abort(transfer.address, code)));
-    end().completeExceptionally(new SdoException(cause, code));
-  }
-
-  private CompletableFuture<byte[]> end() {
-    watchdog.cancel();
-    CompletableFuture<byte[]> result = transfer.result;
-    transfer = null;
-    return result;
-  }
-
-  private static void expect(SdoMessage reply, Response response) throws SdoException {
-    if (reply.response() != response) {
-      throw SdoException.refusal(AbortCode.BAD_COMMAND);
-    }
-  }
-
-  private abstract static class Transfer {
-    final Address address;
-    final CompletableFuture<byte[]> result = new CompletableFuture<>();
-    boolean opened;
-
-    Transfer(Address address) {
-      this.address = address;
-    }
-
-    abstract void accept(SdoMessage reply) throws SdoException;
-  }
-
-  private final class Upload extends Transfer {
-    private SegmentCollector segments;
-
-    Upload(Address address) {
-      super(address);
+  private final class Side implements Exchange.Owner {
+    @Override
+    public void send(byte[] bytes, Runnable whenSent) {
+      bus.send(Frame.of(channel.requestId(), bytes), whenSent);
     }
 
     @Override
-    void accept(SdoMessage reply) throws SdoException {
-      Optional<byte[]> value = Optional.empty();
-      if (opened) {
-        expect(reply, Response.UPLOAD_SEGMENT);
-        value = segments.add(reply);
-      } else if (readsConfirmedAsWrites && reply.response() == Response.DOWNLOAD) {
-        value = Optional.of(reply.expeditedData());
-      } else {
-        expect(reply, Response.UPLOAD);
-        if (reply.isExpedited()) {
-          value = Optional.of(reply.expeditedData());
-        } else {
-          segments = new SegmentCollector(reply.size());
-          opened = true;
-        }
+    public void stray() {
+      strays++;
+      // Where one came, another may follow. The bound keeps noise from filling the memory.
+      allDoubtful |= doubtful.size() > 100;
+      if (!allDoubtful) {
+        doubtful.add(new SdoMessage(lastReply).address());
       }
-      if (value.isPresent()) {
-        end().complete(value.get());
-      } else {
-        request(SdoMessage.toggled(Request.UPLOAD_SEGMENT.ordinal(), segments.toggle()));
-      }
-    }
-  }
-
-  private final class Download extends Transfer {
-    private final byte[] data;
-    private int sent;
-    private boolean toggle;
-
-    Download(Address address, byte[] data) {
-      super(address);
-      this.data = data;
     }
 
     @Override
-    void accept(SdoMessage reply) throws SdoException {
-      expect(reply, opened ? Response.DOWNLOAD_SEGMENT : Response.DOWNLOAD);
-      if (opened && reply.toggle() != toggle) {
-        throw SdoException.refusal(AbortCode.TOGGLE);
-      }
-      if (opened ? sent >= data.length : SdoMessage.fitsExpedited(data)) {
-        end().complete(data);
-        return;
-      }
-      toggle = opened && !toggle;
-      opened = true;
-      int offset = sent;
-      sent += SdoMessage.SEGMENT_SIZE;
-      request(SdoMessage.segment(data, offset, toggle));
+    public void answered() {
+      doubtful.clear();
+      allDoubtful = false;
     }
   }
 }

@@ -51,6 +51,27 @@ public final class SdoMessage {
     this.frame = frame;
   }
 
+  Frame frame() {
+    return frame;
+  }
+
+  /** Only this exact byte: others that begin alike are last segments of a block. */
+  public boolean isAbort() {
+    return frame.at(0) == Request.ABORT.ordinal() << 5;
+  }
+
+  void require(Request expected) throws SdoException {
+    if (request() != expected) {
+      throw SdoException.refusal(AbortCode.BAD_COMMAND);
+    }
+  }
+
+  void require(Response expected) throws SdoException {
+    if (response() != expected) {
+      throw SdoException.refusal(AbortCode.BAD_COMMAND);
+    }
+  }
+
   public Request request() {
     return Request.values()[frame.at(0) >> 5];
   }
@@ -148,7 +169,12 @@ public final class SdoMessage {
   static byte[] initiate(int specifier, Address address, byte[] data) {
     return fitsExpedited(data)
         ? addressed(specifier << 5 | 4 - data.length << 2 | EXPEDITED | SIZED, address, data)
-        : addressed(specifier << 5 | SIZED, address, DataType.UNSIGNED32.bytesOf(data.length));
+        : announce(specifier, address, data.length);
+  }
+
+  /** Opens a segmented transfer. */
+  static byte[] announce(int specifier, Address address, int size) {
+    return addressed(specifier << 5 | SIZED, address, DataType.UNSIGNED32.bytesOf(size));
   }
 
   static byte[] abort(Address address, int code) {
@@ -171,7 +197,7 @@ public final class SdoMessage {
     return bytes;
   }
 
-  private static byte[] addressed(int command, Address address, byte[] data) {
+  static byte[] addressed(int command, Address address, byte[] data) {
     return ByteBuffer.allocate(8)
         .order(ByteOrder.LITTLE_ENDIAN)
         .put((byte) command)

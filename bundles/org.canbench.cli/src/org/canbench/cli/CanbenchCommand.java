@@ -1,7 +1,9 @@
 package org.canbench.cli;
 
+import java.util.concurrent.CancellationException;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.ExitStatus;
+import org.canbench.transport.BusException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -39,26 +41,46 @@ public final class CanbenchCommand {
                     .addSubcommand(new EdsConvertCommand(terminal))
                     .addSubcommand(new EdsSetCommand(terminal))
                     .addSubcommand(new EdsDiffCommand(terminal)))
+            .addSubcommand(new AdaptersCommand(terminal))
+            .addSubcommand(
+                new CommandLine(new SdoCommand.Group())
+                    .addSubcommand(new SdoReadCommand(terminal))
+                    .addSubcommand(new SdoWriteCommand(terminal)))
+            .addSubcommand(new NmtControlCommand(terminal))
+            .addSubcommand(new SimCommand(terminal))
+            .addSubcommand(
+                new CommandLine(new TraceRecordCommand.Group())
+                    .addSubcommand(new TraceRecordCommand(terminal)))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((error, typed) -> badUsage(terminal, error))
             .setExecutionExceptionHandler(
-                (error, command, parsed) -> {
-                  terminal
-                      .err()
-                      .println(
-                          error instanceof BadInputException
-                              ? error.getMessage()
-                              : "error: a fault in Canbench itself: " + error);
-                  return ExitStatus.BAD_INPUT.code();
-                });
+                (error, command, parsed) -> failure(terminal, error).code());
     try {
       return commands.execute(arguments);
     } finally {
       terminal.out().flush();
       terminal.err().flush();
     }
+  }
+
+  private static ExitStatus failure(Terminal terminal, Exception error) {
+    terminal.out().flush();
+    if (error instanceof CancellationException) {
+      return ExitStatus.INTERRUPTED;
+    }
+    if (error instanceof BusException) {
+      terminal.err().println("error: " + error.getMessage());
+      return ExitStatus.DEVICE_ERROR;
+    }
+    terminal
+        .err()
+        .println(
+            error instanceof BadInputException
+                ? error.getMessage()
+                : "error: a fault in Canbench itself: " + error);
+    return ExitStatus.BAD_INPUT;
   }
 
   private static int badUsage(Terminal terminal, ParameterException error) {

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.eds.Diff;
@@ -21,6 +20,7 @@ import org.canbench.eds.check.Finding;
 import org.canbench.eds.edit.Compact;
 import org.canbench.eds.edit.Edits;
 import org.canbench.lang.model.Spelling;
+import org.canbench.model.Address;
 import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.Key;
@@ -42,10 +42,6 @@ import picocli.CommandLine.Parameters;
     description = "Changes keys of one entry or section, and nothing else.",
     footer = {"%nExample:", "  canbench eds set drive.dcf 1800:5 ParameterValue=100"})
 final class EdsSetCommand implements Callable<Integer> {
-  private static final Pattern ADDRESS =
-      Pattern.compile(
-          "(?:0x)?(\\p{XDigit}{1,4})(?:(?::|sub)(?:0x)?(\\p{XDigit}{1,2}))?",
-          Pattern.CASE_INSENSITIVE);
 
   private final Terminal terminal;
 
@@ -176,7 +172,7 @@ final class EdsSetCommand implements Callable<Integer> {
   }
 
   private Keyed find(DeviceFile file) throws BadInputException {
-    Matcher address = ADDRESS.matcher(place);
+    Matcher address = Address.TEXT.matcher(place);
     Optional<? extends Keyed> found;
     if (!address.matches()) {
       found = Facts.section(file, place);

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.canbench.report.ReportedRun;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,7 +17,8 @@ import picocli.CommandLine.Parameters;
 /** {@code canbench run}. */
 @Command(
     name = "run",
-    description = "Runs the tests of files or folders on simulated instruments.",
+    description =
+        "Runs the tests of files or folders: on simulated instruments, unless --bus is given.",
     footer = {
       "%nExample:",
       "  canbench run examples/ripple-sweep --set amplitude=10V --out results"
@@ -50,19 +53,26 @@ final class RunCommand implements Callable<Integer> {
               + " ${DEFAULT-VALUE}).")
   private Path folder;
 
+  @Option(
+      names = "--bus",
+      paramLabel = "[NAME=]URI",
+      description = "Runs a bus of the bench on " + BusOptions.URIS + ". Give one for each bus.")
+  private List<String> buses = new ArrayList<>();
+
   RunCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws BadInputException {
     ReportedRun.preparePlots();
-    return new ReportedRun(terminal.language(), terminal.out(), terminal.err())
+    return new ReportedRun(terminal.workshop(), terminal.out(), terminal.err())
         .run(
-            new RunRequest(paths, titles, settings),
+            new RunRequest(paths, titles, settings, BusChoice.parse(buses)),
             folder,
             List.of(),
-            terminal.guardAgainstInterruption())
+            terminal.guardAgainstInterruption(
+                "Interrupted: taking the devices to their safe state."))
         .code();
   }
 }

@@ -1,21 +1,33 @@
 package org.canbench.cli;
 
+import java.io.BufferedReader;
 import java.io.PrintWriter;
+import java.io.Reader;
+import java.util.stream.Stream;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.Workshop;
+import org.canbench.transport.live.Adapters;
 
 /** What a command has of its surroundings. */
 public final class Terminal {
+  private final BufferedReader in;
   private final PrintWriter out;
   private final PrintWriter err;
   private final Cancellation cancellation = new Cancellation();
-  private volatile boolean guarded;
+  private volatile String farewell;
   private Language language;
 
-  public Terminal(PrintWriter out, PrintWriter err) {
+  public Terminal(Reader in, PrintWriter out, PrintWriter err) {
+    this.in = new BufferedReader(in);
     this.out = out;
     this.err = err;
+  }
+
+  /** What the user types, as it comes. */
+  Stream<String> lines() {
+    return in.lines();
   }
 
   PrintWriter out() {
@@ -26,7 +38,7 @@ public final class Terminal {
     return err;
   }
 
-  /** Created on first use, since commands on EDS files do without it. */
+  /** Created on first use, since many commands do without it. */
   Language language() {
     if (language == null) {
       language = new Language(new Instruments());
@@ -34,18 +46,22 @@ public final class Terminal {
     return language;
   }
 
-  /** From here on, an interruption waits for the command to wind down. */
-  Cancellation guardAgainstInterruption() {
-    guarded = true;
+  Workshop workshop() {
+    return new Workshop(this::language, Instruments.behaviours(), Adapters::onClassPath);
+  }
+
+  /** From here on, an interruption prints this line and waits for the command to wind down. */
+  Cancellation guardAgainstInterruption(String line) {
+    farewell = line;
     return cancellation;
   }
 
   /** Asks the command to stop. Returns whether the process must wait for it. */
   public boolean interrupt() {
     cancellation.request();
-    if (guarded) {
-      err.println("Interrupted: taking the devices to their safe state.");
+    if (farewell != null) {
+      err.println(farewell);
     }
-    return guarded;
+    return farewell != null;
   }
 }

@@ -13,6 +13,7 @@ public record DictionaryEntry(
     String name,
     DataType type,
     Access access,
+    boolean mappable,
     String valueText,
     Optional<BigDecimal> lowLimit,
     Optional<BigDecimal> highLimit) {
@@ -31,6 +32,23 @@ public record DictionaryEntry(
 
   public boolean isBelowLimit(BigDecimal number) {
     return lowLimit.filter(limit -> asStored(number).compareTo(asStored(limit)) < 0).isPresent();
+  }
+
+  /** Why a device would refuse this data, as words to follow the entry's name. */
+  public Optional<String> objectionTo(byte[] data) {
+    if (!isWritable()) {
+      return Optional.of("is read-only");
+    }
+    return Optional.of(type)
+        .filter(DataType::isNumber)
+        .flatMap(number -> type.decode(data))
+        .flatMap(
+            number ->
+                isAboveLimit(number)
+                    ? Optional.of("takes " + highLimit.orElseThrow().toPlainString() + " at most")
+                    : lowLimit
+                        .filter(limit -> isBelowLimit(number))
+                        .map(limit -> "takes " + limit.toPlainString() + " at least"));
   }
 
   /** A real is compared after rounding, as the device will see it. */

@@ -9,20 +9,25 @@ import java.util.TreeMap;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
+import org.canbench.model.od.OdFactory;
 
 /** An immutable view of a device file, for the node with one ID. */
 public final class ObjectDictionary {
-  public static final ObjectDictionary EMPTY = new ObjectDictionary(0);
+  public static final ObjectDictionary EMPTY =
+      new ObjectDictionary(OdFactory.eINSTANCE.createDeviceFile(), 0);
 
   private final NavigableMap<Address, DictionaryEntry> entries = new TreeMap<>();
   private final int nodeId;
 
-  private ObjectDictionary(int nodeId) {
+  private final DeviceFile file;
+
+  private ObjectDictionary(DeviceFile file, int nodeId) {
+    this.file = file;
     this.nodeId = nodeId;
   }
 
   public static ObjectDictionary of(DeviceFile file, int nodeId) {
-    ObjectDictionary dictionary = new ObjectDictionary(nodeId);
+    ObjectDictionary dictionary = new ObjectDictionary(file, nodeId);
     for (DictionaryObject object : file.getObjects()) {
       Entries.leavesOf(object)
           .forEach(leaf -> Entries.dataType(leaf).ifPresent(type -> dictionary.add(leaf, type)));
@@ -40,9 +45,18 @@ public final class ObjectDictionary {
             Key.NAME.of(entry),
             type,
             Entries.access(entry).orElse(Access.RW),
+            Entries.isMappable(entry),
             Entries.valueKey(entry).of(entry),
             Entries.limit(entry, Key.LOW_LIMIT, nodeId),
             Entries.limit(entry, Key.HIGH_LIMIT, nodeId)));
+  }
+
+  public DeviceFile file() {
+    return file;
+  }
+
+  public ObjectDictionary forNode(int id) {
+    return id == nodeId ? this : of(file, id);
   }
 
   /** In the order of their addresses. */
@@ -57,6 +71,12 @@ public final class ObjectDictionary {
   public boolean hasIndex(int index) {
     Address next = entries.ceilingKey(Address.of(index));
     return next != null && next.index() == index;
+  }
+
+  /** Zero if there is no such object. */
+  public int highestSubIndex(int index) {
+    Address last = entries.floorKey(new Address(index, 0xFF));
+    return last != null && last.index() == index ? last.subIndex() : 0;
   }
 
   /** All entries of that name, in any letter case. */

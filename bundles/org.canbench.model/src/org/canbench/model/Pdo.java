@@ -31,9 +31,12 @@ public record Pdo(boolean transmit, int number) {
 
   /** The COB-ID of the predefined connection set, which has four in each direction. */
   public String defaultCobId() {
-    return number < 4
-        ? String.format("$NODEID+0x%X", (transmit ? 0x180 : 0x200) + number * 0x100)
-        : "0x80000000";
+    return number < 4 ? String.format("$NODEID+0x%X", defaultBase()) : "0x80000000";
+  }
+
+  /** For the first four, to which the node ID is added. */
+  public int defaultBase() {
+    return (transmit ? 0x180 : 0x200) + number * 0x100;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunResult;
@@ -68,9 +69,9 @@ final class ConsoleReport implements RunListener {
     err.flush();
   }
 
-  void summarise(RunResult run) {
+  void summarise(RunResult run, BusChoice buses) {
     out.println();
-    out.println(Wording.tests(run) + " (simulated)");
+    out.println(Wording.tests(run) + " (" + buses.mode() + ")");
     out.flush();
   }
 

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
 import org.canbench.lang.value.Value;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.Measurement;
 import org.canbench.runner.RunResult;
 import org.canbench.runner.TestResult;
@@ -23,7 +24,7 @@ final class CsvReport {
 
   private CsvReport() {}
 
-  static String of(RunResult run) {
+  static String of(RunResult run, BusChoice buses) {
     List<String> variables =
         run.tests().stream()
             .flatMap(test -> test.measurements().stream())
@@ -54,7 +55,7 @@ final class CsvReport {
                     point.low().map(CsvReport::cell).orElse(""),
                     point.high().map(CsvReport::cell).orElse(""),
                     point.passed() ? "pass" : "fail",
-                    "simulated"));
+                    buses.mode().toString()));
         Map<String, String> coordinates = new HashMap<>();
         point
             .sweep()

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.canbench.bench.Node;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunResult;
 import org.canbench.runner.SafeOutcome;
@@ -47,12 +48,12 @@ final class HtmlReport {
 
   private HtmlReport() {}
 
-  static String of(RunResult run, ZonedDateTime started) {
+  static String of(RunResult run, BusChoice buses, ZonedDateTime started) {
     HtmlReport report = new HtmlReport();
     report.html.append(HEAD.formatted(Wording.loud(run.verdict())));
     run.unconfirmed().forEach(outcome -> report.element("p", "alarm", outcome.toString()));
     report.element("h1", styleOf(run.verdict()), "Canbench report: " + Wording.loud(run.verdict()));
-    report.element("p", "note", Wording.SIMULATED);
+    report.element("p", "note", buses.statement());
     report.element(
         "p",
         "",

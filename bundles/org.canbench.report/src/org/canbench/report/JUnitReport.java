@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunResult;
 import org.canbench.runner.SafeOutcome;
 import org.canbench.runner.TestResult;
@@ -20,13 +21,17 @@ final class JUnitReport {
   private final StringBuilder xml =
       new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
 
-  private JUnitReport() {}
+  private final BusChoice buses;
 
-  static String of(RunResult run) {
-    JUnitReport report = new JUnitReport();
+  private JUnitReport(BusChoice buses) {
+    this.buses = buses;
+  }
+
+  static String of(RunResult run, BusChoice buses) {
+    JUnitReport report = new JUnitReport(buses);
     report
         .xml
-        .append("<testsuites name=\"Canbench (simulated)\"")
+        .append("<testsuites name=\"Canbench (" + buses.mode() + ")\"")
         .append(totals(run))
         .append(">\n");
     run.tests().stream()
@@ -55,7 +60,8 @@ final class JUnitReport {
         .append('"')
         .append(totals(new RunResult(tests)))
         .append(">\n");
-    xml.append("    <properties><property name=\"mode\" value=\"simulated\"/></properties>\n");
+    xml.append(
+        "    <properties><property name=\"mode\" value=\"" + buses.mode() + "\"/></properties>\n");
     tests.forEach(this::testCase);
     xml.append("  </testsuite>\n");
   }
@@ -91,7 +97,7 @@ final class JUnitReport {
     }
     Stream<String> output =
         Stream.of(
-                Stream.of(Wording.SIMULATED, result.test().argumentText()),
+                Stream.of(buses.statement(), result.test().argumentText()),
                 result.log().stream(),
                 result.safeStates().stream().map(SafeOutcome::toString))
             .flatMap(Function.identity());

@@ -9,20 +9,22 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.canbench.instruments.Instruments;
-import org.canbench.lang.Language;
 import org.canbench.model.file.AtomicFile;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
 import org.canbench.runner.ExitStatus;
+import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunPlan;
 import org.canbench.runner.RunRequest;
 import org.canbench.runner.RunResult;
 import org.canbench.runner.Runner;
+import org.canbench.runner.Workshop;
 
 /** A run from request to reports. The command line and the launcher both come through here. */
 public final class ReportedRun {
@@ -33,12 +35,12 @@ public final class ReportedRun {
   private static final String CSV = "results.csv";
   private static final String TRACE = "trace.log";
 
-  private final Language language;
+  private final Workshop workshop;
   private final PrintWriter out;
   private final PrintWriter err;
 
-  public ReportedRun(Language language, PrintWriter out, PrintWriter err) {
-    this.language = language;
+  public ReportedRun(Workshop workshop, PrintWriter out, PrintWriter err) {
+    this.workshop = workshop;
     this.out = out;
     this.err = err;
   }
@@ -53,9 +55,9 @@ public final class ReportedRun {
   public ExitStatus run(
       RunRequest request, Path folder, List<RunListener> observers, Cancellation cancellation) {
     try {
-      RunPlan plan = RunPlan.prepare(language, Instruments.behaviours(), request);
+      RunPlan plan = RunPlan.prepare(workshop.language().get(), workshop.behaviours(), request);
       plan.warnings().forEach(err::println);
-      return run(plan, folder, observers, cancellation);
+      return run(plan, request.buses(), folder, observers, cancellation);
     } catch (BadInputException e) {
       err.println(e.getMessage());
       err.println("Nothing was sent.");
@@ -67,24 +69,31 @@ public final class ReportedRun {
   }
 
   private ExitStatus run(
-      RunPlan plan, Path folder, List<RunListener> observers, Cancellation cancellation)
+      RunPlan plan,
+      BusChoice buses,
+      Path folder,
+      List<RunListener> observers,
+      Cancellation cancellation)
       throws BadInputException {
+    Connector connector =
+        ChosenBuses.prepare(
+            buses, plan.tests().stream().map(PlannedTest::bench).toList(), workshop);
     ZonedDateTime started = ZonedDateTime.now();
     TraceLog trace = open(folder);
     ConsoleReport console = new ConsoleReport(out, err);
-    out.println(Wording.SIMULATED);
+    out.println(buses.statement());
     RunResult result =
         Runner.run(
             plan,
-            Connector.simulated(Instruments.behaviours()),
+            connector,
             Stream.concat(Stream.of(trace, console), observers.stream()).toList(),
             cancellation);
-    console.summarise(result);
+    console.summarise(result, buses);
     ExitStatus status = ExitStatus.of(result.verdict());
     try (trace) {
-      save(folder.resolve(JUNIT), JUnitReport.of(result));
-      save(folder.resolve(CSV), CsvReport.of(result));
-      save(folder.resolve(HTML), HtmlReport.of(result, started));
+      save(folder.resolve(JUNIT), JUnitReport.of(result, buses));
+      save(folder.resolve(CSV), CsvReport.of(result, buses));
+      save(folder.resolve(HTML), HtmlReport.of(result, buses, started));
       out.println("Report: " + Location.nameOf(folder.resolve(HTML)));
     } catch (IOException e) {
       err.println("error: " + unwritable(folder, e));

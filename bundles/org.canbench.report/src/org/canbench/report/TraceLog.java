@@ -6,6 +6,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.canbench.runner.RunListener;
+import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 
 /** Writes trace.log as the run goes. A full disk is reported afterwards; it never stops a run. */
@@ -19,9 +20,18 @@ final class TraceLog implements RunListener, Closeable {
 
   @Override
   public void frame(TraceRecord record) {
+    write(record.toCandump());
+  }
+
+  @Override
+  public void incident(BusIncident incident) {
+    incident.toCandump().ifPresent(this::write);
+  }
+
+  private void write(String line) {
     try {
       if (failure == null) {
-        writer.write(record.toCandump() + "\n");
+        writer.write(line + "\n");
       }
     } catch (IOException e) {
       failure = e;

@@ -11,7 +11,6 @@ import org.canbench.runner.Verdict;
 
 /** The sentences that the console and the reports share. */
 final class Wording {
-  static final String SIMULATED = "Simulated run: no hardware was used.";
 
   private Wording() {}
 

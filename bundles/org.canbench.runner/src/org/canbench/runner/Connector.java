@@ -1,48 +1,79 @@
 package org.canbench.runner;
 
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Optional;
 import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.trace.TraceRecord;
+import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
+import org.canbench.transport.Scheduler;
+import org.canbench.transport.VirtualBus;
 import org.canbench.transport.VirtualClock;
 
 /** Gives the runner its way onto the buses of a bench, and nothing more. */
 @FunctionalInterface
 public interface Connector {
   /** The channels of one bench, and the loop that drives them. */
-  record Connection(EventLoop loop, Map<Bus, Channel> channels) {}
+  record Connection(EventLoop loop, Map<Bus, Channel> channels) implements AutoCloseable {
+    private static final Duration LAST_FRAMES = Duration.ofSeconds(2);
+
+    /** Why one of the buses is broken, if one is. */
+    public Optional<String> fault() {
+      for (Bus bus : channels.keySet()) {
+        if (channels.get(bus).fault().isPresent()) {
+          return faultOf(bus);
+        }
+      }
+      return Optional.empty();
+    }
+
+    Optional<String> faultOf(Bus bus) {
+      return channels.get(bus).fault().map(cause -> "the bus " + bus.name() + " failed: " + cause);
+    }
+
+    /** Queued frames get a moment to leave. */
+    @Override
+    public void close() {
+      loop.runUntil(
+          () ->
+              channels.values().stream()
+                  .allMatch(channel -> channel.isIdle() || channel.fault().isPresent()),
+          LAST_FRAMES);
+      channels.values().forEach(Channel::close);
+    }
+  }
 
   /**
    * Connecting sends nothing.
    *
    * @param start the time at which the trace so far has ended
-   * @param trace takes every frame on every bus
+   * @param tap takes every frame and incident on every bus
    */
-  Connection connect(Bench bench, Duration start, Consumer<TraceRecord> trace);
+  Connection connect(Bench bench, Duration start, RunListener tap) throws BusException;
 
   /** Fresh simulated devices for each connection, on a virtual clock. */
   static Connector simulated(Map<String, Behaviour> behaviours) {
-    return (bench, start, trace) -> {
+    return (bench, start, tap) -> {
       VirtualClock clock = new VirtualClock(start);
-      SimulatedBench simulation = new SimulatedBench(bench, behaviours, clock);
-      Map<Bus, Channel> channels = new HashMap<>();
-      for (Bus bus : bench.buses()) {
-        Channel ours = simulation.bus(bus).connect();
-        simulation
-            .bus(bus)
-            .monitor(
-                (frame, sender) ->
-                    trace.accept(new TraceRecord(clock.now(), bus.name(), frame, sender == ours)));
-        channels.put(bus, ours);
-      }
+      SimulatedBench simulation = SimulatedBench.of(bench, behaviours, clock);
+      Map<Bus, Channel> channels = new LinkedHashMap<>();
+      bench.buses().forEach(bus -> channels.put(bus, tapped(simulation.bus(bus), bus, clock, tap)));
       return new Connection(clock, channels);
     };
+  }
+
+  /** Our channel onto a virtual bus, all of whose frames go to the tap. */
+  static Channel tapped(VirtualBus virtual, Bus bus, Scheduler clock, RunListener tap) {
+    Channel ours = virtual.connect();
+    virtual.monitor(
+        (frame, sender) ->
+            tap.frame(new TraceRecord(clock.now(), bus.name(), frame, sender == ours)));
+    return ours;
   }
 }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.canbench.bench.Node;
@@ -22,7 +21,6 @@ import org.canbench.lang.ast.Signal;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
-import org.canbench.lang.model.Trait;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.model.DictionaryEntry;
@@ -33,7 +31,7 @@ import org.canbench.transport.Timer;
 
 /** The runner's side of the conversation with one node: frames out, frames in, nothing else. */
 final class NodeLink {
-  private static final Duration SDO_TIMEOUT = Duration.ofMillis(500);
+
   private static final Duration SEND_TIMEOUT = Duration.ofSeconds(2);
   private static final Duration FRAME_LIFE = Duration.ofSeconds(15);
 
@@ -50,6 +48,7 @@ final class NodeLink {
   private final Map<Signal, Value> fixedValues = new HashMap<>();
   private Emergency lastEmergency = new Emergency(0, 0, 0);
   private boolean stopped;
+  private boolean commandQueued;
 
   /** {@code changes} is told before anything is sent that may change the device. */
   NodeLink(Node node, Channel channel, EventLoop loop, Changes changes, Consumer<String> log) {
@@ -58,10 +57,7 @@ final class NodeLink {
     this.loop = loop;
     this.changes = changes;
     this.log = log;
-    sdo = new SdoClient(node.sdoChannel(), channel::send, loop, SDO_TIMEOUT);
-    if (node.has(Trait.READS_CONFIRMED_AS_WRITES)) {
-      sdo.acceptReadsConfirmedAsWrites();
-    }
+    sdo = node.sdoClient(this::transmit, loop);
     heartbeat = new HeartbeatConsumer(node.number(), loop);
     channel.listen(this::receive);
   }
@@ -112,14 +108,10 @@ final class NodeLink {
 
   /** A read that gets no answer is tried a second time. */
   byte[] read(DictionaryEntry entry, Pacer pacer) {
-    for (int attempt = 1; ; attempt++) {
-      try {
-        return finish(sdo.upload(entry.address()), pacer);
-      } catch (SdoException e) {
-        if (e.kind() != SdoException.Cause.SILENT || attempt == 2) {
-          throw failure("read of", entry, e, "");
-        }
-      }
+    try {
+      return finish(sdo.upload(entry.address(), 2), pacer);
+    } catch (SdoException e) {
+      throw failure("read of", entry, e, "");
     }
   }
 
@@ -140,18 +132,15 @@ final class NodeLink {
   private byte[] finish(CompletableFuture<byte[]> transfer, Pacer pacer) throws SdoException {
     try {
       while (!transfer.isDone()) {
-        pacer.waitUntil(transfer::isDone, SDO_TIMEOUT);
+        pacer.waitUntil(transfer::isDone, sdo.settings().timeout());
       }
     } finally {
-      // An answer still on its way could pass for the answer to a safe block's request.
-      loop.runUntil(transfer::isDone, SDO_TIMEOUT);
+      // An interrupted write is allowed to end, so that the device is not left in the middle of it.
+      loop.runUntil(
+          () -> transfer.isDone() || channel.fault().isPresent(), sdo.settings().timeout());
       sdo.cancel();
     }
-    try {
-      return transfer.join();
-    } catch (CompletionException e) {
-      throw (SdoException) e.getCause();
-    }
+    return SdoException.valueOf(transfer);
   }
 
   private TestEnded failure(String access, DictionaryEntry entry, SdoException error, String hint) {
@@ -159,16 +148,12 @@ final class NodeLink {
     return new TestEnded(
         Verdict.DEVICE_ERROR,
         node
+            + " "
+            + error.explain(request)
             + switch (error.kind()) {
-              case REFUSED -> " refused " + request + ": " + error.getMessage() + hint;
-              case ABANDONED -> " gave a faulty answer to " + request + ": " + error.getMessage();
-              case SILENT ->
-                  " did not answer "
-                      + request
-                      + " within "
-                      + SDO_TIMEOUT.toMillis()
-                      + " ms; "
-                      + signsOfLife();
+              case REFUSED -> hint;
+              case ABANDONED -> "";
+              case SILENT -> "; " + signsOfLife();
             });
   }
 
@@ -201,7 +186,7 @@ final class NodeLink {
   void send(Frame frame, Pacer pacer) {
     changing();
     changes.addReceivers(node.bus(), frame);
-    channel.send(frame);
+    transmit(frame, () -> {});
     if (!pacer.waitUntil(channel::isIdle, SEND_TIMEOUT)) {
       throw new TestEnded(
           Verdict.DEVICE_ERROR,
@@ -211,8 +196,21 @@ final class NodeLink {
 
   private void changing() {
     changes.add(node);
-    // What the device said before a command must not be taken for its answer.
-    latest.clear();
+    commandQueued = true;
+  }
+
+  private void transmit(Frame frame, Runnable whenSent) {
+    boolean isCommand = commandQueued;
+    commandQueued = false;
+    channel.send(
+        frame,
+        () -> {
+          // What the device said before a command left must not be taken for its answer.
+          if (isCommand) {
+            latest.clear();
+          }
+          whenSent.run();
+        });
   }
 
   /** The newest such frame if it is recent, or else the next. */

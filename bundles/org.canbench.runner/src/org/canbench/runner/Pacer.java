@@ -3,21 +3,28 @@ package org.canbench.runner;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.canbench.lang.value.Quantity;
 import org.canbench.transport.EventLoop;
 
-/** All waiting goes through here, so that cancelling and time limits hold everywhere. */
+/**
+ * All waiting goes through here, so that cancelling, time limits and bus faults take effect
+ * everywhere.
+ */
 final class Pacer {
   private static final int STEPS_WITHOUT_WAITING = 10_000_000;
+  private static final int STEPS_BETWEEN_LOOKS = 1000;
 
   private final EventLoop loop;
   private final BooleanSupplier cancelled;
+  private final Supplier<Optional<String>> busFault;
   private final Duration start;
   private Optional<Duration> limit = Optional.empty();
-  private Duration lastStep = Duration.ZERO;
+
   private int steps;
 
-  Pacer(EventLoop loop, BooleanSupplier cancelled) {
+  Pacer(EventLoop loop, BooleanSupplier cancelled, Supplier<Optional<String>> busFault) {
+    this.busFault = busFault;
     this.loop = loop;
     this.cancelled = cancelled;
     start = loop.now();
@@ -34,10 +41,11 @@ final class Pacer {
   /** Called before each statement. */
   void step() {
     requireRunning();
-    if (!loop.now().equals(lastStep)) {
-      lastStep = loop.now();
-      steps = 0;
-    } else if (++steps > STEPS_WITHOUT_WAITING) {
+    if (++steps % STEPS_BETWEEN_LOOKS == 0) {
+      // In real time, keep-alives fall due while a sequence computes.
+      loop.runFor(Duration.ZERO);
+    }
+    if (steps > STEPS_WITHOUT_WAITING) {
       throw new TestEnded(
           Verdict.ERROR,
           "ten million statements ran without a wait or a frame; is this loop endless?");
@@ -51,7 +59,11 @@ final class Pacer {
             .map(total -> total.minus(elapsed()))
             .filter(left -> left.compareTo(time) < 0)
             .orElse(time);
-    loop.runUntil(() -> condition.getAsBoolean() || cancelled.getAsBoolean(), allowed);
+    Duration before = loop.now();
+    loop.runUntil(
+        () -> condition.getAsBoolean() || cancelled.getAsBoolean() || busFault.get().isPresent(),
+        allowed);
+    steps = loop.now().equals(before) ? steps : 0;
     if (condition.getAsBoolean()) {
       return true;
     }
@@ -60,6 +72,12 @@ final class Pacer {
   }
 
   private void requireRunning() {
+    busFault
+        .get()
+        .ifPresent(
+            cause -> {
+              throw new TestEnded(Verdict.DEVICE_ERROR, cause);
+            });
     if (cancelled.getAsBoolean()) {
       throw new TestEnded(Verdict.INTERRUPTED, "interrupted");
     }

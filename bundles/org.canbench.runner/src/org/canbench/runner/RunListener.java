@@ -1,6 +1,7 @@
 package org.canbench.runner;
 
 import org.canbench.bench.Bench;
+import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 
 /** Follows a run, on the run's own thread. */
@@ -10,9 +11,11 @@ public interface RunListener {
 
   default void frame(TraceRecord record) {}
 
+  default void incident(BusIncident incident) {}
+
   default void testStarted(PlannedTest test) {}
 
-  /** A printed line or an emergency. */
+  /** A printed line, an emergency, or news of a bus. */
   default void logged(String line) {}
 
   default void testFinished(TestResult result) {}

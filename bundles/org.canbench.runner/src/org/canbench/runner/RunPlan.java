@@ -62,7 +62,7 @@ public final class RunPlan {
                   plan.attempt(
                       declaration,
                       "",
-                      () -> new SimulatedBench(bench, behaviours, new VirtualClock())));
+                      () -> SimulatedBench.of(bench, behaviours, new VirtualClock())));
       program.tests().stream()
           .filter(chosen::contains)
           .forEach(test -> plan.add(program, test, bench, request.settings()));

@@ -4,51 +4,66 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.canbench.bench.Bench;
+import org.canbench.transport.BusException;
 
 /** Runs a plan from start to end, on the calling thread. The tests of a file share a connection. */
 public final class Runner {
   /** Lets devices that have just been powered announce themselves. */
   private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
 
-  private Runner() {}
+  private final Audience audience;
+  private final Cancellation cancellation;
+  private final List<TestResult> results = new ArrayList<>();
+  private Duration time = Duration.ZERO;
+
+  private Runner(List<RunListener> listeners, Cancellation cancellation) {
+    audience = new Audience(listeners);
+    this.cancellation = cancellation;
+  }
 
   public static RunResult run(
       RunPlan plan, Connector connector, List<RunListener> listeners, Cancellation cancellation) {
-    Audience audience = new Audience(listeners);
-    List<TestResult> results = new ArrayList<>();
-    Map<String, List<PlannedTest>> files =
-        plan.tests().stream()
-            .collect(
-                Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()));
-    Duration time = Duration.ZERO;
-    for (List<PlannedTest> tests : files.values()) {
-      Bench bench = tests.get(0).bench();
-      audience.tell(listener -> listener.connected(bench));
-      Connector.Connection connection =
-          connector.connect(
-              bench, time, record -> audience.tell(listener -> listener.frame(record)));
-      Session session = new Session(bench, connection.channels(), connection.loop(), audience);
-      connection.loop().runFor(LISTEN_FIRST);
-      for (PlannedTest test : tests) {
-        audience.tell(listener -> listener.testStarted(test));
-        TestResult result =
-            obstacle(results, cancellation)
-                .map(why -> TestResult.skipped(test, why))
-                .orElseGet(() -> session.run(test, cancellation));
-        results.add(result);
-        audience.tell(listener -> listener.testFinished(result));
-      }
-      time = connection.loop().now();
-    }
-    audience.rethrowFailure();
-    return new RunResult(List.copyOf(results));
+    Runner runner = new Runner(listeners, cancellation);
+    plan.tests().stream()
+        .collect(Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .forEach(tests -> runner.runFile(tests, connector));
+    runner.audience.rethrowFailure();
+    return new RunResult(List.copyOf(runner.results));
   }
 
-  private static Optional<String> obstacle(List<TestResult> results, Cancellation cancellation) {
+  private void runFile(List<PlannedTest> tests, Connector connector) {
+    Bench bench = tests.get(0).bench();
+    TestLog log = new TestLog(audience);
+    audience.tell(listener -> listener.connected(bench));
+    try (Connector.Connection connection = connector.connect(bench, time, log.tap())) {
+      Session session = new Session(bench, connection, log);
+      connection.loop().runFor(LISTEN_FIRST);
+      runEach(tests, test -> session.run(test, cancellation));
+      time = connection.loop().now().plusMillis(1);
+    } catch (BusException e) {
+      runEach(
+          tests, test -> TestResult.notRun(test, Verdict.DEVICE_ERROR, "error: " + e.getMessage()));
+    }
+  }
+
+  private void runEach(List<PlannedTest> tests, Function<PlannedTest, TestResult> running) {
+    for (PlannedTest test : tests) {
+      audience.tell(listener -> listener.testStarted(test));
+      TestResult result =
+          obstacle()
+              .map(why -> TestResult.notRun(test, Verdict.SKIPPED, why))
+              .orElseGet(() -> running.apply(test));
+      results.add(result);
+      audience.tell(listener -> listener.testFinished(result));
+    }
+  }
+
+  private Optional<String> obstacle() {
     if (!new RunResult(results).unconfirmed().isEmpty()) {
       return Optional.of("an earlier test left a device in an unconfirmed state");
     }

@@ -2,6 +2,7 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,33 +22,34 @@ import org.canbench.transport.Timer;
 final class Session {
   private static final Duration SAFE_BLOCK_LIMIT = Duration.ofMinutes(10);
 
+  private static final Duration FIRST_RECONNECT = Duration.ofSeconds(1);
+  private static final Duration LAST_RECONNECT = Duration.ofSeconds(10);
+  private static final Duration RECONNECT_PERIOD = Duration.ofMillis(200);
+
+  private final Connector.Connection connection;
   private final EventLoop loop;
-  private final Audience audience;
   private final Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
   private final Changes changes;
-  private final List<String> log = new ArrayList<>();
+  private final TestLog log;
 
-  Session(Bench bench, Map<Bus, Channel> channels, EventLoop loop, Audience audience) {
-    this.loop = loop;
-    this.audience = audience;
+  Session(Bench bench, Connector.Connection connection, TestLog log) {
+    this.connection = connection;
+    this.log = log;
+    loop = connection.loop();
     changes = new Changes(bench.nodes());
     for (Node node : bench.nodes()) {
       links.put(
           node.declaration(),
-          new NodeLink(node, channels.get(node.bus()), loop, changes, this::log));
+          new NodeLink(node, connection.channels().get(node.bus()), loop, changes, log::add));
     }
-  }
-
-  private void log(String line) {
-    log.add(line);
-    audience.tell(listener -> listener.logged(line));
   }
 
   TestResult run(PlannedTest test, Cancellation cancellation) {
     List<Measurement> measurements = new ArrayList<>();
     List<Timer> keepAlives = new ArrayList<>();
-    Pacer pacer = new Pacer(loop, cancellation::isRequested);
-    Execution execution = new Execution(links, pacer, measurements::add, this::log);
+    connection.channels().values().forEach(Channel::reconnect);
+    Pacer pacer = new Pacer(loop, cancellation::isRequested, connection::fault);
+    Execution execution = new Execution(links, pacer, measurements::add, log::add);
     Optional<TestEnded> ending;
     List<SafeOutcome> safeStates;
     try {
@@ -77,29 +79,56 @@ final class Session {
     if (safeStates.stream().anyMatch(outcome -> outcome.state() == SafeOutcome.State.UNCONFIRMED)) {
       verdict = Verdict.DEVICE_ERROR;
     }
-    TestResult result =
-        new TestResult(
-            test,
-            verdict,
-            ending.map(TestEnded::getMessage),
-            List.copyOf(measurements),
-            List.copyOf(log),
-            safeStates,
-            pacer.elapsed());
-    log.clear();
-    return result;
+    return new TestResult(
+        test,
+        verdict,
+        ending.map(TestEnded::getMessage),
+        List.copyOf(measurements),
+        log.close(),
+        safeStates,
+        pacer.elapsed());
   }
 
-  /** Last changed, first made safe. A device that a safe block changes gets its own turn too. */
+  /**
+   * Last changed, first made safe. A device that a safe block changes gets its own turn too.
+   * Devices on a bus that does not come back at once wait until the others are safe.
+   */
   private List<SafeOutcome> makeSafe() {
     Map<Node, SafeOutcome> outcomes = new LinkedHashMap<>();
-    for (Optional<Node> next = changes.lastExcept(Set.of());
-        next.isPresent();
-        next = changes.lastExcept(outcomes.keySet())) {
-      outcomes.put(next.get(), makeSafe(links.get(next.get().declaration())));
+    for (Duration patience : List.of(FIRST_RECONNECT, LAST_RECONNECT)) {
+      Set<Node> seen = new HashSet<>(outcomes.keySet());
+      Set<Bus> down = new HashSet<>();
+      for (Optional<Node> next = changes.lastExcept(seen);
+          next.isPresent();
+          next = changes.lastExcept(seen)) {
+        Node node = next.get();
+        seen.add(node);
+        if (node.member(Safe.class).isPresent()
+            && !down.contains(node.bus())
+            && !reconnect(node.bus(), patience)) {
+          down.add(node.bus());
+        }
+        if (!down.contains(node.bus()) || patience.equals(LAST_RECONNECT)) {
+          outcomes.put(node, makeSafe(links.get(node.declaration())));
+        }
+      }
     }
     changes.clear();
     return List.copyOf(outcomes.values());
+  }
+
+  private boolean reconnect(Bus bus, Duration patience) {
+    Duration deadline = loop.now().plus(patience);
+    connection
+        .faultOf(bus)
+        .ifPresent(
+            cause -> log.add("Reconnecting to the bus " + bus.name() + " to reach the safe state"));
+    connection.channels().get(bus).reconnect();
+    while (connection.faultOf(bus).isPresent() && loop.now().compareTo(deadline) < 0) {
+      loop.runFor(RECONNECT_PERIOD);
+      connection.channels().get(bus).reconnect();
+    }
+    return connection.faultOf(bus).isEmpty();
   }
 
   private SafeOutcome makeSafe(NodeLink link) {
@@ -108,10 +137,10 @@ final class Session {
     if (safe.isEmpty()) {
       return new SafeOutcome(node.name(), SafeOutcome.State.NOT_DESCRIBED, "");
     }
-    Pacer pacer = new Pacer(loop, () -> false);
+    Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node.bus()));
     pacer.limitTo(SAFE_BLOCK_LIMIT);
     List<Measurement> checks = new ArrayList<>();
-    Execution execution = new Execution(links, pacer, checks::add, this::log);
+    Execution execution = new Execution(links, pacer, checks::add, log::add);
     return execution
         .guard(
             () -> {

@@ -20,9 +20,9 @@ public record TestResult(
     List<SafeOutcome> safeStates,
     Duration duration) {
 
-  static TestResult skipped(PlannedTest test, String why) {
+  static TestResult notRun(PlannedTest test, Verdict verdict, String why) {
     return new TestResult(
-        test, Verdict.SKIPPED, Optional.of(why), List.of(), List.of(), List.of(), Duration.ZERO);
+        test, verdict, Optional.of(why), List.of(), List.of(), List.of(), Duration.ZERO);
   }
 
   public List<Measurement> failedChecks() {

@@ -1,54 +1,92 @@
 package org.canbench.simulation;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
 import org.canbench.bench.SimulatedDevice;
 import org.canbench.bench.Wire;
+import org.canbench.canopen.Emergency;
 import org.canbench.lang.value.ValueException;
-import org.canbench.transport.Channel;
+import org.canbench.model.ValueText;
+import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
 import org.canbench.transport.VirtualBus;
 
-/** Every device of a bench, simulated on virtual buses. From outside, only the buses show. */
+/**
+ * Simulated devices on virtual buses. From outside, only the buses show, and faults can be
+ * injected.
+ */
 public final class SimulatedBench {
-  private final Map<Bus, VirtualBus> buses = new HashMap<>();
+  private static final Duration BUS_OFF_TIME = Duration.ofSeconds(1);
+
+  /** A device on a bus. {@code node} is empty if it does not speak CANopen. */
+  private record Member(
+      String name, int number, FaultyChannel channel, Optional<SimulatedNode> node) {
+    boolean isCalled(String word) {
+      return name.equals(word)
+          || ValueText.count(word, 0xFF)
+              .equals(Optional.of(node.map(SimulatedNode::nodeId).orElse(number)));
+    }
+  }
+
+  private final Scheduler scheduler;
+  private final Map<String, VirtualBus> buses = new LinkedHashMap<>();
+  private final List<Member> members = new ArrayList<>();
+
+  /** Empty buses, each with the bit rate that the function gives it. */
+  public SimulatedBench(List<Bus> buses, ToIntFunction<Bus> bitRate, Scheduler scheduler) {
+    this.scheduler = scheduler;
+    buses.forEach(
+        bus -> this.buses.put(bus.name(), new VirtualBus(scheduler, bitRate.applyAsInt(bus))));
+  }
+
+  /** A whole bench at its own bit rates. */
+  public static SimulatedBench of(
+      Bench bench, Map<String, Behaviour> behaviours, Scheduler scheduler) {
+    SimulatedBench simulation = new SimulatedBench(bench.buses(), Bus::bitsPerSecond, scheduler);
+    simulation.add(bench, behaviours);
+    return simulation;
+  }
 
   /**
    * Builds the devices and powers them up.
    *
    * @throws ValueException if a description lacks what its simulator needs
    */
-  public SimulatedBench(Bench bench, Map<String, Behaviour> behaviours, Scheduler scheduler) {
-    bench.buses().forEach(bus -> buses.put(bus, new VirtualBus(scheduler, bus.bitsPerSecond())));
+  public void add(Bench bench, Map<String, Behaviour> behaviours) {
     Map<Wire.End, Net> nets = new HashMap<>();
     bench
         .wires()
         .forEach(
             wire -> nets.put(wire.input(), nets.computeIfAbsent(wire.output(), end -> new Net())));
     for (SimulatedDevice device : bench.simulated()) {
-      Optional<Channel> channel = device.node().map(node -> buses.get(node.bus()).connect());
-      Optional<SimulatedNode> slave =
+      Optional<Member> member =
           device
               .node()
-              .flatMap(
+              .map(
                   node ->
-                      node.dictionary()
-                          .map(
-                              dictionary ->
-                                  new SimulatedNode(
-                                      node.number(),
-                                      dictionary,
-                                      node.sdoChannels().values(),
-                                      channel.orElseThrow(),
-                                      scheduler)));
+                      connect(
+                          node.name(),
+                          node.number(),
+                          node.bus(),
+                          node.dictionary().map(dictionary -> NodeSetup.of(node, dictionary))));
+      Optional<SimulatedNode> slave = member.flatMap(Member::node);
       Mounting mounting =
           new Mounting(
               device,
               scheduler,
-              channel,
+              member.map(Member::channel),
               slave,
               port -> nets.computeIfAbsent(new Wire.End(device.name(), port), end -> new Net()));
       try {
@@ -60,7 +98,97 @@ public final class SimulatedBench {
     }
   }
 
+  /** Powers up one more node, which only serves its dictionary. */
+  public SimulatedNode add(String name, Bus bus, NodeSetup setup) {
+    SimulatedNode node =
+        connect(name, setup.nodeId(), bus, Optional.of(setup)).node().orElseThrow();
+    node.powerUp();
+    return node;
+  }
+
+  private Member connect(String name, int number, Bus bus, Optional<NodeSetup> setup) {
+    FaultyChannel channel = new FaultyChannel(bus(bus).connect(), scheduler);
+    Member member =
+        new Member(
+            name,
+            number,
+            channel,
+            setup.map(given -> new SimulatedNode(given, channel, scheduler)));
+    members.add(member);
+    return member;
+  }
+
   public VirtualBus bus(Bus bus) {
-    return buses.get(bus);
+    return buses.get(bus.name());
+  }
+
+  /** By their names. */
+  public Map<String, VirtualBus> buses() {
+    return Collections.unmodifiableMap(buses);
+  }
+
+  /**
+   * Makes the fault happen at its time, counted from now. Throws an IllegalArgumentException if it
+   * names no node.
+   *
+   * @param adapterOff takes a bus-off that names no node, with its length: that one hits the
+   *     master's adapter
+   */
+  public void inject(Fault fault, Consumer<Duration> adapterOff) {
+    List<Member> hit =
+        members.stream().filter(member -> fault.node().map(member::isCalled).orElse(true)).toList();
+    if (hit.isEmpty()) {
+      throw new IllegalArgumentException(
+          "there is no node "
+              + fault.node().orElse("at all")
+              + "; there are: "
+              + members.stream().map(Member::name).collect(Collectors.joining(", ")));
+    }
+    if (Set.of(Fault.Kind.ABORT, Fault.Kind.EMCY, Fault.Kind.REBOOT).contains(fault.kind())
+        && hit.stream().allMatch(member -> member.node().isEmpty())) {
+      throw new IllegalArgumentException(fault.kind() + " needs a CANopen node");
+    }
+    scheduler.after(
+        fault.at(),
+        () -> {
+          if (fault.kind() == Fault.Kind.BUS_OFF && fault.node().isEmpty()) {
+            adapterOff.accept(fault.lasting().orElse(BUS_OFF_TIME));
+          } else {
+            hit.forEach(member -> strike(member, fault));
+          }
+        });
+  }
+
+  private void strike(Member member, Fault fault) {
+    switch (fault.kind()) {
+      case EMCY ->
+          member
+              .node()
+              .ifPresent(
+                  node ->
+                      node.report(
+                          new Emergency(fault.code(), fault.code() > 0xFF ? 1 : 0, 0),
+                          Frame.MAX_LENGTH));
+      case REBOOT -> member.node().ifPresent(SimulatedNode::powerUp);
+      case BUS_OFF -> {
+        Duration time = fault.lasting().orElse(BUS_OFF_TIME);
+        member.channel().silenceFor(time);
+        scheduler.after(
+            time,
+            () ->
+                member
+                    .node()
+                    .ifPresent(
+                        node ->
+                            node.report(
+                                new Emergency(0x8140, Errors.COMMUNICATION, 0), Frame.MAX_LENGTH)));
+      }
+      default -> member.channel().add(fault);
+    }
+  }
+
+  /** Ends the faults that have begun. */
+  public void clearFaults() {
+    members.forEach(member -> member.channel().clear());
   }
 }

@@ -2,101 +2,166 @@ package org.canbench.simulation;
 
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
-import org.canbench.canopen.AbortCode;
+import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.NmtCommand;
 import org.canbench.canopen.NmtSlave;
 import org.canbench.canopen.ObjectStore;
-import org.canbench.canopen.SdoChannel;
 import org.canbench.canopen.SdoException;
 import org.canbench.canopen.SdoServer;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.lss.LssSlave;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
-import org.canbench.model.ObjectDictionary;
-import org.canbench.transport.Channel;
+import org.canbench.model.Facts;
+import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
 
 /** A CANopen slave that serves a dictionary, with hooks for a device's own behaviour. */
-public final class SimulatedNode implements ObjectStore {
+public final class SimulatedNode {
   /** Sees a number that passed the dictionary's checks, before it is stored. */
   @FunctionalInterface
   public interface WriteHook {
     void accept(double value) throws SdoException;
   }
 
-  private static final Address ERROR_REGISTER = Address.of(0x1001);
-  private static final Address HEARTBEAT_TIME = Address.of(0x1017);
+  private static final Address OS_COMMAND = new Address(0x1023, 1);
 
-  private final int nodeId;
-  private final ObjectDictionary dictionary;
-  private final Channel channel;
+  private final NodeSetup setup;
+  private final FaultyChannel channel;
+  private final NodeValues values;
+  private final Memory memory;
   private final NmtSlave nmt;
-  private final List<SdoServer> servers;
-  private final Map<Address, byte[]> values = new HashMap<>();
-  private final Map<Address, DoubleSupplier> readHooks = new HashMap<>();
+  private final Errors errors;
+  private final ErrorControl errorControl;
+  private final ProcessData processData;
+  private final Timing timing;
+  private final SdoServers servers;
+  private final Optional<LssSlave> lss;
   private final Map<Address, WriteHook> writeHooks = new HashMap<>();
   private final List<Consumer<NmtCommand>> resetHooks = new ArrayList<>();
+  private int nodeId;
 
-  public SimulatedNode(
-      int nodeId,
-      ObjectDictionary dictionary,
-      Collection<SdoChannel> sdoChannels,
-      Channel channel,
-      Scheduler scheduler) {
-    this.nodeId = nodeId;
-    this.dictionary = dictionary;
+  SimulatedNode(NodeSetup setup, FaultyChannel channel, Scheduler scheduler) {
+    this.setup = setup;
     this.channel = channel;
-    nmt = new NmtSlave(nodeId, channel::send, scheduler, this::reset);
-    servers = sdoChannels.stream().map(ids -> new SdoServer(ids, channel::send, this)).toList();
-    channel.listen(
-        frame -> {
-          nmt.receive(frame);
-          if (nmt.isServing()) {
-            servers.forEach(server -> server.receive(frame));
+    nodeId = setup.nodeId();
+    values = new NodeValues(defaults());
+    memory = new Memory(values);
+    nmt = new NmtSlave(channel::send, scheduler, this::reset);
+    errors = new Errors(values, nmt, this::nodeId, channel::send, scheduler);
+    errorControl = new ErrorControl(values, nmt, errors, scheduler);
+    processData = new ProcessData(values, nmt, errors, channel::send, scheduler);
+    timing = new Timing(values, nmt, channel::send, scheduler, processData::sync);
+    ObjectStore store = channel.refusing(values);
+    servers = new SdoServers(values, ids -> new SdoServer(ids, channel, scheduler, store));
+    lss = setup.lss().map(dialect -> new LssSlave(new LssSide(), nodeId, dialect, channel::send));
+    values.addRule(new PdoRules(values, setup.remapsWhileValid()));
+    values.addRule(this::runWriteHook);
+    nmt.onStateChange(
+        () -> {
+          if (!nmt.isServing()) {
+            servers.reset();
           }
         });
+    channel.listen(this::receive);
   }
 
+  private Defaults defaults() {
+    return new Defaults(setup.dictionary(), Lss.isNodeId(nodeId) ? nodeId : 0, setup.serial());
+  }
+
+  private void receive(Frame frame) {
+    lss.ifPresent(slave -> slave.receive(frame));
+    nmt.receive(frame);
+    errorControl.receive(frame);
+    if (nmt.isServing()) {
+      servers.receive(frame);
+      timing.receive(frame);
+      processData.receive(frame);
+    }
+  }
+
+  /** Also a power cycle: all that was not stored is lost. */
   public void powerUp() {
+    lss.ifPresent(LssSlave::powerUp);
     reset(NmtCommand.RESET_NODE);
   }
 
   private void reset(NmtCommand command) {
-    for (DictionaryEntry entry : dictionary.entries()) {
-      if (command == NmtCommand.RESET_NODE || entry.address().index() < 0x2000) {
-        values.put(entry.address(), dictionary.initialValue(entry));
-      }
+    nmt.halt();
+    lss.ifPresent(LssSlave::reset);
+    nodeId = lss.map(LssSlave::pendingNodeId).orElse(nodeId);
+    values.load(
+        defaults(),
+        address -> command == NmtCommand.RESET_NODE || address.index() < 0x2000,
+        memory.stored());
+    // Once while silent, so that old errors end without a message.
+    errorControl.restart();
+    errors.reset();
+    if (Lss.isNodeId(nodeId)) {
+      servers.restart(setup.sdoChannels().apply(nodeId));
+      nmt.boot(nodeId);
+      errorControl.restart();
+      timing.restart();
     }
-    servers.forEach(SdoServer::reset);
-    nmt.boot();
-    restartHeartbeat();
     resetHooks.forEach(hook -> hook.accept(command));
   }
 
-  private void restartHeartbeat() {
-    boolean beats =
-        dictionary.entry(HEARTBEAT_TIME).filter(entry -> entry.type().isInteger()).isPresent();
-    nmt.setHeartbeatPeriod(
-        Duration.ofMillis(
-            beats ? (long) Math.max(0, Math.min(get(HEARTBEAT_TIME), 0xFFFFFFFFL)) : 0));
+  private void runWriteHook(Address address, byte[] data) throws SdoException {
+    if (writeHooks.containsKey(address)) {
+      writeHooks
+          .get(address)
+          .accept(numeric(address).type().decode(data).orElseThrow().doubleValue());
+    } else if (address.equals(OS_COMMAND)) {
+      // An EDS names no commands. Each succeeds, and is its own reply where the file has room for
+      // one.
+      Optional<DictionaryEntry> reply = values.dictionary().entry(new Address(address.index(), 3));
+      reply.ifPresent(
+          entry ->
+              values.put(
+                  entry.address(),
+                  Arrays.copyOf(
+                      data, entry.type().isNumber() ? entry.type().size() : data.length)));
+      values.setInteger(new Address(address.index(), 2), reply.isPresent() ? 1 : 0);
+    }
+  }
+
+  /** {@link Lss#UNCONFIGURED} while it has none. */
+  public int nodeId() {
+    return nodeId;
+  }
+
+  public Identity identity() {
+    return Identity.of(
+        IntStream.rangeClosed(1, Identity.PARTS).mapToLong(values.defaults()::identity).toArray());
   }
 
   public NmtSlave nmt() {
     return nmt;
   }
 
+  /** The node's clock, which TIME messages set. */
+  public LocalDateTime time() {
+    return timing.time();
+  }
+
   /** Integers are rounded, and held within their type as a converter would. */
   public void onRead(Address address, DoubleSupplier value) {
-    readHooks.put(numeric(address).address(), value);
+    DataType type = numeric(address).type();
+    values.addSource(address, () -> Optional.of(encode(type, value.getAsDouble())));
   }
 
   public void onWrite(Address address, WriteHook hook) {
@@ -111,95 +176,66 @@ public final class SimulatedNode implements ObjectStore {
   public double get(Address address) {
     return numeric(address)
         .type()
-        .decode(values.get(address))
+        .decode(values.bytes(address))
         .map(BigDecimal::doubleValue)
         .orElse(Double.NaN);
   }
 
+  /** A change is an event for the TPDOs that map the entry. */
   public void set(Address address, double value) {
-    DataType type = numeric(address).type();
-    BigDecimal number = BigDecimal.valueOf(type.isInteger() ? Math.rint(value) : value);
-    values.put(address, type.encode(number.max(type.minimum()).min(type.maximum())));
+    values.put(address, encode(numeric(address).type(), value));
+  }
+
+  private static byte[] encode(DataType type, double value) {
+    return type.encode(
+        BigDecimal.valueOf(type.isInteger() ? Math.rint(value) : value)
+            .max(type.minimum())
+            .min(type.maximum()));
   }
 
   /** Puts an entry back to the value of the EDS. */
   public void restore(Address address) {
-    values.put(address, dictionary.initialValue(numeric(address)));
+    values.put(address, values.defaults().of(numeric(address)));
   }
 
-  /** Updates the error register, and sends the message unless the node is stopped. */
+  /** Updates the error register and history, and sends the message unless the node is stopped. */
   public void report(Emergency emergency, int length) {
-    if (dictionary.entry(ERROR_REGISTER).isPresent()) {
-      set(ERROR_REGISTER, emergency.register());
-    }
-    if (nmt.isServing()) {
-      channel.send(emergency.toFrame(nodeId, length));
-    }
+    errors.report(emergency, length);
   }
 
   private DictionaryEntry numeric(Address address) {
-    return dictionary
+    return values
+        .dictionary()
         .entry(address)
         .filter(entry -> entry.type().isNumber())
         .orElseThrow(() -> new ValueException("it needs a number at " + address + " in its EDS"));
   }
 
-  private DictionaryEntry find(Address address) throws SdoException {
-    return dictionary
-        .entry(address)
-        .orElseThrow(
-            () ->
-                SdoException.refusal(
-                    dictionary.hasIndex(address.index())
-                        ? AbortCode.NO_SUB_INDEX
-                        : AbortCode.NO_OBJECT));
-  }
+  private final class LssSide implements LssSlave.Device {
+    @Override
+    public Identity identity() {
+      return SimulatedNode.this.identity();
+    }
 
-  @Override
-  public byte[] read(Address address) throws SdoException {
-    if (!find(address).isReadable()) {
-      throw SdoException.refusal(AbortCode.WRITE_ONLY);
+    @Override
+    public int nodeId() {
+      return nodeId;
     }
-    if (readHooks.containsKey(address)) {
-      set(address, readHooks.get(address).getAsDouble());
-    }
-    return values.get(address).clone();
-  }
 
-  @Override
-  public int checkWritable(Address address) throws SdoException {
-    DictionaryEntry entry = find(address);
-    if (!entry.isWritable()) {
-      throw SdoException.refusal(AbortCode.READ_ONLY);
+    @Override
+    public boolean hasBitRate(int kilobits) {
+      List<Integer> offered = Facts.bitrates(setup.dictionary().file());
+      return (offered.isEmpty() ? Facts.BITRATES : offered).contains(kilobits);
     }
-    return entry.type().size();
-  }
 
-  @Override
-  public void write(Address address, byte[] data) throws SdoException {
-    int size = checkWritable(address);
-    if (size > 0) {
-      if (data.length != size) {
-        throw SdoException.refusal(data.length > size ? AbortCode.TOO_LONG : AbortCode.TOO_SHORT);
-      }
-      DictionaryEntry entry = find(address);
-      BigDecimal number =
-          entry
-              .type()
-              .decode(data)
-              .filter(entry.type()::holds)
-              .orElseThrow(() -> SdoException.refusal(AbortCode.INVALID_VALUE));
-      if (entry.isAboveLimit(number) || entry.isBelowLimit(number)) {
-        throw SdoException.refusal(
-            entry.isAboveLimit(number) ? AbortCode.TOO_HIGH : AbortCode.TOO_LOW);
-      }
-      if (writeHooks.containsKey(address)) {
-        writeHooks.get(address).accept(number.doubleValue());
-      }
+    @Override
+    public void restart() {
+      reset(NmtCommand.RESET_COMMUNICATION);
     }
-    values.put(address, data.clone());
-    if (address.equals(HEARTBEAT_TIME)) {
-      restartHeartbeat();
+
+    @Override
+    public void switchBitRate(Duration delay) {
+      channel.silenceFor(delay.multipliedBy(2));
     }
   }
 }

@@ -14,6 +14,11 @@ public final class Checkout {
     return Path.of(System.getProperty("canbench.checkout"));
   }
 
+  /** A script or source file of another program that the tests talk to. */
+  public static String peer(String name) {
+    return root().resolve("releng/peers").resolve(name).toString();
+  }
+
   /** Skips the test where the corpus is absent, except under CI. */
   public static Path corpus(String name) {
     Path corpus = root().resolveSibling("shared").resolve("corpus");

@@ -5,9 +5,11 @@ import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.canbench.transport.Frame;
+import org.canbench.transport.Transmitter;
 
 /** Frames and bytes as manuals and candump write them. */
 public final class Frames {
@@ -20,17 +22,35 @@ public final class Frames {
     return HexFormat.of().parseHex(hex.replace(" ", ""));
   }
 
-  /** Such as {@code 601#40 00 10 00}. */
+  /** Such as {@code 601#40 00 10 00}, or {@code 701#R1} for a remote frame. */
   public static Frame parse(String text) {
     String[] parts = text.split("#", -1);
     int id = Integer.parseInt(parts[0], 16);
+    if (parts[1].startsWith("R")) {
+      return Frame.remote(id, parts[0].length() > 3, Integer.parseInt("0" + parts[1].substring(1)));
+    }
     return parts[0].length() > 3
         ? Frame.extended(id, bytes(parts[1]))
         : Frame.of(id, bytes(parts[1]));
   }
 
+  /** A transmitter whose frames leave at once. */
+  public static Transmitter into(Consumer<Frame> sink) {
+    return (frame, whenSent) -> {
+      sink.accept(frame);
+      whenSent.run();
+    };
+  }
+
   public static List<Frame> all(String... texts) {
     return Arrays.stream(texts).map(Frames::parse).toList();
+  }
+
+  /** Frames of eight bytes, written without their trailing zeros. */
+  public static List<Frame> padded(String... texts) {
+    return all(texts).stream()
+        .map(frame -> Frame.of(frame.id(), Arrays.copyOf(frame.data(), 8)))
+        .toList();
   }
 
   /** The frames that a real PMU905 amplifier and its master exchanged. */

@@ -14,6 +14,7 @@ import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.model.file.Location;
 import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Connector;
 import org.canbench.runner.RunListener;
@@ -99,7 +100,9 @@ public final class Lab {
 
   public static RunPlan plan(Path file, Map<String, String> settings) throws BadInputException {
     return RunPlan.prepare(
-        LANGUAGE, Instruments.behaviours(), new RunRequest(List.of(file), List.of(), settings));
+        LANGUAGE,
+        Instruments.behaviours(),
+        new RunRequest(List.of(file), List.of(), settings, BusChoice.NONE));
   }
 
   public Outcome run(RunPlan plan, BiConsumer<List<TraceRecord>, Cancellation> onFrame) {

@@ -12,6 +12,10 @@ import org.canbench.transport.Frame;
 public record TraceRecord(Duration time, String bus, Frame frame, boolean sent) {
   /** Seconds with six decimals. */
   public String timeText() {
+    return textOf(time);
+  }
+
+  static String textOf(Duration time) {
     return time.toSeconds()
         + "."
         + Integer.toString(1_000_000 + time.toNanosPart() / 1000).substring(1);

@@ -35,6 +35,11 @@ public final class Frame {
     return new Frame(id, false, false, data);
   }
 
+  /** Any frame, as an adapter gives it. Of a remote frame's data only the length counts. */
+  public static Frame of(int id, boolean extended, boolean remote, byte[] data) {
+    return remote ? remote(id, extended, data.length) : new Frame(id, extended, false, data);
+  }
+
   /** A data frame with a 29-bit identifier. */
   public static Frame extended(int id, byte... data) {
     return new Frame(id, true, false, data);

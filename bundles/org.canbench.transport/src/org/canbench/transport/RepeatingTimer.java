@@ -23,6 +23,10 @@ final class RepeatingTimer implements Timer {
 
   private void arm() {
     due = due.plus(period);
+    if (due.compareTo(scheduler.now()) <= 0) {
+      // After a stall in real time, the missed turns must not come as a burst.
+      due = scheduler.now().plus(period);
+    }
     next =
         scheduler.after(
             due.minus(scheduler.now()),

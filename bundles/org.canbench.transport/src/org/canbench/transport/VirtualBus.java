@@ -3,9 +3,7 @@ package org.canbench.transport;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
@@ -13,9 +11,14 @@ import java.util.function.Consumer;
 
 /** A bus on which frames take their true time and the lowest identifier goes first. */
 public final class VirtualBus {
+  /**
+   * A bit rate at which frames take about a microsecond: as good as no time, but still in order.
+   */
+  public static final int UNTIMED = 100_000_000;
+
   private final Scheduler scheduler;
   private final int bitsPerSecond;
-  private final List<Port> ports = new ArrayList<>();
+  private final List<Port> ports = new CopyOnWriteArrayList<>();
   private final List<BiConsumer<Frame, Channel>> monitors = new ArrayList<>();
   private boolean busy;
 
@@ -47,40 +50,47 @@ public final class VirtualBus {
   }
 
   private void arbitrate() {
-    Optional<Port> winner =
-        ports.stream()
-            .filter(port -> !port.isIdle())
-            .min(
-                Comparator.comparingLong(
-                    port -> WireFormat.arbitrationField(port.queue.element())));
-    if (winner.isEmpty()) {
+    Port winner = null;
+    for (Port port : ports) {
+      if (!port.isIdle() && (winner == null || port.priority() < winner.priority())) {
+        winner = port;
+      }
+    }
+    if (winner == null) {
       busy = false;
       return;
     }
-    long bits = WireFormat.bitTimes(winner.get().queue.element());
-    scheduler.after(
-        Duration.ofNanos(bits * 1_000_000_000L / bitsPerSecond), () -> deliver(winner.get()));
+    Port sender = winner;
+    long bits = WireFormat.bitTimes(sender.queue.element().frame());
+    scheduler.after(Duration.ofNanos(bits * 1_000_000_000L / bitsPerSecond), () -> deliver(sender));
   }
 
   private void deliver(Port sender) {
-    Frame frame = sender.queue.remove();
-    monitors.forEach(monitor -> monitor.accept(frame, sender));
-    for (Port port : List.copyOf(ports)) {
+    Outgoing outgoing = sender.queue.remove();
+    monitors.forEach(monitor -> monitor.accept(outgoing.frame(), sender));
+    outgoing.whenSent().run();
+    for (Port port : ports) {
       if (port != sender) {
-        port.receivers.forEach(receiver -> receiver.accept(frame));
+        port.receivers.forEach(receiver -> receiver.accept(outgoing.frame()));
       }
     }
+    sender.leaveIfDone();
     busy = false;
     requestArbitration();
   }
 
   private final class Port implements Channel {
-    private final Queue<Frame> queue = new ArrayDeque<>();
+    private final Queue<Outgoing> queue = new ArrayDeque<>();
     private final List<Consumer<Frame>> receivers = new CopyOnWriteArrayList<>();
+    private boolean closed;
+
+    long priority() {
+      return WireFormat.arbitrationField(queue.element().frame());
+    }
 
     @Override
-    public void send(Frame frame) {
-      queue.add(frame);
+    public void send(Frame frame, Runnable whenSent) {
+      queue.add(new Outgoing(frame, whenSent));
       requestArbitration();
     }
 
@@ -92,6 +102,20 @@ public final class VirtualBus {
     @Override
     public void listen(Consumer<Frame> receiver) {
       receivers.add(receiver);
+    }
+
+    /** Queued frames still leave. */
+    @Override
+    public void close() {
+      closed = true;
+      receivers.clear();
+      leaveIfDone();
+    }
+
+    void leaveIfDone() {
+      if (closed && isIdle()) {
+        ports.remove(this);
+      }
     }
   }
 }

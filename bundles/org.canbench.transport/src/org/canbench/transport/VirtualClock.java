@@ -1,25 +1,12 @@
 package org.canbench.transport;
 
 import java.time.Duration;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 
 /** Time that jumps from event to event. Simultaneous events keep the order of their scheduling. */
 public final class VirtualClock implements EventLoop {
-  private record Due(long nanos, long order) implements Comparable<Due> {
-    @Override
-    public int compareTo(Due other) {
-      return nanos != other.nanos
-          ? Long.compare(nanos, other.nanos)
-          : Long.compare(order, other.order);
-    }
-  }
-
-  private final NavigableMap<Due, Runnable> events = new TreeMap<>();
+  private final Agenda agenda = new Agenda();
   private long nanos;
-  private long scheduled;
 
   public VirtualClock() {
     this(Duration.ZERO);
@@ -36,22 +23,24 @@ public final class VirtualClock implements EventLoop {
 
   @Override
   public Timer after(Duration delay, Runnable action) {
-    Due due = new Due(in(delay), scheduled++);
-    events.put(due, action);
-    return () -> events.remove(due);
+    return agenda.add(in(delay), action);
+  }
+
+  /** How long it is until the next event, or else the limit. */
+  public Duration idleTime(Duration limit) {
+    return Duration.ofNanos(Math.min(agenda.nextDue() - nanos, limit.toNanos()));
   }
 
   @Override
   public boolean runUntil(BooleanSupplier condition, Duration limit) {
     long deadline = in(limit);
     while (!condition.getAsBoolean()) {
-      if (events.isEmpty() || events.firstKey().nanos() > deadline) {
+      if (agenda.nextDue() > deadline) {
         nanos = deadline;
         return false;
       }
-      Map.Entry<Due, Runnable> next = events.pollFirstEntry();
-      nanos = next.getKey().nanos();
-      next.getValue().run();
+      nanos = agenda.nextDue();
+      agenda.runNext();
     }
     return true;
   }

@@ -2,6 +2,7 @@ package org.canbench.ui;
 
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
+import org.canbench.runner.Workshop;
 import org.eclipse.core.runtime.ILog;
 
 /** What all parts of the workbench use. */
@@ -20,5 +21,9 @@ public final class Shared {
 
   public static void logError(String message, Throwable cause) {
     ILog.of(Shared.class).error(message, cause);
+  }
+
+  public static Workshop workshop() {
+    return new Workshop(Shared::language, Instruments.behaviours(), AdapterServices::all);
   }
 }

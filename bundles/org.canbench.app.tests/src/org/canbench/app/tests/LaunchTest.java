@@ -6,10 +6,19 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.canbench.runner.SimulatedFile;
+import org.canbench.simulation.SimulatedBench;
+import org.canbench.testing.ServedBus;
+import org.canbench.transport.VirtualBus;
+import org.canbench.transport.VirtualClock;
+import org.canbench.transport.live.Adapter;
+import org.canbench.ui.AdapterServices;
+import org.canbench.ui.Shared;
 import org.canbench.ui.launch.LaunchSettings;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.debug.core.DebugPlugin;
+import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
 import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.debug.core.model.IProcess;
 import org.eclipse.debug.ui.DebugUITools;
@@ -97,6 +106,30 @@ class LaunchTest {
             .getProcesses()[0];
     Ui.await("the report", () -> process.isTerminated() && Ui.file("high/junit.xml").exists());
     assertEquals(1, process.getExitValue());
+  }
+
+  @Test
+  void aLaunchReachesABusThroughTheAdapterServices() throws Exception {
+    assertEquals(
+        List.of("pcan", "slcan", "socketcan", "socketcand"),
+        AdapterServices.all().all().stream().map(Adapter::scheme).toList());
+    VirtualClock clock = new VirtualClock();
+    SimulatedBench bench =
+        SimulatedFile.ofBench(Ui.file("lab.bench").getLocation().toPath(), Shared.workshop())
+            .powerUp(clock, bus -> VirtualBus.UNTIMED);
+    IFile file = Ui.create("live.seq", ENDLESS.getBytes(StandardCharsets.UTF_8));
+    ILaunchConfigurationWorkingCopy configuration =
+        LAUNCHES.getLaunchConfigurationType(LaunchSettings.TYPE).newInstance(null, "live");
+    try (ServedBus served = new ServedBus(clock, bench.buses())) {
+      new LaunchSettings(file.getLocation().toOSString(), "", List.of(), "", List.of(served.uri()))
+          .saveTo(configuration);
+      IProcess process = configuration.launch(ILaunchManager.RUN_MODE, null).getProcesses()[0];
+      awaitConsole(process, "running");
+      process.terminate();
+      awaitConsole(process, "supply: safe state confirmed");
+      awaitConsole(process, "(live)");
+      Ui.await("the end", process::isTerminated);
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.canbench.canopen.tests;
 
+import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletionException;
 import org.canbench.canopen.SdoChannel;
 import org.canbench.canopen.SdoClient;
 import org.canbench.canopen.SdoException;
+import org.canbench.canopen.SdoSettings;
 import org.canbench.model.Address;
 import org.canbench.testing.Frames;
 import org.canbench.transport.Frame;
@@ -24,6 +26,7 @@ import org.canbench.transport.VirtualClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SdoClientTest {
   private static final Address NAME = Address.of(0x1008);
@@ -31,7 +34,7 @@ class SdoClientTest {
   private final VirtualClock clock = new VirtualClock();
   private final List<Frame> sent = new ArrayList<>();
   private final SdoClient client =
-      new SdoClient(SdoChannel.standard(3), sent::add, clock, Duration.ofMillis(500));
+      new SdoClient(SdoChannel.standard(3), Frames.into(sent::add), clock, SdoSettings.DEFAULT);
 
   private void answer(String... frames) {
     Frames.all(frames).forEach(client::receive);
@@ -118,6 +121,72 @@ class SdoClientTest {
   }
 
   @Test
+  void aLateAnswerToAFailedReadIsNotTakenForTheNext() {
+    client.upload(NAME);
+    clock.runFor(Duration.ofSeconds(1));
+    CompletableFuture<byte[]> next = client.upload(NAME);
+    answer(
+        "583#4F 08 10 00 01 00 00 00",
+        "583#43 00 10 00 91 01 00 00",
+        "583#4F 08 10 00 02 00 00 00");
+    assertArrayEquals(Frames.bytes("02"), next.getNow(null));
+    assertEquals(1, client.strays());
+  }
+
+  @Test
+  void severalRepliesToOneSegmentAreCountedAndPassedOver() {
+    CompletableFuture<byte[]> download = client.download(NAME, new byte[8]);
+    Frames.padded("583#60 08 10", "583#20", "583#20", "583#20").forEach(client::receive);
+    assertFalse(download.isDone());
+    Frames.padded("583#30").forEach(client::receive);
+    assertNotNull(download.getNow(null));
+    assertEquals(2, client.strays());
+    assertEquals(Frames.padded("603#21 08 10 00 08", "603#00", "603#1D"), sent);
+  }
+
+  @Test
+  void aServerThatNeverTogglesIsAbortedWithItsExtraFramesReported() {
+    CompletableFuture<byte[]> download = client.download(NAME, new byte[8]);
+    Frames.padded("583#60 08 10", "583#20", "583#20").forEach(client::receive);
+    clock.runFor(Duration.ofSeconds(1));
+    assertEquals(Frames.parse("603#80 08 10 00 00 00 03 05"), sent.get(sent.size() - 1));
+    assertContains(failure(download).explain("the write"), "toggle", "1 frame that did not fit");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "583#43 08 10 00 01 02",
+        "583#41 08 10 00",
+        "583#43",
+        "583#E0 08 10 00 00 00 00 00",
+        "583#41 08 10 00 FF FF FF FF"
+      })
+  void aMalformedAnswerNeverBecomesAValue(String reply) {
+    CompletableFuture<byte[]> upload = client.upload(NAME);
+    answer(reply);
+    assertEquals(SdoException.Cause.ABANDONED, failure(upload).kind());
+    assertEquals(0x80, sent.get(1).at(0));
+  }
+
+  @Test
+  void transfersWaitTheirTurnAndTheTimeOutIsAdjustable() {
+    SdoClient patient =
+        new SdoClient(
+            new SdoChannel(0x643, 0x5C3),
+            Frames.into(sent::add),
+            clock,
+            SdoSettings.DEFAULT.withTimeout(Duration.ofSeconds(3)));
+    CompletableFuture<byte[]> first = patient.upload(NAME);
+    patient.upload(Address.of(0x1009));
+    clock.runFor(Duration.ofMillis(2999));
+    assertEquals(Frames.padded("643#40 08 10"), sent);
+    patient.receive(Frames.parse("5C3#4F 08 10 00 07 00 00 00"));
+    assertArrayEquals(Frames.bytes("07"), first.getNow(null));
+    assertEquals(Frames.padded("643#40 08 10", "643#40 09 10"), sent);
+  }
+
+  @Test
   void anAbortIsPutIntoWords() {
     CompletableFuture<byte[]> upload = client.upload(NAME);
     answer("583#80 08 10 00 00 00 02 06");
@@ -131,6 +200,7 @@ class SdoClientTest {
     assertEquals(SdoException.Cause.ABANDONED, failure(strict).kind());
     client.acceptReadsConfirmedAsWrites();
     CompletableFuture<byte[]> lenient = client.upload(new Address(0x1023, 2));
+    answer("583#43 00 10 00 00 00 00 00");
     answer("583#60 23 10 02 FF");
     assertArrayEquals(Frames.bytes("FF"), lenient.getNow(null));
   }

@@ -1,6 +1,7 @@
 package org.canbench.cli.tests;
 
 import java.io.PrintWriter;
+import java.io.Reader;
 import java.io.StringWriter;
 import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.Terminal;
@@ -17,7 +18,8 @@ final class Cli {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
-        CanbenchCommand.execute(new Terminal(new PrintWriter(out), new PrintWriter(err)), words);
+        CanbenchCommand.execute(
+            new Terminal(Reader.nullReader(), new PrintWriter(out), new PrintWriter(err)), words);
     return new Command(status, out.toString(), err.toString());
   }
 }

@@ -23,6 +23,7 @@ class ProjectTest {
       List.of(
           "transport",
           "model",
+          "transport.adapters",
           "eds",
           "canopen",
           "lang",

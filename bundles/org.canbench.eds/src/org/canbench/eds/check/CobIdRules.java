@@ -9,25 +9,17 @@ import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.Key;
 import org.canbench.model.Pdo;
+import org.canbench.model.RestrictedIds;
 import org.canbench.model.ValueText;
 import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
 
 /** The identifiers that a node uses: none may be reserved, and no two the same. */
 final class CobIdRules {
-  private record Range(int first, int last) {}
 
   /** With no node ID given, a formula is tried for the lowest and the highest. */
   private record Identifier(List<Long> forEachNodeId) {}
 
-  private static final List<Range> RESTRICTED =
-      List.of(
-          new Range(0x000, 0x07F),
-          new Range(0x101, 0x180),
-          new Range(0x581, 0x5FF),
-          new Range(0x601, 0x67F),
-          new Range(0x6E0, 0x6FF),
-          new Range(0x701, 0x7FF));
   private static final long INVALID = 1L << 31;
   private static final long EXTENDED = 1L << 29;
   private static final int SYNC = 0x1005;
@@ -80,11 +72,8 @@ final class CobIdRules {
               key,
               "the COB-ID " + key.of(entry) + " is also that of " + Entries.labelOf(other)));
     }
-    RESTRICTED.stream()
-        .filter(
-            range ->
-                avoidsRestricted
-                    && ids.stream().anyMatch(id -> id >= range.first() && id <= range.last()))
+    RestrictedIds.ALL.stream()
+        .filter(range -> avoidsRestricted && ids.stream().anyMatch(range::contains))
         .findFirst()
         .ifPresent(
             range ->

@@ -1,6 +1,7 @@
 package org.canbench.lang.validation;
 
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,6 +40,7 @@ import org.canbench.lang.model.Types;
 import org.canbench.lang.model.Word;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
 import org.canbench.model.Facts;
 import org.canbench.transport.Frame;
 import org.eclipse.xtext.validation.Check;
@@ -120,6 +122,20 @@ public class BenchRules extends Rules {
       error(
           "the device describes no SDO channel " + Syntax.textOf(node.getChannel()),
           node.getChannel());
+    }
+  }
+
+  @Check
+  public void timeoutIsPossible(NodeDecl node) {
+    if (node.getTimeout() != null && expect(node.getTimeout(), Type.TIME, "timeout")) {
+      attempt(
+          node.getTimeout(),
+          () -> {
+            Duration time = Literals.quantity(node.getTimeout()).toDuration();
+            if (time.toMillis() < 1 || time.compareTo(Duration.ofMinutes(10)) > 0) {
+              throw new ValueException("the time-out of a node is 1 ms to 10 min");
+            }
+          });
     }
   }
 

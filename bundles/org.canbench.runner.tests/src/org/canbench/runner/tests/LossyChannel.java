@@ -23,8 +23,8 @@ final class LossyChannel implements Channel {
   }
 
   @Override
-  public void send(Frame frame) {
-    inner.send(frame);
+  public void send(Frame frame, Runnable whenSent) {
+    inner.send(frame, whenSent);
   }
 
   @Override

@@ -20,11 +20,13 @@ import org.canbench.bench.Bus;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.Connector;
 import org.canbench.runner.ExitStatus;
+import org.canbench.runner.RunListener;
 import org.canbench.runner.RunPlan;
 import org.canbench.runner.Verdict;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
+import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.junit.jupiter.api.BeforeEach;
@@ -223,7 +225,16 @@ class SafetyTest {
     lab.connectThrough(
         inner ->
             (bench, start, trace) ->
-                inner.connect(bench, start, trace.andThen(record -> frames.add(record.frame()))));
+                inner.connect(
+                    bench,
+                    start,
+                    new RunListener() {
+                      @Override
+                      public void frame(TraceRecord record) {
+                        trace.frame(record);
+                        frames.add(record.frame());
+                      }
+                    }));
     Path file = lab.sequence(POWER_UP);
     assertThrows(
         IllegalStateException.class,

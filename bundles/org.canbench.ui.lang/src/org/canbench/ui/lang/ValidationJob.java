@@ -14,11 +14,14 @@ import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.IStatus;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.ui.IWorkbench;
+import org.eclipse.ui.IWorkbenchListener;
 import org.eclipse.ui.PlatformUI;
 
 /** Validates files in the background: those being edited, and those seen before after any save. */
 final class ValidationJob extends Job {
   private static final long PAUSE_MILLIS = 200;
+  private static final long SHUTDOWN_MILLIS = 5000;
   private static final ValidationJob INSTANCE = new ValidationJob();
 
   private final Set<IFile> known = ConcurrentHashMap.newKeySet();
@@ -35,6 +38,25 @@ final class ValidationJob extends Job {
               }
             },
             IResourceChangeEvent.POST_CHANGE);
+    // A check that outlasts the workbench would find its classes and the workspace gone.
+    PlatformUI.getWorkbench()
+        .addWorkbenchListener(
+            new IWorkbenchListener() {
+              @Override
+              public boolean preShutdown(IWorkbench workbench, boolean forced) {
+                return true;
+              }
+
+              @Override
+              public void postShutdown(IWorkbench workbench) {
+                cancel();
+                try {
+                  join(SHUTDOWN_MILLIS, null);
+                } catch (InterruptedException e) {
+                  Thread.currentThread().interrupt();
+                }
+              }
+            });
   }
 
   static void request(IFile file) {

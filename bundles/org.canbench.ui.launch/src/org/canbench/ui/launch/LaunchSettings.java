@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.canbench.report.ReportedRun;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunRequest;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
@@ -23,17 +25,21 @@ import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
  * @param test empty for all tests
  * @param parameters one NAME=VALUE each
  * @param output empty for a folder beside the sequence
+ * @param buses one [NAME=]URI each; none for a simulation
  */
-public record LaunchSettings(String path, String test, List<String> parameters, String output) {
+public record LaunchSettings(
+    String path, String test, List<String> parameters, String output, List<String> buses) {
   public static final String TYPE = "org.canbench.ui.launch.sequence";
 
   private static final String PATH = "org.canbench.path";
   private static final String TEST = "org.canbench.test";
   private static final String PARAMETERS = "org.canbench.parameters";
   private static final String OUTPUT = "org.canbench.output";
+  private static final String BUSES = "org.canbench.buses";
 
   static LaunchSettings of(IResource resource) {
-    return new LaunchSettings("${workspace_loc:" + resource.getFullPath() + "}", "", List.of(), "");
+    return new LaunchSettings(
+        "${workspace_loc:" + resource.getFullPath() + "}", "", List.of(), "", List.of());
   }
 
   static LaunchSettings of(ILaunchConfiguration configuration) throws CoreException {
@@ -41,7 +47,8 @@ public record LaunchSettings(String path, String test, List<String> parameters, 
         configuration.getAttribute(PATH, ""),
         configuration.getAttribute(TEST, ""),
         configuration.getAttribute(PARAMETERS, List.<String>of()),
-        configuration.getAttribute(OUTPUT, ""));
+        configuration.getAttribute(OUTPUT, ""),
+        configuration.getAttribute(BUSES, List.<String>of()));
   }
 
   public void saveTo(ILaunchConfigurationWorkingCopy configuration) {
@@ -49,6 +56,7 @@ public record LaunchSettings(String path, String test, List<String> parameters, 
     configuration.setAttribute(TEST, test);
     configuration.setAttribute(PARAMETERS, new ArrayList<>(parameters));
     configuration.setAttribute(OUTPUT, output);
+    configuration.setAttribute(BUSES, buses.isEmpty() ? null : new ArrayList<>(buses));
   }
 
   RunRequest request() throws CoreException {
@@ -61,7 +69,15 @@ public record LaunchSettings(String path, String test, List<String> parameters, 
       }
       settings.put(parts[0].strip(), parts[1].strip());
     }
-    return new RunRequest(List.of(source()), test.isBlank() ? List.of() : List.of(test), settings);
+    try {
+      return new RunRequest(
+          List.of(source()),
+          test.isBlank() ? List.of() : List.of(test),
+          settings,
+          BusChoice.parse(buses));
+    } catch (BadInputException e) {
+      throw new CoreException(Status.error(e.getMessage().replaceFirst("^error: ", "")));
+    }
   }
 
   Path outputFolder() throws CoreException {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.canbench.report.ReportedRun;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.RunListener;
@@ -32,11 +33,17 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<ExitStatus> ended = new CompletableFuture<>();
 
+  private String label = "";
+
   RunProcess(ILaunch launch) {
     this.launch = launch;
   }
 
   void start(RunRequest request, Path folder, List<RunListener> observers) {
+    label =
+        request.buses().mode() == BusChoice.Mode.SIMULATED
+            ? "simulated"
+            : request.buses().toString();
     launch.addProcess(this);
     announce(DebugEvent.CREATE);
     new Thread(
@@ -44,7 +51,7 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
               ExitStatus status = ExitStatus.BAD_INPUT;
               try {
                 status =
-                    new ReportedRun(Shared.language(), new PrintWriter(out), new PrintWriter(err))
+                    new ReportedRun(Shared.workshop(), new PrintWriter(out), new PrintWriter(err))
                         .run(request, folder, observers, cancellation);
               } catch (RuntimeException e) {
                 new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);
@@ -93,7 +100,7 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
 
   @Override
   public String getLabel() {
-    return "simulated";
+    return label;
   }
 
   @Override

@@ -37,7 +37,7 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
         request,
         folder,
         List.of(
-            LiveTrace.get().restart(),
+            LiveTrace.get().restart(request.buses().mode()),
             new RunListener() {
               @Override
               public void testFinished(TestResult result) {

@@ -1,5 +1,6 @@
 package org.canbench.ui.launch;
 
+import java.util.List;
 import java.util.Optional;
 import org.canbench.report.ReportedRun;
 import org.eclipse.core.runtime.CoreException;
@@ -23,6 +24,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   private Text test;
   private Text parameters;
   private Text output;
+  private Text buses;
 
   @Override
   public void createControl(Composite parent) {
@@ -41,10 +43,13 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     test.setMessage("all tests");
     parameters = field(page, "&Parameters:", SWT.MULTI | SWT.V_SCROLL, 2);
     ((GridData) parameters.getLayoutData()).heightHint = 5 * parameters.getLineHeight();
-    note(page, "", "One on each line, such as amplitude=10 V");
+    note(page, "One on each line, such as amplitude=10 V");
     output = field(page, "&Output folder:", SWT.SINGLE, 2);
     output.setMessage(ReportedRun.DEFAULT_FOLDER + ", beside the sequence");
-    note(page, "Bus:", "Simulated instruments");
+    buses = field(page, "B&uses:", SWT.MULTI | SWT.V_SCROLL, 1);
+    ((GridData) buses.getLayoutData()).heightHint = 3 * buses.getLineHeight();
+    BusField.offerAdapters(createPushButton(page, "&Adapters…", null), buses);
+    note(page, "One on each line, such as main=socketcan:can0. With none, all is simulated.");
     setControl(page);
   }
 
@@ -60,8 +65,8 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     return text;
   }
 
-  private static void note(Composite page, String label, String text) {
-    new Label(page, SWT.NONE).setText(label);
+  private static void note(Composite page, String text) {
+    new Label(page, SWT.NONE).setText("");
     Label note = new Label(page, SWT.NONE);
     note.setText(text);
     GridDataFactory.fillDefaults().span(2, 1).applyTo(note);
@@ -81,6 +86,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
       test.setText(settings.test());
       parameters.setText(String.join("\n", settings.parameters()));
       output.setText(settings.output());
+      buses.setText(String.join("\n", settings.buses()));
     } catch (CoreException e) {
       setErrorMessage(e.getStatus().getMessage());
     }
@@ -89,11 +95,12 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   @Override
   public void performApply(ILaunchConfigurationWorkingCopy configuration) {
     new LaunchSettings(
-            path.getText(),
-            test.getText(),
-            parameters.getText().lines().filter(line -> !line.isBlank()).toList(),
-            output.getText())
+            path.getText(), test.getText(), linesOf(parameters), output.getText(), linesOf(buses))
         .saveTo(configuration);
+  }
+
+  private static List<String> linesOf(Text text) {
+    return text.getText().lines().filter(line -> !line.isBlank()).toList();
   }
 
   @Override

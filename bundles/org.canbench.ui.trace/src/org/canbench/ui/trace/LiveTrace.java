@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.canbench.bench.Bench;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunListener;
+import org.canbench.trace.BusIncident;
 import org.canbench.trace.FrameDecoder;
 import org.canbench.trace.Meaning;
 import org.canbench.trace.TraceRecord;
+import org.canbench.transport.IncidentTally;
 
 /** The frames of the newest run. Runs add to it on their own threads; views read it. */
 public final class LiveTrace {
@@ -21,6 +24,8 @@ public final class LiveTrace {
   private final List<Row> rows = new ArrayList<>();
   private RunListener recorder;
   private long recorded;
+  private BusChoice.Mode mode = BusChoice.Mode.SIMULATED;
+  private IncidentTally incidents = new IncidentTally();
 
   private LiveTrace() {}
 
@@ -29,7 +34,9 @@ public final class LiveTrace {
   }
 
   /** Empties the trace, and returns the listener that fills it from now on. */
-  public synchronized RunListener restart() {
+  public synchronized RunListener restart(BusChoice.Mode used) {
+    mode = used;
+    incidents = new IncidentTally();
     rows.clear();
     recorded = 0;
     recorder =
@@ -45,6 +52,11 @@ public final class LiveTrace {
           public void frame(TraceRecord record) {
             add(this, record, decoder.decode(record));
           }
+
+          @Override
+          public void incident(BusIncident incident) {
+            count(this, incident);
+          }
         };
     observers.forEach(Runnable::run);
     return recorder;
@@ -59,6 +71,18 @@ public final class LiveTrace {
     }
     rows.add(new Row(++recorded, record, meaning));
     observers.forEach(Runnable::run);
+  }
+
+  private synchronized void count(RunListener from, BusIncident incident) {
+    if (from == recorder) {
+      incidents.add(incident.incident());
+      observers.forEach(Runnable::run);
+    }
+  }
+
+  /** Whether the run was simulated, and what went wrong on its buses. */
+  synchronized String condition() {
+    return mode + (incidents.isEmpty() ? "" : "; " + incidents);
   }
 
   /** A copy, so that a table never sees rows come or go while it paints. */

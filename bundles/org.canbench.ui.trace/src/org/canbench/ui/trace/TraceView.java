@@ -70,8 +70,9 @@ public final class TraceView extends ViewPart {
             ? ""
             : String.format(
                 Locale.ROOT,
-                "%,d frames, simulated%s",
+                "%,d frames, %s%s",
                 total,
+                LiveTrace.get().condition(),
                 total > rows.size()
                     ? String.format(
                         Locale.ROOT, "; the first %,d are only in trace.log", total - rows.size())

@@ -1,6 +1,7 @@
 package org.canbench.acceptance;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.BufferedReader;
@@ -59,6 +60,17 @@ class ProductTest {
     assertTrue(output.startsWith("Simulated run"), output);
     assertTrue(
         Files.readString(folder.resolve("my results/report.html")).contains("data:image/png"));
+  }
+
+  @Test
+  void findsEveryAdapterAndItsNativeCode() throws Exception {
+    start("adapters");
+    String output = output();
+    assertEquals(0, process.waitFor(), output);
+    for (String form : List.of("socketcan:INTERFACE", "slcan:PORT", "pcan:usbN", "socketcand://")) {
+      assertTrue(output.contains(form), output);
+    }
+    assertFalse(output.contains("native code"), output);
   }
 
   @Test

@@ -1,0 +1,70 @@
+package org.canbench.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.canbench.bench.Bench;
+import org.canbench.bench.Bus;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
+import org.canbench.runner.ChosenBuses;
+import org.canbench.runner.Connector;
+import org.canbench.transport.BusException;
+import picocli.CommandLine.Option;
+
+/** The options that name one bus. */
+final class BusOptions {
+  static final String URIS =
+      "socketcan:can0, slcan:PORT, pcan:usb1, socketcand://HOST:PORT/BUS or sim:FILE";
+
+  @Option(names = "--bus", paramLabel = "[NAME=]URI", description = "The bus: " + URIS + ".")
+  private String uri;
+
+  @Option(
+      names = "--bitrate",
+      paramLabel = "RATE",
+      converter = Converters.BitRateText.class,
+      description = "Such as 500k, for SLCAN and PCAN adapters.")
+  private int bitRate;
+
+  /**
+   * Opens the bus.
+   *
+   * @param standIn the URI of a simulation to use if no bus was given
+   */
+  OpenBus open(Terminal terminal, Optional<String> standIn) throws BadInputException, BusException {
+    String text =
+        Optional.ofNullable(uri)
+            .or(() -> standIn)
+            .orElseThrow(() -> BadInputException.plain("say which bus, with --bus " + URIS));
+    BusChoice choice = BusChoice.parse(List.of(text));
+    Bench bench = benchOf(choice, bitRate);
+    Connector connector = ChosenBuses.prepare(choice, List.of(bench), terminal.workshop());
+    if (choice.mode() == BusChoice.Mode.SIMULATED) {
+      terminal.err().println("Simulated: no hardware is used, and nothing is kept.");
+    }
+    return new OpenBus(connector, bench, terminal);
+  }
+
+  boolean isGiven() {
+    return uri != null;
+  }
+
+  /** A bench of bare buses. One without a name is called after its interface. */
+  static Bench benchOf(BusChoice choice, int bitRate) {
+    List<Bus> buses = new ArrayList<>();
+    choice
+        .uris()
+        .forEach(
+            (name, uri) -> {
+              Matcher own =
+                  Pattern.compile("(?:socketcan:|socketcand://[^/]*/)([\\w.-]+)")
+                      .matcher(uri.toString());
+              buses.add(
+                  new Bus(!name.isEmpty() ? name : own.matches() ? own.group(1) : "can0", bitRate));
+            });
+    return new Bench("", buses, List.of(), List.of(), List.of());
+  }
+}

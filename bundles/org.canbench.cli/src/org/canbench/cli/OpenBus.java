@@ -1,0 +1,85 @@
+package org.canbench.cli;
+
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.canbench.bench.Bench;
+import org.canbench.runner.BusHealth;
+import org.canbench.runner.Cancellation;
+import org.canbench.runner.Connector;
+import org.canbench.runner.RunListener;
+import org.canbench.trace.BusIncident;
+import org.canbench.transport.BusException;
+import org.canbench.transport.Channel;
+import org.canbench.transport.EventLoop;
+import org.canbench.transport.Frame;
+
+/** A bus for the length of one command. Closing it tells of error frames and lost frames. */
+final class OpenBus implements AutoCloseable {
+  private static final Duration SEND_TIME = Duration.ofSeconds(2);
+
+  private final BusHealth health;
+  private final Connector.Connection connection;
+  private final Channel channel;
+  private final Cancellation cancellation;
+
+  OpenBus(Connector connector, Bench bench, Terminal terminal) throws BusException {
+    health = new BusHealth(terminal.err()::println);
+    connection =
+        connector.connect(
+            bench,
+            Duration.ZERO,
+            new RunListener() {
+              @Override
+              public void incident(BusIncident incident) {
+                health.add(incident);
+              }
+            });
+    channel = connection.channels().get(bench.buses().get(0));
+    cancellation = terminal.guardAgainstInterruption("Interrupted.");
+  }
+
+  Channel channel() {
+    return channel;
+  }
+
+  EventLoop loop() {
+    return connection.loop();
+  }
+
+  boolean isOver() {
+    return cancellation.isRequested() || channel.fault().isPresent();
+  }
+
+  /** Throws a CancellationException if the user has interrupted the command. */
+  void requireRunning() throws BusException {
+    if (channel.fault().isPresent()) {
+      throw new BusException(channel.fault().get());
+    }
+    if (cancellation.isRequested()) {
+      throw new CancellationException();
+    }
+  }
+
+  /** Returns false if the time passed first. */
+  boolean waitUntil(BooleanSupplier condition, Duration time) throws BusException {
+    loop().runUntil(() -> condition.getAsBoolean() || isOver(), time);
+    if (!condition.getAsBoolean()) {
+      requireRunning();
+    }
+    return condition.getAsBoolean();
+  }
+
+  void send(Frame frame) throws BusException {
+    channel.send(frame);
+    if (!waitUntil(channel::isIdle, SEND_TIME)) {
+      throw new BusException("the frame could not be sent: the bus is overloaded");
+    }
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+    health.report();
+  }
+}

@@ -1,0 +1,118 @@
+package org.canbench.simulation;
+
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.canbench.canopen.AbortCode;
+import org.canbench.canopen.CobId;
+import org.canbench.canopen.PdoMapping;
+import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.SdoException;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
+import org.canbench.model.Pdo;
+
+/** What CiA 301 lets a master write into the records of a PDO, and when. */
+final class PdoRules implements NodeValues.Rule {
+  private final NodeValues values;
+  private final boolean remapsWhileValid;
+
+  PdoRules(NodeValues values, boolean remapsWhileValid) {
+    this.values = values;
+    this.remapsWhileValid = remapsWhileValid;
+  }
+
+  static CobId cobIdOf(Pdo pdo, NodeValues values) {
+    return CobId.of(
+        values.integer(
+            pdo.communicationIndex(),
+            PdoSettings.COB_ID,
+            new CobId(0).withValid(false).unsigned()));
+  }
+
+  static PdoMapping mappingOf(Pdo pdo, long count, NodeValues values) {
+    return new PdoMapping(
+        IntStream.rangeClosed(1, count > PdoMapping.MOST_BITS || count < 0 ? 0 : (int) count)
+            .mapToObj(sub -> PdoMapping.Item.of(values.integer(pdo.mappingIndex(), sub, 0)))
+            .toList());
+  }
+
+  @Override
+  public void check(Address address, byte[] data) throws SdoException {
+    Optional<Pdo> communication = Pdo.ofCommunication(address.index());
+    Optional<Pdo> mapping = Pdo.ofMapping(address.index());
+    if (communication.isPresent()
+        && !allows(communication.get(), address, NodeValues.bitsOf(data))) {
+      throw SdoException.refusal(AbortCode.INVALID_VALUE);
+    }
+    if (mapping.isPresent()) {
+      checkMapping(mapping.get(), address.subIndex(), NodeValues.bitsOf(data));
+    }
+  }
+
+  private boolean isLocked(Pdo pdo) {
+    return cobIdOf(pdo, values).isValid() && !remapsWhileValid;
+  }
+
+  private boolean allows(Pdo pdo, Address address, long value) {
+    boolean free = !isLocked(pdo) || values.integer(address).equals(OptionalLong.of(value));
+    CobId id = CobId.of(value);
+    return switch (address.subIndex()) {
+      case PdoSettings.COB_ID ->
+          !id.isValid() || id.isAssignable() && (free || cobIdOf(pdo, values).matches(id.frame()));
+      case PdoSettings.TRANSMISSION_TYPE -> PdoSettings.isTransmissionType(value, pdo);
+      case PdoSettings.INHIBIT_TIME -> free;
+      case PdoSettings.SYNC_START -> free && value <= PdoSettings.LAST_SYNCHRONOUS;
+      default -> true;
+    };
+  }
+
+  private void checkMapping(Pdo pdo, int sub, long value) throws SdoException {
+    boolean countIsFixed =
+        values
+            .dictionary()
+            .entry(Address.of(pdo.mappingIndex()))
+            .filter(DictionaryEntry::isWritable)
+            .isEmpty();
+    if (isLocked(pdo)
+        || sub > 0 && !countIsFixed && values.integer(pdo.mappingIndex(), 0, 0) != 0) {
+      throw SdoException.refusal(AbortCode.UNSUPPORTED_ACCESS);
+    }
+    if (sub > 0) {
+      if (value != 0) {
+        checkItem(pdo, PdoMapping.Item.of(value));
+      }
+      return;
+    }
+    PdoMapping mapping = mappingOf(pdo, value, values);
+    if (value > values.dictionary().highestSubIndex(pdo.mappingIndex())
+        || mapping.bits() > PdoMapping.MOST_BITS) {
+      throw SdoException.refusal(AbortCode.PDO_TOO_LONG);
+    }
+    for (PdoMapping.Item item : mapping.items()) {
+      checkItem(pdo, item);
+    }
+  }
+
+  private void checkItem(Pdo pdo, PdoMapping.Item item) throws SdoException {
+    boolean fits;
+    if (item.isDummy()) {
+      fits =
+          !pdo.transmit()
+              && DataType.of(item.address().index())
+                  .filter(type -> item.bits() <= type.size() * 8)
+                  .isPresent();
+    } else {
+      DictionaryEntry entry = values.find(item.address());
+      fits =
+          entry.mappable()
+              && (pdo.transmit() ? entry.isReadable() : entry.isWritable())
+              && item.bits()
+                  <= (entry.type().isNumber() ? entry.type().size() * 8 : PdoMapping.MOST_BITS);
+    }
+    if (!fits || item.bits() == 0) {
+      throw SdoException.refusal(AbortCode.NOT_MAPPABLE);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package org.canbench.transport.adapters;
+
+import com.fazecast.jSerialComm.SerialPort;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import org.canbench.transport.BitRate;
+import org.canbench.transport.BusException;
+import org.canbench.transport.live.Adapter;
+import org.canbench.transport.live.BusUri;
+
+/** Serial adapters that speak Lawicel's protocol, such as CANable, USBtin and CANUSB. */
+public final class SlcanAdapter implements Adapter {
+  /** In kbit/s, in the order of the commands S0 to S8. */
+  static final List<Integer> RATES = List.of(10, 20, 50, 100, 125, 250, 500, 800, 1000);
+
+  @Override
+  public String scheme() {
+    return "slcan";
+  }
+
+  @Override
+  public String title() {
+    return "Serial SLCAN adapters: slcan:PORT[?baud=115200][&listen-only]";
+  }
+
+  @Override
+  public List<String> limitations() {
+    return List.of(
+        "Frames are timed on arrival at the computer. Bus-off is not reported.",
+        "Adapters that acknowledge nothing, such as CANable, cannot report errors or lost frames.",
+        "Every serial port is listed, since asking could disturb another kind of device.");
+  }
+
+  @Override
+  public List<Found> find() throws BusException {
+    try {
+      return Arrays.stream(SerialPort.getCommPorts())
+          .map(
+              port ->
+                  new Found(
+                      "slcan:" + port.getSystemPortPath().replace("\\\\.\\", ""),
+                      port.getPortDescription()))
+          .toList();
+    } catch (LinkageError e) {
+      throw NativeCode.cannotLoad("jSerialComm", "java.io.tmpdir", e);
+    }
+  }
+
+  @Override
+  public Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
+    uri.allowOptions("baud", "listen-only");
+    String baud = uri.option("baud").orElse("115200");
+    if (!baud.matches("[1-9]\\d{2,7}")) {
+      throw new IllegalArgumentException("baud is the speed of the serial line, such as 115200");
+    }
+    BitRate.requireAmong(RATES, bitRate, "SLCAN");
+    return () -> {
+      try {
+        return new SlcanLink(
+            new SerialLine(uri.place(), Integer.parseInt(baud)),
+            bitRate,
+            uri.option("listen-only").isPresent());
+      } catch (LinkageError e) {
+        throw NativeCode.cannotLoad("jSerialComm", "java.io.tmpdir", e);
+      }
+    };
+  }
+}

@@ -1,0 +1,48 @@
+package org.canbench.transport.adapters;
+
+import java.util.HexFormat;
+import java.util.Optional;
+import org.canbench.transport.Frame;
+
+/** Frames as the lines of SLCAN. */
+final class SlcanText {
+  private static final HexFormat HEX = HexFormat.of().withUpperCase();
+  private static final int STAMP_DIGITS = 4;
+
+  private SlcanText() {}
+
+  static String of(Frame frame) {
+    char letter = frame.isRemote() ? 'r' : 't';
+    return (frame.isExtended() ? Character.toUpperCase(letter) : letter)
+        + frame.idText()
+        + frame.length()
+        + HEX.formatHex(frame.data());
+  }
+
+  static boolean isFrame(String line) {
+    return !line.isEmpty() && "tTrR".indexOf(line.charAt(0)) >= 0;
+  }
+
+  /**
+   * Empty if the line is damaged. A time stamp is passed over: its milliseconds are no better than
+   * our clock.
+   */
+  static Optional<Frame> frameIn(String line) {
+    boolean extended = Character.isUpperCase(line.charAt(0));
+    boolean remote = Character.toLowerCase(line.charAt(0)) == 'r';
+    int data = extended ? 10 : 5;
+    if (line.length() < data || !line.chars().skip(1).allMatch(HexFormat::isHexDigit)) {
+      return Optional.empty();
+    }
+    int length = Math.min(HexFormat.fromHexDigit(line.charAt(data - 1)), Frame.MAX_LENGTH);
+    int end = data + (remote ? 0 : 2 * length);
+    long id = HexFormat.fromHexDigitsToLong(line, 1, data - 1);
+    if (line.length() != end && line.length() != end + STAMP_DIGITS
+        || id > (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Frame.of(
+            (int) id, extended, remote, remote ? new byte[length] : HEX.parseHex(line, data, end)));
+  }
+}

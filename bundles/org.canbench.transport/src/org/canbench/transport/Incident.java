@@ -1,0 +1,86 @@
+package org.canbench.transport;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Something on a bus that is no ordinary frame. */
+public sealed interface Incident {
+  /**
+   * An error as Linux reports it, which is also how socketcand and candump logs have it.
+   *
+   * @param classes the bits of the identifier
+   * @param details the data bytes, the first one lowest
+   */
+  record ErrorFrame(int classes, long details) implements Incident {
+    public static final int FLAG = 0x20000000;
+    public static final int CONTROLLER = 0x04;
+    public static final int BUS_OFF = 0x40;
+    public static final int BUS_ERROR = 0x80;
+    public static final ErrorFrame OVERRUN = new ErrorFrame(CONTROLLER, 0x01 << 8);
+    public static final ErrorFrame WARNING = new ErrorFrame(CONTROLLER, 0x0C << 8);
+    public static final ErrorFrame PASSIVE = new ErrorFrame(CONTROLLER, 0x30 << 8);
+
+    private static final List<String> CLASSES =
+        List.of(
+            "transmit time-out",
+            "lost arbitration",
+            "controller problem",
+            "protocol violation",
+            "transceiver fault",
+            "no acknowledgement",
+            "bus-off",
+            "bus error",
+            "restarted");
+
+    public boolean isBusOff() {
+      return (classes & BUS_OFF) != 0;
+    }
+
+    /** Whether the controller had no room for a received frame. */
+    public boolean isOverrun() {
+      return hasControllerBits(OVERRUN);
+    }
+
+    private boolean hasControllerBits(ErrorFrame pattern) {
+      return (classes & CONTROLLER) != 0 && (details & pattern.details) != 0;
+    }
+
+    public String meaning() {
+      String words =
+          IntStream.range(0, CLASSES.size())
+              .filter(bit -> (classes >> bit & 1) != 0)
+              .mapToObj(bit -> 1 << bit == CONTROLLER ? controllerProblem() : CLASSES.get(bit))
+              .collect(Collectors.joining(", "));
+      return words.isEmpty() ? "unknown error" : words;
+    }
+
+    private String controllerProblem() {
+      if (isOverrun()) {
+        return "overrun";
+      }
+      if (hasControllerBits(PASSIVE)) {
+        return "error passive";
+      }
+      return hasControllerBits(WARNING) ? "error warning" : "controller problem";
+    }
+
+    /** The notation of a candump log. */
+    @Override
+    public String toString() {
+      return String.format("%08X#%016X", FLAG | classes, Long.reverseBytes(details));
+    }
+  }
+
+  /**
+   * Frames that were on the bus and did not reach us.
+   *
+   * @param exact false if the adapter only says that it lost some
+   */
+  record Loss(long frames, boolean exact) implements Incident {
+    public static final Loss SOME = new Loss(1, false);
+  }
+
+  /** Anything else that the user should know. */
+  record Notice(String text) implements Incident {}
+}

@@ -1,0 +1,179 @@
+package org.canbench.transport.live;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.canbench.transport.BusException;
+import org.canbench.transport.Channel;
+import org.canbench.transport.Frame;
+import org.canbench.transport.Incident;
+import org.canbench.transport.Outgoing;
+import org.canbench.transport.RealTimeLoop;
+import org.canbench.transport.Timer;
+
+/** A channel through an adapter. It paces frames when the adapter is full, and can reconnect. */
+public final class LiveChannel implements Channel {
+  private static final Duration RETRY = Duration.ofMillis(1);
+  private static final Duration STUCK = Duration.ofMillis(1500);
+
+  private final Adapter.Opener opener;
+  private final RealTimeLoop loop;
+  private final BusMonitor monitor;
+  private final AdapterClock clock;
+  private final Queue<Outgoing> queue = new ArrayDeque<>();
+  private final List<Consumer<Frame>> receivers = new CopyOnWriteArrayList<>();
+  private Link link;
+  private LinkReader reader;
+  private Optional<String> fault = Optional.empty();
+  private Timer retry = Timer.NONE;
+  private Duration lastProgress = Duration.ZERO;
+  private int unreported;
+
+  /**
+   * {@code recording} leaves the adapter's time stamps as they are; such a channel should not send.
+   */
+  public LiveChannel(
+      Adapter.Opener opener, RealTimeLoop loop, BusMonitor monitor, boolean recording)
+      throws BusException {
+    this.opener = opener;
+    this.loop = loop;
+    this.monitor = monitor;
+    clock = new AdapterClock(loop.epoch(), recording);
+    open();
+  }
+
+  private void open() throws BusException {
+    link = opener.open();
+    reader = new LinkReader(link, loop, new Arrivals());
+    fault = Optional.empty();
+  }
+
+  @Override
+  public void send(Frame frame, Runnable whenSent) {
+    if (frame.isRemote() && !carriesRemoteFrames()) {
+      throw new IllegalArgumentException("this adapter cannot send remote frames");
+    }
+    if (fault.isEmpty()) {
+      queue.add(new Outgoing(frame, whenSent));
+      if (queue.size() == 1) {
+        lastProgress = loop.now();
+        pump();
+      }
+    }
+  }
+
+  private void pump() {
+    try {
+      while (!queue.isEmpty() && offer(queue.element())) {
+        queue.remove();
+        lastProgress = loop.now();
+      }
+      if (queue.isEmpty()) {
+        return;
+      }
+      if (loop.now().minus(lastProgress).compareTo(STUCK) > 0) {
+        throw new BusException(
+            "the adapter cannot get rid of its frames. Does any device acknowledge them? Check"
+                + " cable, termination and bit rate");
+      }
+      retry = loop.after(RETRY, this::pump);
+    } catch (BusException e) {
+      breakOff(e.getMessage());
+    }
+  }
+
+  private boolean offer(Outgoing outgoing) throws BusException {
+    // Its place among the received frames is taken before it leaves, or the answer could come
+    // first.
+    AtomicBoolean taken = new AtomicBoolean();
+    Duration time = loop.now();
+    loop.post(
+        List.of(
+            () -> {
+              if (taken.get()) {
+                unreported--;
+                monitor.frame(clock.place(Optional.empty(), time), outgoing.frame(), true);
+                outgoing.whenSent().run();
+              }
+            }));
+    taken.set(link.offer(outgoing.frame()));
+    unreported += taken.get() ? 1 : 0;
+    return taken.get();
+  }
+
+  private void breakOff(String cause) {
+    if (fault.isEmpty()) {
+      fault = Optional.of(cause);
+      queue.clear();
+      retry.cancel();
+      reader.stop();
+    }
+  }
+
+  @Override
+  public boolean isIdle() {
+    return queue.isEmpty() && unreported == 0 && fault.isEmpty();
+  }
+
+  @Override
+  public void listen(Consumer<Frame> receiver) {
+    receivers.add(receiver);
+  }
+
+  @Override
+  public boolean carriesRemoteFrames() {
+    return link.carriesRemoteFrames();
+  }
+
+  @Override
+  public Optional<String> fault() {
+    return fault;
+  }
+
+  @Override
+  public void reconnect() {
+    if (fault.isPresent()) {
+      try {
+        open();
+        monitor.incident(clock.between(loop.now()), new Incident.Notice("connected again"));
+      } catch (BusException e) {
+        fault = Optional.of(e.getMessage());
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    breakOff("the connection is closed");
+  }
+
+  private final class Arrivals implements LinkReader.Recipient {
+    @Override
+    public void frame(Frame frame, Optional<Duration> stamp, Duration arrival) {
+      monitor.frame(clock.place(stamp, arrival), frame, false);
+      receivers.forEach(receiver -> receiver.accept(frame));
+    }
+
+    @Override
+    public void incident(Incident incident, Duration arrival) {
+      monitor.incident(clock.between(arrival), incident);
+      if (incident instanceof Incident.ErrorFrame error && error.isBusOff()) {
+        breakOff(
+            ("the adapter went bus-off; check cable, termination and bit rate. "
+                    + link.busOffRemedy())
+                .strip()
+                .replaceAll("\\.$", ""));
+      }
+    }
+
+    @Override
+    public void broken(String cause) {
+      breakOff(cause);
+    }
+  }
+}

@@ -1,0 +1,208 @@
+package org.canbench.transport.socketcand;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Queue;
+import org.canbench.transport.BusException;
+import org.canbench.transport.Frame;
+import org.canbench.transport.Incident;
+import org.canbench.transport.live.Link;
+
+/** A client's connection to one bus of a server, in raw mode. */
+final class SocketcandLink implements Link {
+  private static final int PATIENCE_MILLIS = 3000;
+  private static final int READ_MILLIS = 20;
+
+  /** A pulled network cable ends no TCP connection, so a quiet server is asked for an echo. */
+  private static final long QUIET_NANOS = Duration.ofSeconds(1).toNanos();
+
+  private static final int UNANSWERED_ECHOES = 4;
+
+  private final Endpoint server;
+  private final SocketChannel socket;
+  private final Selector selector;
+  private final Messages messages = new Messages();
+  private final Queue<List<String>> received = new ArrayDeque<>();
+  private final ByteBuffer input = ByteBuffer.allocateDirect(1 << 16);
+  private ByteBuffer unwritten = ByteBuffer.allocate(0);
+  private long lastSign = System.nanoTime();
+  private int unanswered;
+
+  private SocketcandLink(Endpoint server) throws IOException {
+    this.server = server;
+    socket = SocketChannel.open();
+    selector = Selector.open();
+  }
+
+  static Link open(Endpoint server, String bus) throws BusException {
+    InetSocketAddress address = server.resolve();
+    try {
+      SocketcandLink link = new SocketcandLink(server);
+      try {
+        link.connect(address, bus);
+        return link;
+      } catch (IOException | BusException e) {
+        link.release();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new BusException(
+          "cannot connect to "
+              + server
+              + " ("
+              + e.getMessage()
+              + "). Start socketcand there, or 'canbench sim FILE --serve "
+              + server
+              + "'");
+    }
+  }
+
+  private void connect(InetSocketAddress address, String bus) throws IOException, BusException {
+    socket.socket().connect(address, PATIENCE_MILLIS);
+    socket.setOption(StandardSocketOptions.TCP_NODELAY, true);
+    socket.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+    expect("hi", "did not greet as a socketcand server");
+    write(Messages.of("open " + bus));
+    expect("ok", "refused the bus '" + bus + "'");
+    write(Messages.of("rawmode"));
+    expect("ok", "refused raw mode");
+  }
+
+  private void expect(String word, String complaint) throws BusException {
+    long deadline = System.nanoTime() + PATIENCE_MILLIS * 1_000_000L;
+    while (received.isEmpty() && System.nanoTime() < deadline) {
+      fill();
+    }
+    List<String> answer = received.poll();
+    if (!List.of(word).equals(answer)) {
+      throw new BusException(
+          server
+              + " "
+              + complaint
+              + (answer == null
+                  ? ""
+                  : ": " + String.join(" ", answer).replaceFirst("^error ", "")));
+    }
+  }
+
+  private boolean fill() throws BusException {
+    try {
+      selector.select(key -> {}, READ_MILLIS);
+      int count = socket.read(input.clear());
+      if (count < 0) {
+        throw new BusException("the server at " + server + " closed the connection");
+      }
+      messages.split(input.flip(), received::add);
+      return count > 0;
+    } catch (IOException e) {
+      throw dropped(e.getMessage());
+    }
+  }
+
+  private BusException dropped(String why) {
+    return new BusException("the connection to " + server + " was dropped (" + why + ")");
+  }
+
+  @Override
+  public boolean offer(Frame frame) throws BusException {
+    return write(Messages.send(frame));
+  }
+
+  /** A message that the socket took only in part is finished before the next. */
+  private synchronized boolean write(byte[] message) throws BusException {
+    try {
+      if (unwritten.hasRemaining()) {
+        socket.write(unwritten);
+      }
+      if (unwritten.hasRemaining()) {
+        return false;
+      }
+      unwritten = ByteBuffer.wrap(message);
+      if (message.length > 0) {
+        socket.write(unwritten);
+      }
+      return true;
+    } catch (IOException e) {
+      throw dropped(e.getMessage());
+    }
+  }
+
+  @Override
+  public void read(Sink sink) throws BusException {
+    write(new byte[0]);
+    if (!received.isEmpty() || fill()) {
+      lastSign = System.nanoTime();
+      unanswered = 0;
+    } else if (System.nanoTime() - lastSign > QUIET_NANOS) {
+      lastSign = System.nanoTime();
+      if (++unanswered > UNANSWERED_ECHOES) {
+        throw dropped("the server no longer answers");
+      }
+      write(Messages.of("echo"));
+    }
+    while (!received.isEmpty()) {
+      interpret(received.remove(), sink);
+    }
+  }
+
+  private void interpret(List<String> words, Sink sink) {
+    switch (words.isEmpty() ? "" : words.get(0)) {
+      case "frame" ->
+          Messages.frameIn(words)
+              .ifPresentOrElse(
+                  frame -> sink.frame(frame, Messages.timeIn(words.get(2))),
+                  () -> sink.incident(new Incident.Loss(1, true)));
+      case "error" -> sink.incident(errorIn(words));
+      case "echo" -> unanswered = 0;
+      default -> sink.incident(new Incident.Loss(1, true));
+    }
+  }
+
+  private static Incident errorIn(List<String> words) {
+    String text = String.join(" ", words.subList(1, words.size()));
+    if (text.matches("004 [\\d.]+ lost \\d{1,18}")) {
+      return new Incident.Loss(Long.parseLong(words.get(4)), true);
+    }
+    return text.matches("\\p{XDigit}{1,8} [\\d.]+")
+        ? new Incident.ErrorFrame(HexFormat.fromHexDigits(words.get(1)) & Frame.MAX_EXTENDED_ID, 0)
+        : new Incident.Notice("the server says: " + text);
+  }
+
+  @Override
+  public boolean carriesRemoteFrames() {
+    return false;
+  }
+
+  /** Closing with unread input would reset the connection, and could cost our last frames. */
+  @Override
+  public void close() {
+    long deadline = System.nanoTime() + Duration.ofMillis(200).toNanos();
+    try {
+      socket.shutdownOutput();
+      while (System.nanoTime() < deadline && socket.read(input.clear()) >= 0) {
+        selector.select(key -> {}, READ_MILLIS);
+      }
+    } catch (IOException e) {
+      // Already broken, so there is nothing to wait for.
+    }
+    release();
+  }
+
+  private void release() {
+    try (socket;
+        selector) {
+      received.clear();
+    } catch (IOException e) {
+      // Nothing more can be done with it.
+    }
+  }
+}
