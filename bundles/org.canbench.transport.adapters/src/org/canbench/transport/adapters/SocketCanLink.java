@@ -211,7 +211,8 @@ final class SocketCanLink implements Link {
       sink.incident(
           new Incident.ErrorFrame(
               word & Frame.MAX_EXTENDED_ID,
-              frame.getByteBuffer(8, 8).order(ByteOrder.LITTLE_ENDIAN).getLong()));
+              frame.getByteBuffer(8, 8).order(ByteOrder.LITTLE_ENDIAN).getLong()),
+          stamp);
     } else {
       sink.frame(
           Frame.of(

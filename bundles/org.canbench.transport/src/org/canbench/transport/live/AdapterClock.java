@@ -17,8 +17,8 @@ final class AdapterClock {
   private Duration last = Duration.ZERO;
 
   /**
-   * In a recording the adapter's clock is the only one. Otherwise its stamps must fit between our
-   * own frames.
+   * In a recording the adapter's clock is the only one, and the loop counts from 1970. Otherwise
+   * its stamps must fit between our own frames.
    */
   AdapterClock(Instant epoch, boolean recording) {
     this.epoch = Duration.between(Instant.EPOCH, epoch);
@@ -40,7 +40,7 @@ final class AdapterClock {
 
   private Duration convert(Duration stamp, Duration arrival) {
     if (stamp.compareTo(CALENDAR) > 0 && (offset == null || recording)) {
-      offset = epoch.negated();
+      offset = recording ? Duration.ZERO : epoch.negated();
     } else if (offset == null || stamp.plus(offset).plus(RESTART).compareTo(last) < 0) {
       offset = later(last, arrival).minus(stamp);
     }

@@ -13,7 +13,11 @@ public interface Link extends AutoCloseable {
     /** {@code stamp} is the adapter's time, counted from any start. */
     void frame(Frame frame, Optional<Duration> stamp);
 
-    void incident(Incident incident);
+    void incident(Incident incident, Optional<Duration> stamp);
+
+    default void incident(Incident incident) {
+      incident(incident, Optional.empty());
+    }
   }
 
   /** Never waits. Returns false if the adapter has no room now. */

@@ -22,7 +22,7 @@ final class LinkReader implements Link.Sink {
   interface Recipient {
     void frame(Frame frame, Optional<Duration> stamp, Duration arrival);
 
-    void incident(Incident incident, Duration arrival);
+    void incident(Incident incident, Optional<Duration> stamp, Duration arrival);
 
     void broken(String cause);
   }
@@ -88,9 +88,9 @@ final class LinkReader implements Link.Sink {
   }
 
   @Override
-  public void incident(Incident incident) {
+  public void incident(Incident incident, Optional<Duration> stamp) {
     Duration arrival = loop.now();
-    found.add(() -> recipient.incident(incident, arrival));
+    found.add(() -> recipient.incident(incident, stamp, arrival));
   }
 
   /** Closes the link. Nothing reaches the recipient afterwards. */

@@ -160,8 +160,9 @@ public final class LiveChannel implements Channel {
     }
 
     @Override
-    public void incident(Incident incident, Duration arrival) {
-      monitor.incident(clock.between(arrival), incident);
+    public void incident(Incident incident, Optional<Duration> stamp, Duration arrival) {
+      monitor.incident(
+          stamp.isPresent() ? clock.place(stamp, arrival) : clock.between(arrival), incident);
       if (incident instanceof Incident.ErrorFrame error && error.isBusOff()) {
         breakOff(
             ("the adapter went bus-off; check cable, termination and bit rate. "

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Frame;
@@ -161,7 +162,9 @@ final class SocketcandLink implements Link {
               .ifPresentOrElse(
                   frame -> sink.frame(frame, Messages.timeIn(words.get(2))),
                   () -> sink.incident(new Incident.Loss(1, true)));
-      case "error" -> sink.incident(errorIn(words));
+      case "error" ->
+          sink.incident(
+              errorIn(words), words.size() == 3 ? Messages.timeIn(words.get(2)) : Optional.empty());
       case "echo" -> unanswered = 0;
       default -> sink.incident(new Incident.Loss(1, true));
     }
