@@ -49,7 +49,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     buses = field(page, "B&uses:", SWT.MULTI | SWT.V_SCROLL, 1);
     ((GridData) buses.getLayoutData()).heightHint = 3 * buses.getLineHeight();
     BusField.offerAdapters(createPushButton(page, "&Adapters…", null), buses);
-    note(page, "One on each line, such as main=socketcan:can0. With none, all is simulated.");
+    note(page, "One on each line, such as main=socketcan:can0.\nWith none, all is simulated.");
     setControl(page);
   }
 
