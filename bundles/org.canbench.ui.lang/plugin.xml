@@ -3,7 +3,7 @@
 <plugin>
   <extension point="org.eclipse.core.contenttype.contentTypes">
     <content-type id="org.canbench.ui.lang.source" name="Canbench sequence, bench or device"
-        base-type="org.eclipse.core.runtime.text" file-extensions="seq,bench,device" priority="high"
+        base-type="org.eclipse.core.runtime.text" file-extensions="seq,device" priority="high"
         describer="org.canbench.ui.EncodingDescriber"/>
   </extension>
   <extension point="org.eclipse.ui.editors">

@@ -62,6 +62,7 @@ final class Menus extends ActionBarAdvisor {
     edit.add(new GroupMarker(IWorkbenchActionConstants.FIND_EXT));
     edit.add(new Separator(IWorkbenchActionConstants.MB_ADDITIONS));
     bar.add(edit);
+    bar.add(menu("&Bus", "org.canbench.bus", List.of()));
     bar.add(menu("&Run", "org.canbench.run", List.of()));
     MenuManager views = new MenuManager("Show &View");
     views.add(ContributionItemFactory.VIEWS_SHORTLIST.create(window));

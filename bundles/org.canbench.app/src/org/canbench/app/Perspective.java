@@ -1,6 +1,8 @@
 package org.canbench.app;
 
 import java.util.List;
+import org.canbench.ui.bench.live.DeviceView;
+import org.canbench.ui.bench.live.NetworkView;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.ui.IFolderLayout;
 import org.eclipse.ui.IPageLayout;
@@ -22,6 +24,8 @@ public final class Perspective implements IPerspectiveFactory {
 
     IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.62f, editors);
     bottom.addView(TraceView.ID);
+    bottom.addView(NetworkView.ID);
+    bottom.addView(DeviceView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
     layout.addView(IPageLayout.ID_PROJECT_EXPLORER, IPageLayout.LEFT, 0.17f, editors);
     // The console opens with the first run; until then the editors have the width.
@@ -29,6 +33,8 @@ public final class Perspective implements IPerspectiveFactory {
     List.of(
             IPageLayout.ID_PROJECT_EXPLORER,
             TraceView.ID,
+            NetworkView.ID,
+            DeviceView.ID,
             IPageLayout.ID_PROBLEM_VIEW,
             IConsoleConstants.ID_CONSOLE_VIEW)
         .forEach(layout::addShowViewShortcut);

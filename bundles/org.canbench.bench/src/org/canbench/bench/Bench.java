@@ -6,12 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.canbench.canopen.lss.Lss;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
@@ -50,7 +52,8 @@ public record Bench(
               placement.getName(),
               simulator.map(Simulator::getModel),
               simulator.map(found -> settings(bench, placement, found)).orElse(Map.of()),
-              node));
+              node,
+              startId(bench, placement)));
     }
     return new Bench(
         bench.getName(),
@@ -60,6 +63,20 @@ public record Bench(
         Syntax.all(bench.getMembers(), WireDecl.class).stream()
             .map(wire -> new Wire(end(wire.getSource()), end(wire.getSink())))
             .toList());
+  }
+
+  private static Optional<Integer> startId(BenchDecl bench, Placement placement) {
+    return Syntax.all(bench.getMembers(), SimulatedId.class).stream()
+        .filter(line -> line.getOwner() == placement)
+        .reduce((earlier, later) -> later)
+        .map(line -> Constants.integer(line.getNumber()).orElse(Lss.UNCONFIGURED));
+  }
+
+  /** Those on the bus that speak CANopen. */
+  public List<Node> canopenNodes(Bus bus) {
+    return nodes.stream()
+        .filter(node -> node.bus().equals(bus) && node.dictionary().isPresent())
+        .toList();
   }
 
   private static Map<String, Value> settings(

@@ -1,19 +1,20 @@
 package org.canbench.bench;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.SdoChannel;
-import org.canbench.canopen.SdoClient;
 import org.canbench.canopen.SdoSettings;
-import org.canbench.canopen.lss.LssDialect;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.Dialect;
 import org.canbench.lang.ast.EmergencyDecl;
 import org.canbench.lang.ast.Layout;
 import org.canbench.lang.ast.Literal;
@@ -26,14 +27,11 @@ import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Trait;
 import org.canbench.lang.model.Word;
 import org.canbench.lang.value.Quantity;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.transport.Frame;
-import org.canbench.transport.Scheduler;
-import org.canbench.transport.Transmitter;
 
 /** A device at its place on a bus. */
 public final class Node {
@@ -42,6 +40,7 @@ public final class Node {
   private final int number;
   private final List<DeviceMember> members;
   private final Optional<ObjectDictionary> dictionary;
+  private final Optional<ObjectDictionary> configuration;
   private final Map<Frame, List<Message>> messagesByIdentifier = new HashMap<>();
 
   Node(NodeDecl declaration, Bus bus) {
@@ -53,6 +52,7 @@ public final class Node {
             ? List.of()
             : List.copyOf(declaration.getDevice().getMembers());
     dictionary = Dictionaries.of(declaration);
+    configuration = readConfiguration();
     for (Message message : members(Message.class)) {
       messagesByIdentifier
           .computeIfAbsent(codec(message).frame(new byte[0]), key -> new ArrayList<>())
@@ -105,9 +105,33 @@ public final class Node {
                     : declaration.getDevice().getName());
   }
 
-  public boolean has(Trait trait) {
-    return members(Dialect.class).stream()
-        .anyMatch(dialect -> dialect.getTraits().contains(trait.toString()));
+  public DeviceType type() {
+    return new DeviceType(
+        Optional.ofNullable(declaration.getDevice()), dictionary.orElse(ObjectDictionary.EMPTY));
+  }
+
+  /** The wanted state: the node's {@code config} file, or else its dictionary. */
+  public Optional<ObjectDictionary> configuration() {
+    return configuration;
+  }
+
+  private Optional<ObjectDictionary> readConfiguration() {
+    try {
+      return declaration.getConfig() == null
+          ? dictionary
+          : Optional.of(
+              ObjectDictionary.of(
+                  Dictionaries.load(declaration, declaration.getConfig()).deviceFile(), number));
+    } catch (IOException e) {
+      throw new UncheckedIOException("validation has read this file", e);
+    }
+  }
+
+  /** Which device of its kind the bench means. */
+  public OptionalLong serial() {
+    return Stream.ofNullable(declaration.getSerial())
+        .mapToLong(serial -> Literals.quantity(serial).toInteger().longValue())
+        .findFirst();
   }
 
   /** Adds the words {@code id} and {@code address} to what an evaluator knows. */
@@ -161,31 +185,15 @@ public final class Node {
     return sdoChannels().get(Constants.integer(declaration.getChannel()).orElse(1));
   }
 
-  /** A client for that channel that knows the node's dialect. The caller feeds it the frames. */
-  public SdoClient sdoClient(Transmitter transmitter, Scheduler scheduler) {
-    SdoSettings settings =
+  public Contact contact() {
+    return new Contact(
+        toString(),
+        number,
+        sdoChannel(),
         Optional.ofNullable(declaration.getTimeout())
-            .map(time -> SdoSettings.DEFAULT.withTimeout(Literals.quantity(time).toDuration()))
-            .orElse(SdoSettings.DEFAULT);
-    SdoClient client = new SdoClient(sdoChannel(), transmitter, scheduler, settings);
-    if (has(Trait.READS_CONFIRMED_AS_WRITES)) {
-      client.acceptReadsConfirmedAsWrites();
-    }
-    return client;
-  }
-
-  /** Empty unless its EDS says that it has LSS. */
-  public Optional<LssDialect> lss() {
-    return dictionary
-        .flatMap(known -> Facts.count(known.file(), Facts.DEVICE_INFO, "LSS_Supported"))
-        .filter(supported -> supported != 0)
-        .map(
-            supported ->
-                new LssDialect(
-                    has(Trait.LSS_SHORT_FRAMES),
-                    has(Trait.LSS_ANSWERS_GLOBAL_SWITCH),
-                    !has(Trait.LSS_NO_STORE),
-                    !has(Trait.LSS_NO_FASTSCAN)));
+            .map(time -> Literals.quantity(time).toDuration())
+            .orElse(SdoSettings.DEFAULT.timeout()),
+        type());
   }
 
   /** The text of the first {@code emergency} line that fits, or else the standard's class. */

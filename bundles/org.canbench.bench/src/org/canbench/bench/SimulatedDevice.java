@@ -9,6 +9,11 @@ import org.canbench.lang.value.Value;
  *
  * @param model the name of its behaviour; empty if it only serves its EDS
  * @param node empty for a part, which is on no bus
+ * @param startId the node ID at power-up, if that is not the bench's
  */
 public record SimulatedDevice(
-    String name, Optional<String> model, Map<String, Value> settings, Optional<Node> node) {}
+    String name,
+    Optional<String> model,
+    Map<String, Value> settings,
+    Optional<Node> node,
+    Optional<Integer> startId) {}

@@ -1,5 +1,6 @@
 package org.canbench.canopen;
 
+import java.util.HexFormat;
 import org.canbench.model.RestrictedIds;
 import org.canbench.transport.Frame;
 
@@ -11,6 +12,15 @@ public record CobId(int bits) {
 
   public static CobId of(long bits) {
     return new CobId((int) bits);
+  }
+
+  /** Hexadecimal, with or without 0x. Throws an IllegalArgumentException otherwise. */
+  public static CobId parse(String text) {
+    String digits = text.strip().replaceFirst("^0[xX]", "");
+    if (!digits.matches("\\p{XDigit}{1,8}")) {
+      throw new IllegalArgumentException("'" + text + "' is no COB-ID; write one such as 0x185");
+    }
+    return new CobId(HexFormat.fromHexDigits(digits));
   }
 
   public boolean isValid() {

@@ -6,6 +6,7 @@ import java.util.function.ObjLongConsumer;
 import java.util.function.ToLongFunction;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
 
 /** Which bits of a PDO hold which objects. */
@@ -18,6 +19,11 @@ public record PdoMapping(List<PdoMapping.Item> items) {
       return new Item(
           new Address((int) (entry >> 16 & 0xFFFF), (int) (entry >> 8 & 0xFF)),
           (int) (entry & 0xFF));
+    }
+
+    /** All bits of an entry. */
+    public static Item of(DictionaryEntry entry) {
+      return new Item(entry.address(), entry.type().bits());
     }
 
     /** As the mapping record holds it. */

@@ -30,6 +30,7 @@ public final class RemoteNode {
   private final SdoClient sdo;
   private final EventLoop loop;
   private final BooleanSupplier givenUp;
+  private int attempts = 1;
 
   /** When {@code givenUp} holds, the transfer under way is aborted. */
   public RemoteNode(SdoClient sdo, EventLoop loop, BooleanSupplier givenUp) {
@@ -38,8 +39,15 @@ public final class RemoteNode {
     this.givenUp = givenUp;
   }
 
+  /** The same node, asked a second time when a read gets no answer. */
+  public RemoteNode withSecondTries() {
+    RemoteNode patient = new RemoteNode(sdo, loop, givenUp);
+    patient.attempts = 2;
+    return patient;
+  }
+
   public byte[] read(Address address) throws SdoException {
-    return finish(sdo.upload(address));
+    return finish(sdo.upload(address, attempts));
   }
 
   /** Takes the low bytes if the node sends more than the type has. */

@@ -3,6 +3,7 @@ package org.canbench.canopen;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.Pdo;
@@ -22,14 +23,25 @@ public final class RemotePdo {
   private final RemoteNode node;
   private final Pdo pdo;
 
+  private final Predicate<Address> exists;
+
   public RemotePdo(RemoteNode node, Pdo pdo) {
+    this(node, pdo, address -> true);
+  }
+
+  /** What is known not to exist is not asked for. */
+  public RemotePdo(RemoteNode node, Pdo pdo, Predicate<Address> exists) {
     this.node = node;
     this.pdo = pdo;
+    this.exists = exists;
   }
 
   public Reading read() throws SdoException {
     CobId cobId = CobId.of(node.read(communication(PdoSettings.COB_ID), DataType.UNSIGNED32));
-    int type = (int) node.read(communication(PdoSettings.TRANSMISSION_TYPE), DataType.UNSIGNED8);
+    int type =
+        exists.test(communication(PdoSettings.TRANSMISSION_TYPE))
+            ? (int) node.read(communication(PdoSettings.TRANSMISSION_TYPE), DataType.UNSIGNED8)
+            : PdoSettings.ON_PROFILE_EVENT;
     List<Address> unanswered = new ArrayList<>();
     int highest = optional(0, 0, DataType.UNSIGNED8, unanswered).orElse(PdoSettings.SYNC_START);
     OptionalInt inhibitTime =
@@ -39,7 +51,7 @@ public final class RemotePdo {
     OptionalInt syncStart =
         optional(PdoSettings.SYNC_START, highest, DataType.UNSIGNED8, unanswered);
     List<PdoMapping.Item> items = new ArrayList<>();
-    long count = node.read(Address.of(pdo.mappingIndex()), DataType.UNSIGNED8);
+    long count = exists.test(pdo.mapping(0)) ? node.read(pdo.mapping(0), DataType.UNSIGNED8) : 0;
     // Higher counts mark a multiplexed PDO, which has no fixed items.
     for (int sub = 1; sub <= count && count <= PdoMapping.MOST_BITS; sub++) {
       items.add(
@@ -54,7 +66,7 @@ public final class RemotePdo {
       throws SdoException {
     try {
       // Some devices count their entries in sub-index 0, and so leave out the reserved fourth.
-      return sub > highest + 1
+      return sub > highest + 1 || !exists.test(communication(sub))
           ? OptionalInt.empty()
           : OptionalInt.of((int) node.read(communication(sub), type));
     } catch (SdoException e) {
@@ -148,6 +160,6 @@ public final class RemotePdo {
   }
 
   private Address communication(int sub) {
-    return new Address(pdo.communicationIndex(), sub);
+    return pdo.communication(sub);
   }
 }

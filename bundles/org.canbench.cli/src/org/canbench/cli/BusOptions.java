@@ -9,9 +9,8 @@ import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
-import org.canbench.runner.ChosenBuses;
-import org.canbench.runner.Connector;
 import org.canbench.transport.BusException;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that name one bus. */
@@ -22,12 +21,7 @@ final class BusOptions {
   @Option(names = "--bus", paramLabel = "[NAME=]URI", description = "The bus: " + URIS + ".")
   private String uri;
 
-  @Option(
-      names = "--bitrate",
-      paramLabel = "RATE",
-      converter = Converters.BitRateText.class,
-      description = "Such as 500k, for SLCAN and PCAN adapters.")
-  private int bitRate;
+  @Mixin private BitRateOption bitRate;
 
   /**
    * Opens the bus.
@@ -40,16 +34,7 @@ final class BusOptions {
             .or(() -> standIn)
             .orElseThrow(() -> BadInputException.plain("say which bus, with --bus " + URIS));
     BusChoice choice = BusChoice.parse(List.of(text));
-    Bench bench = benchOf(choice, bitRate);
-    Connector connector = ChosenBuses.prepare(choice, List.of(bench), terminal.workshop());
-    if (choice.mode() == BusChoice.Mode.SIMULATED) {
-      terminal.err().println("Simulated: no hardware is used, and nothing is kept.");
-    }
-    return new OpenBus(connector, bench, terminal);
-  }
-
-  boolean isGiven() {
-    return uri != null;
+    return new OpenBus(choice, benchOf(choice, bitRate.bitsPerSecond), terminal);
   }
 
   /** A bench of bare buses. One without a name is called after its interface. */

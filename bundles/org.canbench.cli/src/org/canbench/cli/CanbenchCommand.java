@@ -1,6 +1,8 @@
 package org.canbench.cli;
 
 import java.util.concurrent.CancellationException;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.lang.value.ValueException;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.ExitStatus;
 import org.canbench.transport.BusException;
@@ -47,6 +49,22 @@ public final class CanbenchCommand {
                     .addSubcommand(new SdoReadCommand(terminal))
                     .addSubcommand(new SdoWriteCommand(terminal)))
             .addSubcommand(new NmtControlCommand(terminal))
+            .addSubcommand(new ScanCommand(terminal))
+            .addSubcommand(
+                new CommandLine(new LssScanCommand.Group())
+                    .addSubcommand(new LssScanCommand(terminal))
+                    .addSubcommand(new LssAssignCommand(terminal)))
+            .addSubcommand(
+                new CommandLine(new PdoShowCommand.Group())
+                    .addSubcommand(new PdoShowCommand(terminal))
+                    .addSubcommand(new PdoMapCommand(terminal)))
+            .addSubcommand(
+                new CommandLine(new ConfigCommand.Group())
+                    .addSubcommand(new ConfigCommand.Plan(terminal))
+                    .addSubcommand(new ConfigCommand.Write(terminal))
+                    .addSubcommand(new ConfigCommand.Verify(terminal))
+                    .addSubcommand(new ConfigCommand.Store(terminal))
+                    .addSubcommand(new ConfigBackupCommand(terminal)))
             .addSubcommand(new SimCommand(terminal))
             .addSubcommand(
                 new CommandLine(new TraceRecordCommand.Group())
@@ -67,12 +85,15 @@ public final class CanbenchCommand {
 
   private static ExitStatus failure(Terminal terminal, Exception error) {
     terminal.out().flush();
-    if (error instanceof CancellationException) {
+    if (error instanceof CancellationException
+        || error instanceof CommissioningException && terminal.isInterrupted()) {
       return ExitStatus.INTERRUPTED;
     }
-    if (error instanceof BusException) {
+    if (error instanceof BusException
+        || error instanceof CommissioningException
+        || error instanceof ValueException) {
       terminal.err().println("error: " + error.getMessage());
-      return ExitStatus.DEVICE_ERROR;
+      return error instanceof ValueException ? ExitStatus.BAD_INPUT : ExitStatus.DEVICE_ERROR;
     }
     terminal
         .err()

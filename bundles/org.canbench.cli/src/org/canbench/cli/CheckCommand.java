@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.bench.BenchChecks;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.model.Imports;
 import org.canbench.model.file.Problem;
@@ -46,7 +47,7 @@ final class CheckCommand implements Callable<Integer> {
       try {
         problems.addAll(
             Imports.EXTENSIONS.contains(Imports.extensionOf(file.toString()))
-                ? terminal.language().load(file).problemsWithDefaults()
+                ? BenchChecks.allProblemsOf(terminal.language().load(file))
                 : DeviceFileResource.read(file).problems());
       } catch (IOException e) {
         terminal.err().println(BadInputException.unreadable(file, e).getMessage());

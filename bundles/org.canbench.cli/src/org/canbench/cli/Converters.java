@@ -4,8 +4,11 @@ import java.time.Duration;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.canbench.canopen.CobId;
 import org.canbench.canopen.NodeIds;
+import org.canbench.canopen.PdoWish;
 import org.canbench.canopen.SdoChannel;
+import org.canbench.canopen.lss.Identity;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
 import org.canbench.runner.SimulatedFile;
@@ -73,6 +76,34 @@ final class Converters {
     public Long convert(String text) {
       return attempt(
           () -> DataType.UNSIGNED32.patternOf(TypedValue.parse(text, DataType.UNSIGNED32, 0)));
+    }
+  }
+
+  static final class IdentityText implements CommandLine.ITypeConverter<Identity> {
+    @Override
+    public Identity convert(String text) {
+      return attempt(() -> Identity.parse(text));
+    }
+  }
+
+  static final class CobIdText implements CommandLine.ITypeConverter<CobId> {
+    @Override
+    public CobId convert(String text) {
+      return attempt(() -> CobId.parse(text));
+    }
+  }
+
+  static final class EventTimer implements CommandLine.ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return attempt(() -> PdoWish.eventSteps(TimeText.parse(text)));
+    }
+  }
+
+  static final class InhibitTime implements CommandLine.ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return attempt(() -> PdoWish.inhibitSteps(TimeText.parse(text)));
     }
   }
 

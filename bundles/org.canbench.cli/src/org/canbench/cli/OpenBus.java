@@ -1,11 +1,16 @@
 package org.canbench.cli;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.canbench.bench.Bench;
+import org.canbench.bench.Bus;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
 import org.canbench.runner.BusHealth;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
@@ -23,7 +28,14 @@ final class OpenBus implements AutoCloseable {
   private final Channel channel;
   private final Cancellation cancellation;
 
-  OpenBus(Connector connector, Bench bench, Terminal terminal) throws BusException {
+  private final boolean simulated;
+
+  OpenBus(BusChoice choice, Bench bench, Terminal terminal) throws BusException, BadInputException {
+    Connector connector = ChosenBuses.prepare(choice, List.of(bench), terminal.workshop());
+    simulated = choice.mode() == BusChoice.Mode.SIMULATED;
+    if (simulated) {
+      terminal.err().println("Simulated: no hardware is used, and nothing is kept.");
+    }
     health = new BusHealth(terminal.err()::println);
     connection =
         connector.connect(
@@ -41,6 +53,14 @@ final class OpenBus implements AutoCloseable {
 
   Channel channel() {
     return channel;
+  }
+
+  Channel channel(Bus bus) {
+    return connection.channels().get(bus);
+  }
+
+  boolean isSimulated() {
+    return simulated;
   }
 
   EventLoop loop() {

@@ -3,6 +3,8 @@ package org.canbench.cli;
 import java.io.BufferedReader;
 import java.io.PrintWriter;
 import java.io.Reader;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
@@ -16,6 +18,7 @@ public final class Terminal {
   private final PrintWriter out;
   private final PrintWriter err;
   private final Cancellation cancellation = new Cancellation();
+  private final CompletableFuture<Void> interruption = new CompletableFuture<>();
   private volatile String farewell;
   private Language language;
 
@@ -28,6 +31,26 @@ public final class Terminal {
   /** What the user types, as it comes. */
   Stream<String> lines() {
     return in.lines();
+  }
+
+  boolean isInterrupted() {
+    return cancellation.isRequested();
+  }
+
+  /**
+   * The next line, or empty text at the end of the input. Throws a CancellationException on Ctrl-C.
+   */
+  String ask(String question) {
+    err.print(question);
+    err.flush();
+    CompletableFuture<String> answer =
+        CompletableFuture.supplyAsync(() -> lines().findFirst().orElse(""));
+    CompletableFuture.anyOf(answer, interruption).join();
+    if (isInterrupted()) {
+      throw new CancellationException();
+    }
+    err.print(System.console() == null ? "\n" : "");
+    return answer.join();
   }
 
   PrintWriter out() {
@@ -59,6 +82,7 @@ public final class Terminal {
   /** Asks the command to stop. Returns whether the process must wait for it. */
   public boolean interrupt() {
     cancellation.request();
+    interruption.complete(null);
     if (farewell != null) {
       err.println(farewell);
     }

@@ -26,6 +26,7 @@ import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
 import org.canbench.transport.EventLoop;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -61,12 +62,7 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
       description = BusOptions.URIS + ". May be repeated.")
   private List<String> uris;
 
-  @Option(
-      names = "--bitrate",
-      paramLabel = "RATE",
-      converter = Converters.BitRateText.class,
-      description = "Such as 500k, for SLCAN and PCAN adapters.")
-  private int bitRate;
+  @Mixin private BitRateOption bitRate;
 
   @Option(
       names = "--duration",
@@ -97,7 +93,7 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
       throw BadInputException.plain(
           "simulated time does not wait, so recording a simulation needs a --duration");
     }
-    Bench bench = BusOptions.benchOf(choice, bitRate);
+    Bench bench = BusOptions.benchOf(choice, bitRate.bitsPerSecond);
     Path path = file == null ? out : file;
     Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
     try (Connector.Connection connection =

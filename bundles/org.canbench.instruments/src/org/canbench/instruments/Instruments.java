@@ -16,6 +16,8 @@ public final class Instruments implements DeviceLibrary {
           TopCon::new,
           "ripple2550",
           Ripple2550::new,
+          "pmu905",
+          Pmu905::new,
           "canadc40",
           CanAdc40::new,
           "dcdc-converter",

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
@@ -53,6 +54,12 @@ public final class Language {
   /** Takes the text of an editor in place of the file's. */
   public Program load(Path file, String text) throws IOException {
     return load(file, new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  public synchronized List<DeviceDecl> builtInDevices() {
+    return Imports.builtIn(
+        new SourceSet(injector.getInstance(IResourceFactory.class), library),
+        library.descriptions());
   }
 
   private synchronized Program load(Path file, InputStream input) throws IOException {

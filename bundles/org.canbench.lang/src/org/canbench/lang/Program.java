@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Imports;
@@ -52,6 +53,13 @@ public final class Program {
   public List<TestDecl> tests() {
     return root.filter(file -> !hasErrors())
         .map(file -> Syntax.all(file.getDeclarations(), TestDecl.class))
+        .orElse(List.of());
+  }
+
+  /** The file's own descriptions; none if it has errors. */
+  public List<DeviceDecl> devices() {
+    return root.filter(file -> !hasErrors())
+        .map(file -> Syntax.all(file.getDeclarations(), DeviceDecl.class))
         .orElse(List.of());
   }
 

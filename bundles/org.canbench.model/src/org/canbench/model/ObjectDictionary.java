@@ -2,9 +2,13 @@ package org.canbench.model;
 
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
@@ -17,6 +21,7 @@ public final class ObjectDictionary {
       new ObjectDictionary(OdFactory.eINSTANCE.createDeviceFile(), 0);
 
   private final NavigableMap<Address, DictionaryEntry> entries = new TreeMap<>();
+  private final Set<Address> configured = new HashSet<>();
   private final int nodeId;
 
   private final DeviceFile file;
@@ -37,6 +42,9 @@ public final class ObjectDictionary {
 
   private void add(Entry entry, DataType type) {
     Address address = Entries.addressOf(entry);
+    if (!Key.PARAMETER_VALUE.of(entry).isBlank()) {
+      configured.add(address);
+    }
     // Where the file does not say, the device itself will refuse what it must.
     entries.put(
         address,
@@ -49,6 +57,37 @@ public final class ObjectDictionary {
             Entries.valueKey(entry).of(entry),
             Entries.limit(entry, Key.LOW_LIMIT, nodeId),
             Entries.limit(entry, Key.HIGH_LIMIT, nodeId)));
+  }
+
+  public int nodeId() {
+    return nodeId;
+  }
+
+  /** Whether the file gives the entry a ParameterValue, rather than only a default. */
+  public boolean isConfigured(Address address) {
+    return configured.contains(address);
+  }
+
+  /** The bits of an integer entry's value, if the file gives one. */
+  public OptionalLong integer(Address address) {
+    return entry(address)
+        .filter(entry -> entry.type().isInteger() && !entry.valueText().isBlank())
+        .stream()
+        .mapToLong(entry -> entry.type().patternOf(initialValue(entry)))
+        .findFirst();
+  }
+
+  public boolean isWritable(Address address) {
+    return entry(address).filter(DictionaryEntry::isWritable).isPresent();
+  }
+
+  /** TPDOs first. */
+  public List<Pdo> pdos() {
+    return entries.subMap(Address.of(0x1400), Address.of(0x1A00)).keySet().stream()
+        .flatMap(address -> Pdo.ofCommunication(address.index()).stream())
+        .distinct()
+        .sorted(Comparator.comparing(pdo -> !pdo.transmit()))
+        .toList();
   }
 
   public DeviceFile file() {

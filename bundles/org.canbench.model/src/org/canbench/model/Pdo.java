@@ -1,5 +1,6 @@
 package org.canbench.model;
 
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -19,6 +20,22 @@ public record Pdo(boolean transmit, int number) {
 
   public static Optional<Pdo> ofMapping(int index) {
     return ofCommunication(index - MOST);
+  }
+
+  /** Reads a name such as TPDO1, in any letter case. */
+  public static Optional<Pdo> named(String name) {
+    return Optional.of(name.toUpperCase(Locale.ROOT))
+        .filter(text -> text.matches("[TR]PDO[1-9]\\d{0,2}"))
+        .map(text -> new Pdo(text.startsWith("T"), Integer.parseInt(text.substring(4)) - 1))
+        .filter(pdo -> pdo.number < MOST);
+  }
+
+  public Address communication(int subIndex) {
+    return new Address(communicationIndex(), subIndex);
+  }
+
+  public Address mapping(int subIndex) {
+    return new Address(mappingIndex(), subIndex);
   }
 
   public int communicationIndex() {

@@ -21,6 +21,7 @@ import org.canbench.lang.eval.Environment;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
@@ -79,6 +80,9 @@ final class Activation implements Environment {
   }
 
   Optional<Value> call(Call call) {
+    if (BenchCommand.of(call).isPresent()) {
+      return execution.work().call(call, evaluator, execution.pacer());
+    }
     Procedure procedure = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
     Activation callee =
         new Activation(

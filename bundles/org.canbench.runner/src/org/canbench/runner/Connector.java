@@ -2,17 +2,23 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
+import org.canbench.lang.ast.KeepAlive;
+import org.canbench.lang.coding.LayoutCodec;
+import org.canbench.lang.eval.Constants;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
+import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
+import org.canbench.transport.Timer;
 import org.canbench.transport.VirtualBus;
 import org.canbench.transport.VirtualClock;
 
@@ -35,6 +41,32 @@ public interface Connector {
 
     Optional<String> faultOf(Bus bus) {
       return channels.get(bus).fault().map(cause -> "the bus " + bus.name() + " failed: " + cause);
+    }
+
+    /** A frame that several nodes on a bus want is sent once. */
+    List<Timer> startKeepAlives(Bench bench) {
+      record Repeated(Channel channel, Frame frame, Duration period) {}
+
+      return bench.nodes().stream()
+          .flatMap(
+              node ->
+                  node.members(KeepAlive.class).stream()
+                      .map(
+                          line -> {
+                            LayoutCodec codec = node.codec(line.getFrame());
+                            return new Repeated(
+                                channels.get(node.bus()),
+                                codec.frame(codec.write(Map.of())),
+                                Constants.evaluator().quantity(line.getPeriod()).toDuration());
+                          }))
+          .distinct()
+          .map(
+              repeated -> {
+                repeated.channel().send(repeated.frame());
+                return loop.every(
+                    repeated.period(), () -> repeated.channel().send(repeated.frame()));
+              })
+          .toList();
     }
 
     /** Queued frames get a moment to leave. */

@@ -26,6 +26,7 @@ final class Execution {
   private static final int DEEPEST_CALL = 100;
 
   private final Map<NodeDecl, NodeLink> links;
+  private final BenchWork work;
   private final Pacer pacer;
   private final Consumer<Measurement> onMeasurement;
   private final Consumer<String> log;
@@ -36,10 +37,12 @@ final class Execution {
 
   Execution(
       Map<NodeDecl, NodeLink> links,
+      BenchWork work,
       Pacer pacer,
       Consumer<Measurement> onMeasurement,
       Consumer<String> log) {
     this.links = links;
+    this.work = work;
     this.pacer = pacer;
     this.onMeasurement = onMeasurement;
     this.log = log;
@@ -73,6 +76,10 @@ final class Execution {
             .filter(statement -> statement.eResource().getURI().isFile())
             .findFirst()
             .orElse(statements.peek()));
+  }
+
+  BenchWork work() {
+    return work;
   }
 
   Pacer pacer() {

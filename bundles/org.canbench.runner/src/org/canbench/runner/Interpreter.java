@@ -14,6 +14,7 @@ import org.canbench.lang.ast.Fail;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Print;
@@ -98,6 +99,8 @@ final class Interpreter {
       execution
           .access(activation.node(nmt.getNode()))
           .command(NmtCommand.named(nmt.getCommand()).orElseThrow());
+    } else if (statement instanceof MapPdo map) {
+      execution.work().map(map, evaluator, execution.pacer());
     } else if (statement instanceof Print print) {
       execution.log(
           print.getValues().stream()

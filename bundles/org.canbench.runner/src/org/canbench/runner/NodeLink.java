@@ -2,7 +2,6 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -14,20 +13,15 @@ import org.canbench.canopen.NmtCommand;
 import org.canbench.canopen.NmtState;
 import org.canbench.canopen.SdoClient;
 import org.canbench.canopen.SdoException;
-import org.canbench.lang.ast.KeepAlive;
 import org.canbench.lang.ast.Message;
-import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Signal;
-import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.eval.Constants;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.Frame;
-import org.canbench.transport.Timer;
 
 /** The runner's side of the conversation with one node: frames out, frames in, nothing else. */
 final class NodeLink {
@@ -57,7 +51,7 @@ final class NodeLink {
     this.loop = loop;
     this.changes = changes;
     this.log = log;
-    sdo = node.sdoClient(this::transmit, loop);
+    sdo = node.contact().sdoClient(this::transmit, loop);
     heartbeat = new HeartbeatConsumer(node.number(), loop);
     channel.listen(this::receive);
   }
@@ -92,20 +86,6 @@ final class NodeLink {
     }
   }
 
-  List<Timer> startKeepAlives() {
-    return node.members(KeepAlive.class).stream()
-        .map(
-            keepAlive -> {
-              LayoutCodec codec = node.codec(keepAlive.getFrame());
-              Frame frame = codec.frame(codec.write(Map.of()));
-              channel.send(frame);
-              return loop.every(
-                  Constants.evaluator().quantity(keepAlive.getPeriod()).toDuration(),
-                  () -> channel.send(frame));
-            })
-        .toList();
-  }
-
   /** A read that gets no answer is tried a second time. */
   byte[] read(DictionaryEntry entry, Pacer pacer) {
     try {
@@ -121,11 +101,7 @@ final class NodeLink {
     try {
       finish(sdo.download(entry.address(), data), pacer);
     } catch (SdoException e) {
-      throw failure(
-          "write to",
-          entry,
-          e,
-          node.member(Refusal.class).map(refusal -> ". " + refusal.getHint()).orElse(""));
+      throw failure("write to", entry, e, node.type().refusalHint());
     }
   }
 
@@ -192,6 +168,13 @@ final class NodeLink {
           Verdict.DEVICE_ERROR,
           "the frame for " + node + " could not be sent: the bus is overloaded");
     }
+  }
+
+  /** Something other than this link changes the device. */
+  void reconfigured() {
+    changes.add(node);
+    fixedValues.clear();
+    stopped = false;
   }
 
   private void changing() {

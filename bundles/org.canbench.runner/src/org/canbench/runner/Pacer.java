@@ -71,6 +71,12 @@ final class Pacer {
     return false;
   }
 
+  /** Whether the test has been cancelled, or is out of time. */
+  boolean isOver() {
+    return cancelled.getAsBoolean()
+        || limit.filter(total -> elapsed().compareTo(total) >= 0).isPresent();
+  }
+
   private void requireRunning() {
     busFault
         .get()

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.canbench.bench.Bench;
+import org.canbench.bench.BenchChecks;
 import org.canbench.lang.Language;
 import org.canbench.lang.Program;
 import org.canbench.lang.ast.Parameter;
@@ -68,6 +69,19 @@ public final class RunPlan {
           .forEach(test -> plan.add(program, test, bench, request.settings()));
     }
     plan.refuseErrors();
+    // A faulty network may be the very thing under test, so these do not stop the run.
+    plan.tests.stream()
+        .map(PlannedTest::bench)
+        .distinct()
+        .flatMap(bench -> BenchChecks.of(bench).stream())
+        .forEach(
+            problem ->
+                plan.problems.add(
+                    new Problem(
+                        problem.location(),
+                        problem.length(),
+                        Problem.Severity.WARNING,
+                        problem.message())));
     return plan;
   }
 

@@ -31,10 +31,14 @@ final class Session {
   private final Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
   private final Changes changes;
   private final TestLog log;
+  private final Bench bench;
+  private final BenchWork work;
 
   Session(Bench bench, Connector.Connection connection, TestLog log) {
     this.connection = connection;
     this.log = log;
+    this.bench = bench;
+    work = new BenchWork(bench, connection, links, log::add);
     loop = connection.loop();
     changes = new Changes(bench.nodes());
     for (Node node : bench.nodes()) {
@@ -49,14 +53,14 @@ final class Session {
     List<Timer> keepAlives = new ArrayList<>();
     connection.channels().values().forEach(Channel::reconnect);
     Pacer pacer = new Pacer(loop, cancellation::isRequested, connection::fault);
-    Execution execution = new Execution(links, pacer, measurements::add, log::add);
+    Execution execution = new Execution(links, work, pacer, measurements::add, log::add);
     Optional<TestEnded> ending;
     List<SafeOutcome> safeStates;
     try {
       ending =
           execution.guard(
               () -> {
-                links.values().forEach(link -> keepAlives.addAll(link.startKeepAlives()));
+                keepAlives.addAll(connection.startKeepAlives(bench));
                 Activation activation = new Activation(execution, Optional.empty());
                 test.arguments().forEach(activation::bind);
                 Optional.ofNullable(test.declaration().getTimeout())
@@ -140,7 +144,7 @@ final class Session {
     Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node.bus()));
     pacer.limitTo(SAFE_BLOCK_LIMIT);
     List<Measurement> checks = new ArrayList<>();
-    Execution execution = new Execution(links, pacer, checks::add, log::add);
+    Execution execution = new Execution(links, work, pacer, checks::add, log::add);
     return execution
         .guard(
             () -> {

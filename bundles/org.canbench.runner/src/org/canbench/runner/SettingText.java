@@ -13,14 +13,14 @@ import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 
 /** Reads the value that a user gave for a test parameter. */
-final class SettingText {
+public final class SettingText {
   private static final Pattern QUANTITY =
       Pattern.compile(
           "([-+]?)(0[xX][\\p{XDigit}_]+|0[bB][01_]+|[\\d_]*\\.?[\\d_]+(?:[eE][-+]?\\d+)?)\\s*(.*)");
 
   private SettingText() {}
 
-  static Value parse(String text, Type type) {
+  public static Value parse(String text, Type type) {
     String value = text.strip();
     if (type == Type.Simple.TEXT) {
       return new Value.Text(text);

@@ -25,7 +25,7 @@ final class FaultyChannel implements Channel {
   private final List<Active> faults = new ArrayList<>();
   private final List<Consumer<Frame>> receivers = new ArrayList<>();
   private final DelayLine out = new DelayLine(this::transmit);
-  private final DelayLine in = new DelayLine(this::deliver);
+  private final DelayLine in = new DelayLine(item -> deliver(item.frame()));
   private int silences;
   private int unsent;
 
@@ -67,7 +67,16 @@ final class FaultyChannel implements Channel {
   FaultyChannel(Channel port, Scheduler scheduler) {
     this.port = port;
     this.scheduler = scheduler;
-    port.listen(frame -> pass(new Outgoing(frame, () -> {}), in));
+    port.listen(this::receive);
+  }
+
+  /** On a full bus this runs 127 times for each frame. */
+  private void receive(Frame frame) {
+    if (faults.isEmpty() && silences == 0 && in.held.isEmpty()) {
+      deliver(frame);
+    } else {
+      pass(new Outgoing(frame, () -> {}), in);
+    }
   }
 
   /** Starts a fault that acts on frames or transfers. */
@@ -124,8 +133,10 @@ final class FaultyChannel implements Channel {
         });
   }
 
-  private void deliver(Outgoing item) {
-    receivers.forEach(receiver -> receiver.accept(item.frame()));
+  private void deliver(Frame frame) {
+    for (int i = 0; i < receivers.size(); i++) {
+      receivers.get(i).accept(frame);
+    }
   }
 
   /** The store as an SDO server should see it: an abort fault refuses a transfer at its start. */

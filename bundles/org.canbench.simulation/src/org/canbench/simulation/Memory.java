@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.RemoteNode;
 import org.canbench.canopen.SdoException;
@@ -28,6 +29,17 @@ final class Memory {
 
   Map<Address, byte[]> stored() {
     return Collections.unmodifiableMap(stored);
+  }
+
+  /** For devices that keep each write without being told. */
+  void keep(Address address, byte[] data) {
+    if (isIn(1, address)) {
+      stored.put(address, data);
+    }
+  }
+
+  void forget(Predicate<Address> chosen) {
+    stored.keySet().removeIf(chosen);
   }
 
   private void store(Address command, byte[] signature) throws SdoException {

@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
 import org.canbench.canopen.SdoChannel;
 import org.canbench.canopen.lss.LssDialect;
 import org.canbench.lang.model.Trait;
+import org.canbench.model.Address;
 import org.canbench.model.ObjectDictionary;
 
 /**
@@ -24,7 +27,7 @@ public record NodeSetup(
     int nodeId,
     IntFunction<Collection<SdoChannel>> sdoChannels,
     Optional<LssDialect> lss,
-    boolean remapsWhileValid,
+    Predicate<Trait> traits,
     OptionalLong serial) {
   /** A node that follows the standards, and has LSS whatever its file says. */
   public static NodeSetup standard(ObjectDictionary dictionary, int nodeId, OptionalLong serial) {
@@ -33,17 +36,29 @@ public record NodeSetup(
         nodeId,
         id -> List.of(SdoChannel.standard(id)),
         Optional.of(LssDialect.STANDARD),
-        false,
+        trait -> false,
         serial);
   }
 
-  static NodeSetup of(Node node, ObjectDictionary dictionary) {
+  /**
+   * Without a serial number from the bench, a device that needs one is numbered by its position.
+   */
+  static NodeSetup of(Node node, Optional<Integer> startId, int position) {
+    DeviceType type = node.type();
+    boolean needsSerial =
+        node.serial().isEmpty()
+            && (startId.isPresent()
+                || type.dictionary().integer(new Address(0x1018, 4)).orElse(0) == 0);
     return new NodeSetup(
-        dictionary,
-        node.number(),
+        type.dictionary(),
+        startId.orElse(node.number()),
         id -> node.sdoChannelsAt(id).values(),
-        node.lss(),
-        node.has(Trait.REMAPS_WHILE_VALID),
-        OptionalLong.empty());
+        Optional.of(type.lssDialect()).filter(dialect -> type.hasLss() || startId.isPresent()),
+        type::has,
+        needsSerial ? OptionalLong.of(position) : node.serial());
+  }
+
+  boolean has(Trait trait) {
+    return traits.test(trait);
   }
 }

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.canbench.bench.DeviceType;
 import org.canbench.canopen.NmtSlave;
 import org.canbench.canopen.NmtState;
 import org.canbench.canopen.PdoConsumer;
@@ -33,32 +34,40 @@ final class ProcessData {
   private final Consumer<Frame> bus;
   private final Scheduler scheduler;
   private final List<Pdo> pdos;
+  private final boolean sharesEventTimer;
   private final Map<Integer, PdoProducer> producers = new ConcurrentSkipListMap<>();
   private final Map<Integer, PdoConsumer> consumers = new ConcurrentSkipListMap<>();
 
   ProcessData(
-      NodeValues values, NmtSlave nmt, Errors errors, Consumer<Frame> bus, Scheduler scheduler) {
+      NodeValues values,
+      NmtSlave nmt,
+      Errors errors,
+      Consumer<Frame> bus,
+      Scheduler scheduler,
+      boolean sharesEventTimer) {
+    this.sharesEventTimer = sharesEventTimer;
     this.values = values;
     this.nmt = nmt;
     this.errors = errors;
     this.bus = bus;
     this.scheduler = scheduler;
-    pdos =
-        values.dictionary().entries().stream()
-            .flatMap(entry -> Pdo.ofCommunication(entry.address().index()).stream())
-            .distinct()
-            .toList();
+    pdos = values.dictionary().pdos();
     nmt.onStateChange(() -> pdos.forEach(this::restart));
     values.onChange(this::changed);
   }
 
   private void changed(Address address) {
+    if (sharesEventTimer && address.equals(DeviceType.SHARED_TIMER)) {
+      pdos.forEach(this::restart);
+    }
     Pdo.ofCommunication(address.index())
         .or(() -> Pdo.ofMapping(address.index()))
         .ifPresent(this::restart);
     for (PdoProducer producer : producers.values()) {
-      if (producer.settings().mapping().items().stream()
-          .anyMatch(item -> item.address().equals(address))) {
+      // A device with one rate for all its TPDOs sends only at that rate.
+      if (!sharesEventTimer
+          && producer.settings().mapping().items().stream()
+              .anyMatch(item -> item.address().equals(address))) {
         producer.trigger();
       }
     }
@@ -103,7 +112,12 @@ final class ProcessData {
   private PdoSettings settingsOf(Pdo pdo) {
     IntFunction<OptionalInt> sub =
         number ->
-            values.integer(new Address(pdo.communicationIndex(), number)).stream()
+            values
+                .integer(
+                    sharesEventTimer && pdo.transmit() && number == PdoSettings.EVENT_TIMER
+                        ? DeviceType.SHARED_TIMER
+                        : pdo.communication(number))
+                .stream()
                 .mapToInt(value -> (int) value & Integer.MAX_VALUE)
                 .findFirst();
     return new PdoSettings(

@@ -80,7 +80,10 @@ public final class SimulatedBench {
                           node.name(),
                           node.number(),
                           node.bus(),
-                          node.dictionary().map(dictionary -> NodeSetup.of(node, dictionary))));
+                          node.dictionary()
+                              .map(
+                                  dictionary ->
+                                      NodeSetup.of(node, device.startId(), members.size() + 1))));
       Optional<SimulatedNode> slave = member.flatMap(Member::node);
       Mounting mounting =
           new Mounting(
@@ -107,7 +110,7 @@ public final class SimulatedBench {
   }
 
   private Member connect(String name, int number, Bus bus, Optional<NodeSetup> setup) {
-    FaultyChannel channel = new FaultyChannel(bus(bus).connect(), scheduler);
+    FaultyChannel channel = new FaultyChannel(bus(bus).connectDevice(), scheduler);
     Member member =
         new Member(
             name,

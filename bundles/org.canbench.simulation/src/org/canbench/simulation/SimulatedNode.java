@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.NmtCommand;
@@ -21,6 +23,7 @@ import org.canbench.canopen.SdoServer;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssSlave;
+import org.canbench.lang.model.Trait;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
@@ -37,11 +40,18 @@ public final class SimulatedNode {
     void accept(double value) throws SdoException;
   }
 
+  /** The same for an entry of any type. */
+  @FunctionalInterface
+  public interface BytesHook {
+    void accept(byte[] data) throws SdoException;
+  }
+
   private static final Address OS_COMMAND = new Address(0x1023, 1);
 
   private final NodeSetup setup;
   private final FaultyChannel channel;
   private final NodeValues values;
+  private final Identity identity;
   private final Memory memory;
   private final NmtSlave nmt;
   private final Errors errors;
@@ -50,7 +60,7 @@ public final class SimulatedNode {
   private final Timing timing;
   private final SdoServers servers;
   private final Optional<LssSlave> lss;
-  private final Map<Address, WriteHook> writeHooks = new HashMap<>();
+  private final Map<Address, BytesHook> writeHooks = new HashMap<>();
   private final List<Consumer<NmtCommand>> resetHooks = new ArrayList<>();
   private int nodeId;
 
@@ -59,17 +69,27 @@ public final class SimulatedNode {
     this.channel = channel;
     nodeId = setup.nodeId();
     values = new NodeValues(defaults());
+    identity =
+        Identity.of(
+            IntStream.rangeClosed(1, Identity.PARTS)
+                .mapToLong(values.defaults()::identity)
+                .toArray());
     memory = new Memory(values);
-    nmt = new NmtSlave(channel::send, scheduler, this::reset);
+    nmt = new NmtSlave(channel::send, scheduler, this::obey);
     errors = new Errors(values, nmt, this::nodeId, channel::send, scheduler);
     errorControl = new ErrorControl(values, nmt, errors, scheduler);
-    processData = new ProcessData(values, nmt, errors, channel::send, scheduler);
+    processData =
+        new ProcessData(
+            values, nmt, errors, channel::send, scheduler, setup.has(Trait.SHARES_EVENT_TIMER));
     timing = new Timing(values, nmt, channel::send, scheduler, processData::sync);
     ObjectStore store = channel.refusing(values);
     servers = new SdoServers(values, ids -> new SdoServer(ids, channel, scheduler, store));
     lss = setup.lss().map(dialect -> new LssSlave(new LssSide(), nodeId, dialect, channel::send));
-    values.addRule(new PdoRules(values, setup.remapsWhileValid()));
+    values.addRule(new PdoRules(values, setup.has(Trait.REMAPS_WHILE_VALID)));
     values.addRule(this::runWriteHook);
+    if (setup.has(Trait.KEEPS_WRITES)) {
+      values.addRule(memory::keep);
+    }
     nmt.onStateChange(
         () -> {
           if (!nmt.isServing()) {
@@ -84,7 +104,10 @@ public final class SimulatedNode {
   }
 
   private void receive(Frame frame) {
-    lss.ifPresent(slave -> slave.receive(frame));
+    if (Lss.owns(frame)) {
+      lss.ifPresent(slave -> slave.receive(frame));
+      return;
+    }
     nmt.receive(frame);
     errorControl.receive(frame);
     if (nmt.isServing()) {
@@ -98,6 +121,27 @@ public final class SimulatedNode {
   public void powerUp() {
     lss.ifPresent(LssSlave::powerUp);
     reset(NmtCommand.RESET_NODE);
+  }
+
+  private void obey(NmtCommand reset) {
+    if (!setup.has(Trait.RESET_UNCONFIGURES)) {
+      reset(reset);
+    } else if (reset == NmtCommand.RESET_NODE) {
+      powerUp();
+    } else {
+      unconfigure();
+    }
+  }
+
+  /** Gives up the node ID until LSS brings one, or the next power-up the stored one. */
+  public void unconfigure() {
+    lss.ifPresent(LssSlave::unconfigure);
+    reset(NmtCommand.RESET_COMMUNICATION);
+  }
+
+  /** Makes the ID in use the one for the next power-up. */
+  public void keepId() {
+    lss.ifPresent(LssSlave::store);
   }
 
   private void reset(NmtCommand command) {
@@ -122,9 +166,7 @@ public final class SimulatedNode {
 
   private void runWriteHook(Address address, byte[] data) throws SdoException {
     if (writeHooks.containsKey(address)) {
-      writeHooks
-          .get(address)
-          .accept(numeric(address).type().decode(data).orElseThrow().doubleValue());
+      writeHooks.get(address).accept(data);
     } else if (address.equals(OS_COMMAND)) {
       // An EDS names no commands. Each succeeds, and is its own reply where the file has room for
       // one.
@@ -145,8 +187,7 @@ public final class SimulatedNode {
   }
 
   public Identity identity() {
-    return Identity.of(
-        IntStream.rangeClosed(1, Identity.PARTS).mapToLong(values.defaults()::identity).toArray());
+    return identity;
   }
 
   public NmtSlave nmt() {
@@ -165,7 +206,16 @@ public final class SimulatedNode {
   }
 
   public void onWrite(Address address, WriteHook hook) {
-    writeHooks.put(numeric(address).address(), hook);
+    DataType type = numeric(address).type();
+    onWriteBytes(address, data -> hook.accept(type.decode(data).orElseThrow().doubleValue()));
+  }
+
+  public void onWriteBytes(Address address, BytesHook hook) {
+    writeHooks.put(address, hook);
+  }
+
+  public void onReadBytes(Address address, Supplier<byte[]> value) {
+    values.addSource(address, () -> Optional.of(value.get()));
   }
 
   /** Runs after each boot-up, the one at power-up too. */
@@ -193,9 +243,12 @@ public final class SimulatedNode {
             .min(type.maximum()));
   }
 
-  /** Puts an entry back to the value of the EDS. */
-  public void restore(Address address) {
-    values.put(address, values.defaults().of(numeric(address)));
+  /** Puts writable entries back to the values of the EDS, now and for the next power-up. */
+  public void restore(Predicate<Address> chosen) {
+    memory.forget(chosen);
+    values.dictionary().entries().stream()
+        .filter(entry -> entry.isWritable() && chosen.test(entry.address()))
+        .forEach(entry -> values.put(entry.address(), values.defaults().of(entry)));
   }
 
   /** Updates the error register and history, and sends the message unless the node is stopped. */

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.canbench.bench.BenchChecks;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.model.file.Location;
@@ -82,7 +83,7 @@ public final class Lab {
 
   /** The problems as {@code check} prints them, without the folder. */
   public String problems(Path file) throws IOException {
-    return LANGUAGE.load(file).problemsWithDefaults().stream()
+    return BenchChecks.allProblemsOf(LANGUAGE.load(file)).stream()
         .map(problem -> problem.toString().replace(Location.nameOf(folder) + File.separator, ""))
         .collect(Collectors.joining("\n"));
   }

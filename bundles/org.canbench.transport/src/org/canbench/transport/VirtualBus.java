@@ -3,8 +3,10 @@ package org.canbench.transport;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -31,7 +33,15 @@ public final class VirtualBus {
   }
 
   public Channel connect() {
-    Port port = new Port();
+    return add(new Port(false));
+  }
+
+  /** Devices that start the very same frame together send it as one, as they do on a wire. */
+  public Channel connectDevice() {
+    return add(new Port(true));
+  }
+
+  private Port add(Port port) {
     ports.add(port);
     return port;
   }
@@ -60,21 +70,31 @@ public final class VirtualBus {
       busy = false;
       return;
     }
-    Port sender = winner;
-    long bits = WireFormat.bitTimes(sender.queue.element().frame());
-    scheduler.after(Duration.ofNanos(bits * 1_000_000_000L / bitsPerSecond), () -> deliver(sender));
-  }
-
-  private void deliver(Port sender) {
-    Outgoing outgoing = sender.queue.remove();
-    monitors.forEach(monitor -> monitor.accept(outgoing.frame(), sender));
-    outgoing.whenSent().run();
+    Frame frame = winner.queue.element().frame();
+    Set<Port> senders = new LinkedHashSet<>(List.of(winner));
     for (Port port : ports) {
-      if (port != sender) {
-        port.receivers.forEach(receiver -> receiver.accept(outgoing.frame()));
+      if (winner.merges
+          && port.merges
+          && !port.isIdle()
+          && port.queue.element().frame().equals(frame)) {
+        senders.add(port);
       }
     }
-    sender.leaveIfDone();
+    scheduler.after(
+        Duration.ofNanos(WireFormat.bitTimes(frame) * 1_000_000_000L / bitsPerSecond),
+        () -> deliver(frame, senders));
+  }
+
+  private void deliver(Frame frame, Set<Port> senders) {
+    List<Outgoing> sent = senders.stream().map(sender -> sender.queue.remove()).toList();
+    monitors.forEach(monitor -> monitor.accept(frame, senders.iterator().next()));
+    sent.forEach(outgoing -> outgoing.whenSent().run());
+    for (Port port : ports) {
+      if (!senders.contains(port)) {
+        port.receivers.forEach(receiver -> receiver.accept(frame));
+      }
+    }
+    senders.forEach(Port::leaveIfDone);
     busy = false;
     requestArbitration();
   }
@@ -82,7 +102,12 @@ public final class VirtualBus {
   private final class Port implements Channel {
     private final Queue<Outgoing> queue = new ArrayDeque<>();
     private final List<Consumer<Frame>> receivers = new CopyOnWriteArrayList<>();
+    private final boolean merges;
     private boolean closed;
+
+    Port(boolean merges) {
+      this.merges = merges;
+    }
 
     long priority() {
       return WireFormat.arbitrationField(queue.element().frame());

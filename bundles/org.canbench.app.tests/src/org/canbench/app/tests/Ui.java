@@ -6,7 +6,10 @@ import java.io.ByteArrayInputStream;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.core.resources.IFile;
@@ -14,14 +17,23 @@ import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.jface.dialogs.ProgressMonitorDialog;
 import org.eclipse.jface.text.IDocument;
+import org.eclipse.jface.wizard.WizardDialog;
+import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.swt.SWT;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
 import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Event;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Shell;
+import org.eclipse.swt.widgets.Text;
 import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.handlers.IHandlerService;
@@ -81,6 +93,95 @@ final class Ui {
                     .flatMap(child -> descendants(child, kind).stream())
                 : Stream.empty())
         .toList();
+  }
+
+  static Button button(Control parent, String text) {
+    return descendants(parent, Button.class).stream()
+        .filter(button -> button.getText().replace("&", "").equals(text))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  static void press(Control parent, String text) {
+    assertTrue(button(parent, text).isEnabled(), text);
+    button(parent, text).notifyListeners(SWT.Selection, new Event());
+  }
+
+  /** All labels and text fields. */
+  static String text(Control parent) {
+    return Stream.concat(
+            descendants(parent, Label.class).stream().map(Label::getText),
+            descendants(parent, Text.class).stream().map(Text::getText))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** The visible rows, with bars between their cells. */
+  static List<String> rows(NatTable table) {
+    return IntStream.range(1, table.getRowCount())
+        .mapToObj(
+            row ->
+                IntStream.range(0, table.getColumnCount())
+                    .mapToObj(column -> String.valueOf(table.getDataValueByPosition(column, row)))
+                    .collect(Collectors.joining(" | ")))
+        .toList();
+  }
+
+  /** A step of a test. */
+  interface Step {
+    void run() throws Exception;
+  }
+
+  /** What a user does in a dialog. */
+  interface Answer {
+    void give(Shell dialog) throws Exception;
+  }
+
+  /** Takes a step that leads to a dialog, and answers that from within its own event loop. */
+  static void answering(Step step, String title, Answer answer) throws Exception {
+    Display display = Display.getCurrent();
+    FutureTask<Void> answered =
+        new FutureTask<>(
+            () -> {
+              Shell dialog = dialog(title).orElseThrow();
+              try {
+                answer.give(dialog);
+              } finally {
+                if (!dialog.isDisposed()) {
+                  dialog.close();
+                }
+              }
+              return null;
+            });
+    display.timerExec(
+        20,
+        new Runnable() {
+          @Override
+          public void run() {
+            if (dialog(title).isPresent()) {
+              answered.run();
+            } else {
+              display.timerExec(20, this);
+            }
+          }
+        });
+    step.run();
+    await("the dialog " + title, answered::isDone);
+    answered.get();
+  }
+
+  /** Not the progress of a job, which has the same title. */
+  private static Optional<Shell> dialog(String title) {
+    return Stream.of(Display.getCurrent().getShells())
+        .filter(
+            shell ->
+                shell.isVisible()
+                    && shell.getText().equals(title)
+                    && !(shell.getData() instanceof ProgressMonitorDialog))
+        .filter(
+            shell ->
+                !(shell.getData() instanceof WizardDialog)
+                    || button(shell, "Search Again").isEnabled())
+        .findFirst();
   }
 
   /** How many different colours a control paints in a rectangle. */

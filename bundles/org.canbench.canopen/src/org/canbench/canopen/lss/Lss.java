@@ -34,6 +34,10 @@ public final class Lss {
 
   private Lss() {}
 
+  public static boolean owns(Frame frame) {
+    return frame.carries(MASTER_ID) || frame.carries(SLAVE_ID);
+  }
+
   public static boolean isNodeId(int number) {
     return number >= 1 && number <= 127;
   }

@@ -4,7 +4,7 @@ package org.canbench.canopen.lss;
 public final class LssException extends Exception {
   private static final long serialVersionUID = 1L;
 
-  LssException(String message) {
+  public LssException(String message) {
     super(message, null, false, false);
   }
 }

@@ -78,6 +78,11 @@ public final class LssMaster {
     return isAnswered(Lss.SELECTED);
   }
 
+  /** For devices that answer the global switch, right after it. */
+  public boolean confirmsSelection() throws LssException {
+    return isAnswered(Lss.SELECTED);
+  }
+
   /** Whether any device lies in the range, with or without a node ID. */
   public boolean identify(IdentityRange range) throws LssException {
     for (int step = 0; step < range.words().size(); step++) {
@@ -97,12 +102,25 @@ public final class LssMaster {
    * @param progress told how many of the {@link #FASTSCAN_STEPS} are done
    */
   public Optional<Identity> fastscan(IntConsumer progress) throws LssException {
+    return fastscan(Optional.empty(), progress);
+  }
+
+  /** Looks first for a sibling of a device, which takes a quarter of the time. */
+  public Optional<Identity> fastscan(Optional<Identity> sibling, IntConsumer progress)
+      throws LssException {
     if (!probe(0, Lss.FASTSCAN_RESTART, 0, 0)) {
       return Optional.empty();
     }
     long[] parts = new long[Identity.PARTS];
     int steps = 1;
     for (int part = 0; part < Identity.PARTS; part++) {
+      if (sibling.isPresent()
+          && part < Identity.PARTS - 1
+          && probe(sibling.get().part(part), 0, part, part + 1)) {
+        parts[part] = sibling.get().part(part);
+        steps += 33;
+        continue;
+      }
       for (int bit = 31; bit >= 0; bit--) {
         parts[part] |= probe(parts[part], bit, part, part) ? 0 : 1L << bit;
         progress.accept(++steps);

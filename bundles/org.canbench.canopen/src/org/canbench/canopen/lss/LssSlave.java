@@ -79,7 +79,8 @@ public final class LssSlave {
         || frame.length() < 8 && !dialect.shortFrames()) {
       return;
     }
-    Frame request = Frame.of(frame.id(), Arrays.copyOf(frame.data(), 8));
+    Frame request =
+        frame.length() == 8 ? frame : Frame.of(frame.id(), Arrays.copyOf(frame.data(), 8));
     int command = request.at(0);
     if (command == Lss.SWITCH_GLOBAL) {
       switchGlobally(request.at(1));
@@ -188,7 +189,8 @@ public final class LssSlave {
     answer(command, done ? 0 : 1, 2);
   }
 
-  private void store() {
+  /** Also for devices that keep a new ID without being told. */
+  public void store() {
     storedNodeId = pendingNodeId;
     storedBitRate = pendingBitRate;
   }

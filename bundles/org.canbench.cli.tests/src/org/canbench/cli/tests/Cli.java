@@ -1,7 +1,7 @@
 package org.canbench.cli.tests;
 
 import java.io.PrintWriter;
-import java.io.Reader;
+import java.io.StringReader;
 import java.io.StringWriter;
 import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.Terminal;
@@ -15,11 +15,17 @@ final class Cli {
   private Cli() {}
 
   static Command run(String... words) {
+    return type("", words);
+  }
+
+  /** With this on standard input. */
+  static Command type(String input, String... words) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
         CanbenchCommand.execute(
-            new Terminal(Reader.nullReader(), new PrintWriter(out), new PrintWriter(err)), words);
+            new Terminal(new StringReader(input), new PrintWriter(out), new PrintWriter(err)),
+            words);
     return new Command(status, out.toString(), err.toString());
   }
 }

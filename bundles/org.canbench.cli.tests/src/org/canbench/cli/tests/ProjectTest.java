@@ -28,6 +28,7 @@ class ProjectTest {
           "canopen",
           "lang",
           "bench",
+          "commissioning",
           "simulation",
           "trace",
           "instruments",

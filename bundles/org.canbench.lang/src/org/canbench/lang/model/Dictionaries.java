@@ -43,11 +43,14 @@ public final class Dictionaries {
 
   /** The EDS of a device or node that has one. */
   public static DeviceFileResource load(EObject owner) throws IOException {
-    String path = pathOf(owner).orElseThrow();
+    return load(holder(owner), pathOf(owner).orElseThrow());
+  }
+
+  /** The device file at a path that the holder names. */
+  public static DeviceFileResource load(EObject holder, String path) throws IOException {
     if (!DeviceFileResource.EXTENSIONS.contains(Imports.extensionOf(path))) {
       throw new IOException("the name of a device file must end in .eds, .dcf, .xdd or .xdc");
     }
-    EObject holder = holder(owner);
     return (DeviceFileResource)
         Imports.load(holder.eResource().getResourceSet(), Imports.resolve(holder, path));
   }

@@ -1,6 +1,7 @@
 package org.canbench.lang.model;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Import;
 import org.canbench.lang.ast.SourceFile;
 import org.eclipse.emf.common.util.URI;
@@ -90,6 +92,21 @@ public final class Imports {
       throw new IOException("only .seq, .bench and .device files can be imported");
     }
     return load(imported.eResource().getResourceSet(), resolve(imported, imported.getPath()));
+  }
+
+  /** The devices that these files of the library describe. */
+  public static List<DeviceDecl> builtIn(ResourceSet resources, List<String> names) {
+    List<DeviceDecl> devices = new ArrayList<>();
+    for (String name : names) {
+      try {
+        contentOf(load(resources, LIBRARY.appendSegment(name)))
+            .ifPresent(
+                file -> devices.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
+      } catch (IOException e) {
+        throw new UncheckedIOException("the installation lacks " + name, e);
+      }
+    }
+    return devices;
   }
 
   public static Optional<SourceFile> contentOf(Resource resource) {

@@ -1,6 +1,7 @@
 package org.canbench.lang.model;
 
 import java.util.stream.Collectors;
+import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Enumeration;
 import org.canbench.lang.ast.Layout;
@@ -68,6 +69,14 @@ public sealed interface Type {
     @Override
     public String toString() {
       return "the node " + node.getName();
+    }
+  }
+
+  /** A bus of the bench. */
+  record OfBus(BusDecl bus) implements Type {
+    @Override
+    public String toString() {
+      return "the bus " + bus.getName();
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
+import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Constant;
@@ -147,6 +148,9 @@ public final class Types {
       if (callee instanceof Layout) {
         return of(callee);
       }
+      if (BenchCommand.of(call).isPresent()) {
+        return BenchCommand.of(call).get().result();
+      }
       return BuiltinFunction.of(call)
           .map(
               function ->
@@ -186,6 +190,11 @@ public final class Types {
     @Override
     public Type caseNodeDecl(NodeDecl node) {
       return new Type.OfNode(node);
+    }
+
+    @Override
+    public Type caseBusDecl(BusDecl bus) {
+      return new Type.OfBus(bus);
     }
 
     @Override

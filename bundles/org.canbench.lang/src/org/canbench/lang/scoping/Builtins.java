@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.canbench.lang.ast.AstFactory;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Word;
 import org.eclipse.emf.common.util.URI;
@@ -41,9 +42,11 @@ final class Builtins {
 
   private static Resource create() {
     Resource resource = new ResourceImpl(ADDRESS);
-    Stream.concat(
+    Stream.of(
             Arrays.stream(BuiltinFunction.values()).map(BuiltinFunction::toString),
+            Arrays.stream(BenchCommand.values()).map(BenchCommand::toString),
             Arrays.stream(Word.values()).map(Word::toString))
+        .flatMap(names -> names)
         .forEach(
             name -> {
               Builtin builtin = AstFactory.eINSTANCE.createBuiltin();

@@ -1,8 +1,6 @@
 package org.canbench.lang.scoping;
 
 import com.google.inject.Inject;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +11,7 @@ import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.DeviceDecl;
@@ -120,6 +119,11 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     }
     names.addAll(Imports.visible(place, Named.class));
     names.addAll(Builtins.at(place));
+    if (device.isEmpty() && place.eContainer() instanceof Argument) {
+      // Last, so that a bus hides no other name.
+      Imports.visible(place, BenchDecl.class)
+          .forEach(bench -> names.addAll(Syntax.all(bench.getMembers(), BusDecl.class)));
+    }
     return scope(names, IScope.NULLSCOPE);
   }
 
@@ -171,19 +175,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
   }
 
   private List<DeviceDecl> builtInDevices(EObject context) {
-    List<DeviceDecl> devices = new ArrayList<>();
-    for (String name : library.descriptions()) {
-      try {
-        Imports.contentOf(
-                Imports.load(
-                    context.eResource().getResourceSet(), Imports.LIBRARY.appendSegment(name)))
-            .ifPresent(
-                file -> devices.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
-      } catch (IOException e) {
-        throw new UncheckedIOException("the installation lacks " + name, e);
-      }
-    }
-    return devices;
+    return Imports.builtIn(context.eResource().getResourceSet(), library.descriptions());
   }
 
   private static IScope scope(List<? extends EObject> elements, IScope outer) {

@@ -85,6 +85,7 @@ public class AccessRules extends Rules {
     if (isSource(expression)
         || role == AstPackage.Literals.ASSIGNMENT__TARGET
         || role == AstPackage.Literals.CALL__CALLEE
+        || role == AstPackage.Literals.MAP_PDO__ITEMS
         || role == AstPackage.Literals.SEND__CALL) {
       return;
     }

@@ -25,10 +25,12 @@ import org.canbench.lang.ast.Part;
 import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.Port;
 import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
 import org.canbench.lang.coding.LayoutCodec;
+import org.canbench.lang.coding.Storage;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
@@ -41,6 +43,7 @@ import org.canbench.lang.model.Word;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
+import org.canbench.model.DataType;
 import org.canbench.model.Facts;
 import org.canbench.transport.Frame;
 import org.eclipse.xtext.validation.Check;
@@ -122,6 +125,28 @@ public class BenchRules extends Rules {
       error(
           "the device describes no SDO channel " + Syntax.textOf(node.getChannel()),
           node.getChannel());
+    }
+  }
+
+  @Check
+  public void commissioningNeedsCanopen(NodeDecl node) {
+    requireReadableEds(node, AstPackage.Literals.NODE_DECL__CONFIG);
+    if (node.isAddressed() && (node.getSerial() != null || node.getConfig() != null)) {
+      errorAtName("only a CANopen node has a 'serial' or a 'config'", node);
+    } else if (node.getSerial() != null) {
+      attempt(
+          node.getSerial(),
+          () -> new Storage(DataType.UNSIGNED32, 4).write(Literals.quantity(node.getSerial())));
+    }
+  }
+
+  @Check
+  public void simulatedIdIsPossible(SimulatedId line) {
+    if (line.getOwner().isAddressed()) {
+      error("only a CANopen node can start with another ID", line);
+    } else if (line.getNumber() != null) {
+      attempt(
+          line.getNumber(), () -> Literals.quantity(line.getNumber()).toInt("a node ID", 1, 127));
     }
   }
 

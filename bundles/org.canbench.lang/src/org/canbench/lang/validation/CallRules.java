@@ -24,6 +24,7 @@ import org.canbench.lang.coding.Coding;
 import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Spelling;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -51,6 +52,8 @@ public class CallRules extends Rules {
     Optional<BuiltinFunction> function = BuiltinFunction.of(call);
     if (function.isPresent()) {
       functionFits(call, function.get());
+    } else if (BenchCommand.of(call).isPresent()) {
+      return;
     } else if (callee instanceof Procedure procedure) {
       argumentsFit(call, callee, true);
       if (procedure.getResult() == null && !(call.eContainer() instanceof Invocation)) {

@@ -12,6 +12,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
       StatementRules.class,
       ExpressionRules.class,
       CallRules.class,
+      CommissioningRules.class,
       AccessRules.class
     })
 public class CanbenchValidator extends AbstractCanbenchValidator {}

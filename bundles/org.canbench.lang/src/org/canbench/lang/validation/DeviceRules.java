@@ -28,13 +28,17 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.KeepAlive;
 import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.Listens;
+import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Simulator;
+import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.Title;
+import org.canbench.lang.ast.TpdoTime;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.Storage;
 import org.canbench.lang.eval.Constants;
@@ -82,7 +86,9 @@ public class DeviceRules extends Rules {
             Addresses.class,
             Refusal.class,
             Safe.class,
-            Simulator.class)) {
+            Simulator.class,
+            LssRange.class,
+            TpdoTime.class)) {
       Syntax.all(device.getMembers(), single).stream()
           .skip(1)
           .forEach(member -> error("a device can state this only once", member));
@@ -100,6 +106,31 @@ public class DeviceRules extends Rules {
   @Check
   public void addressesAreNumbers(Addresses addresses) {
     expect(addresses.getSpan(), Type.PLAIN, "an address");
+  }
+
+  @Check
+  public void spansAreWholeNumbers(DeviceMember member) {
+    if (member instanceof Listens || member instanceof LssRange) {
+      Syntax.all(member.eContents(), Span.class).stream()
+          .flatMap(span -> Syntax.all(span.eContents(), Expression.class).stream())
+          .forEach(
+              bound ->
+                  attemptConstant(
+                      bound,
+                      "a bound",
+                      () ->
+                          new Storage(DataType.UNSIGNED32, 4)
+                              .write(
+                                  (member instanceof Listens
+                                          ? placed(member)
+                                          : Constants.evaluator())
+                                      .quantity(bound))));
+    }
+  }
+
+  @Check
+  public void tpdoTimeIsATime(TpdoTime rule) {
+    attempt(rule.getTime(), () -> Literals.quantity(rule.getTime()).toDuration());
   }
 
   @Check

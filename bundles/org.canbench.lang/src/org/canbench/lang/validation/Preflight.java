@@ -18,6 +18,7 @@ import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fail;
 import org.canbench.lang.ast.If;
+import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
@@ -26,6 +27,7 @@ import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
+import org.canbench.lang.coding.PdoStatements;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.NotKnownException;
@@ -110,6 +112,8 @@ public final class Preflight {
                       () -> Admission.ofAssignment(assignment.getTarget(), value)));
     } else if (node instanceof Wait wait) {
       check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
+    } else if (node instanceof MapPdo map) {
+      check(map, () -> PdoStatements.wishOf(map, evaluator(known)));
     } else if (node instanceof Sweep sweep) {
       return sweep(sweep, known);
     } else if (node instanceof If choice) {

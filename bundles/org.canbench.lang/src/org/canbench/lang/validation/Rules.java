@@ -113,7 +113,7 @@ public abstract class Rules extends AbstractDeclarativeValidator {
   protected void requireReadableEds(EObject owner, EStructuralFeature path) {
     if (owner.eIsSet(path)) {
       try {
-        Dictionaries.load(owner);
+        Dictionaries.load(owner, (String) owner.eGet(path));
       } catch (IOException e) {
         error("cannot read \"" + owner.eGet(path) + "\": " + FileErrors.reason(e), owner, path);
       }

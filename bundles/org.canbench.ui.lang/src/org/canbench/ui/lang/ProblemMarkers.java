@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.canbench.bench.BenchChecks;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
@@ -53,10 +54,10 @@ final class ProblemMarkers {
 
   private static List<Problem> problemsOf(Path path, Optional<String> edited) {
     try {
-      return (edited.isPresent()
+      return BenchChecks.allProblemsOf(
+          edited.isPresent()
               ? Shared.language().load(path, edited.get())
-              : Shared.language().load(path))
-          .problemsWithDefaults();
+              : Shared.language().load(path));
     } catch (IOException e) {
       return List.of(Problem.error(Location.startOf(Location.nameOf(path)), FileErrors.reason(e)));
     }

@@ -7,14 +7,10 @@ import org.canbench.runner.RunListener;
 import org.canbench.runner.RunRequest;
 import org.canbench.runner.SafeOutcome;
 import org.canbench.runner.TestResult;
+import org.canbench.ui.Shared;
 import org.canbench.ui.trace.LiveTrace;
-import org.eclipse.core.resources.IContainer;
-import org.eclipse.core.resources.IResource;
-import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
-import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.IProgressMonitor;
-import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.debug.core.ILaunch;
 import org.eclipse.debug.core.ILaunchConfiguration;
 import org.eclipse.debug.core.model.ILaunchConfigurationDelegate;
@@ -32,7 +28,7 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     Path folder = settings.outputFolder();
     RunProcess run = new RunProcess(launch);
     ShutdownGuard.protect(run);
-    run.ended().thenRun(() -> showInWorkspace(folder));
+    run.ended().thenRun(() -> Shared.refresh(folder));
     run.start(
         request,
         folder,
@@ -53,20 +49,5 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
                 }
               }
             }));
-  }
-
-  private static void showInWorkspace(Path folder) {
-    Job.createSystem(
-            "Showing the results",
-            (ICoreRunnable)
-                monitor -> {
-                  for (IContainer container :
-                      ResourcesPlugin.getWorkspace()
-                          .getRoot()
-                          .findContainersForLocationURI(folder.toUri())) {
-                    container.refreshLocal(IResource.DEPTH_ONE, monitor);
-                  }
-                })
-        .schedule();
   }
 }

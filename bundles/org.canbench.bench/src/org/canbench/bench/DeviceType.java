@@ -1,0 +1,149 @@
+package org.canbench.bench;
+
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.lss.IdentityRange;
+import org.canbench.canopen.lss.LssDialect;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
+import org.canbench.lang.ast.Dialect;
+import org.canbench.lang.ast.LssRange;
+import org.canbench.lang.ast.Refusal;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Trait;
+import org.canbench.model.Address;
+import org.canbench.model.DictionaryEntry;
+import org.canbench.model.Facts;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.ValueText;
+
+/** A kind of CANopen device: its dictionary, and its description if it has one. */
+public record DeviceType(Optional<DeviceDecl> description, ObjectDictionary dictionary) {
+  public static final DeviceType UNKNOWN = new DeviceType(Optional.empty(), ObjectDictionary.EMPTY);
+
+  /** Where a device has one event timer for all its TPDOs. */
+  public static final Address SHARED_TIMER = new Address(0x1800, PdoSettings.EVENT_TIMER);
+
+  /** Empty for a device that does not speak CANopen. */
+  public static Optional<DeviceType> of(DeviceDecl description) {
+    return Dictionaries.of(description)
+        .map(dictionary -> new DeviceType(Optional.of(description), dictionary));
+  }
+
+  public static DeviceType of(ObjectDictionary dictionary) {
+    return new DeviceType(Optional.empty(), dictionary);
+  }
+
+  /** The description or else the device file; empty for a built-in device. */
+  public Optional<Path> source() {
+    return description
+        .map(DeviceDecl::eResource)
+        .or(() -> Optional.ofNullable(dictionary.file().eResource()))
+        .map(resource -> resource.getURI())
+        .filter(uri -> uri.isFile())
+        .map(uri -> Path.of(uri.toFileString()));
+  }
+
+  public String name() {
+    return description
+        .map(DeviceDecl::getName)
+        .or(() -> source().map(file -> file.getFileName().toString()))
+        .orElse("");
+  }
+
+  public <T extends DeviceMember> List<T> members(Class<T> kind) {
+    return description.map(device -> Syntax.all(device.getMembers(), kind)).orElse(List.of());
+  }
+
+  public boolean has(Trait trait) {
+    return members(Dialect.class).stream()
+        .anyMatch(dialect -> dialect.getTraits().contains(trait.toString()));
+  }
+
+  public boolean hasLss() {
+    return Facts.count(dictionary.file(), Facts.DEVICE_INFO, "LSS_Supported").orElse(0) != 0;
+  }
+
+  public LssDialect lssDialect() {
+    return new LssDialect(
+        has(Trait.LSS_SHORT_FRAMES),
+        has(Trait.LSS_ANSWERS_GLOBAL_SWITCH),
+        !has(Trait.LSS_NO_STORE),
+        !has(Trait.LSS_NO_FASTSCAN));
+  }
+
+  /** Zero for each part that the file does not state. */
+  public Identity identity() {
+    return new Identity(
+        part(1, "VendorNumber"), part(2, "ProductNumber"), part(3, "RevisionNumber"), 0);
+  }
+
+  private long part(int sub, String key) {
+    long stated = dictionary.integer(new Address(0x1018, sub)).orElse(0);
+    return Identity.HIGHEST
+        & (stated != 0
+            ? stated
+            : Facts.get(dictionary.file(), Facts.DEVICE_INFO, key)
+                .flatMap(ValueText::integer)
+                .map(BigInteger::longValue)
+                .orElse(0L));
+  }
+
+  /** Whether neither vendor nor product speaks against it. */
+  public boolean couldBe(Identity found) {
+    Identity own = identity();
+    return (own.vendor() == 0 || own.vendor() == found.vendor())
+        && (own.product() == 0 || own.product() == found.product());
+  }
+
+  /** Where an LSS search finds these devices. Empty if vendor or product is not known. */
+  public Optional<IdentityRange> searchRange() {
+    Identity own = identity();
+    if (own.vendor() == 0 || own.product() == 0) {
+      return Optional.empty();
+    }
+    return members(LssRange.class).stream()
+        .findFirst()
+        .map(
+            range -> {
+              Interval revisions = Interval.of(range.getRevisions(), Constants.evaluator());
+              Interval serials = Interval.of(range.getSerials(), Constants.evaluator());
+              return new IdentityRange(
+                  own.vendor(),
+                  own.product(),
+                  revisions.low(),
+                  revisions.high(),
+                  serials.low(),
+                  serials.high());
+            })
+        .or(() -> Optional.of(IdentityRange.all(own.vendor(), own.product())));
+  }
+
+  /** Advice for a refused write, to follow a sentence; or empty text. */
+  public String refusalHint() {
+    return members(Refusal.class).stream()
+        .map(refusal -> ". " + refusal.getHint())
+        .collect(Collectors.joining());
+  }
+
+  /** The entries that a word can mean: a signal, an index such as 1018:1, or a name in the EDS. */
+  public List<Address> find(String word) {
+    return members(Signal.class).stream()
+        .filter(signal -> signal.getName().equals(word))
+        .findFirst()
+        .flatMap(ObjectCodec::entryOf)
+        .map(DictionaryEntry::address)
+        .or(() -> Address.parse(word))
+        .map(List::of)
+        .orElseGet(() -> dictionary.named(word).stream().map(DictionaryEntry::address).toList());
+  }
+}

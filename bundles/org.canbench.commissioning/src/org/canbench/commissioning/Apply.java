@@ -1,0 +1,210 @@
+package org.canbench.commissioning;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.canbench.bench.Contact;
+import org.canbench.canopen.SdoException;
+import org.canbench.lang.model.Trait;
+
+/** Carries out plans as one: if any write fails, every node gets its old values back. */
+public final class Apply {
+  public static final String BACKUP_FOLDER = "canbench-backups";
+
+  /** A node that has just restarted, or whose cable is loose, may come back. */
+  private static final int SILENT_READS = 4;
+
+  private static final Duration STORE_TIME = Duration.ofSeconds(10);
+
+  private final List<NodePlan> plans;
+  private final Set<NodePlan> touched = new LinkedHashSet<>();
+
+  /** Refuses plans that have an obstacle. */
+  public Apply(List<NodePlan> plans) throws CommissioningException {
+    this.plans = plans;
+    NodePlan.requireNoObstacle(plans);
+  }
+
+  /** Saves the old values into a new folder below this one, and returns that. */
+  public Path saveOldValues(Path backups) throws IOException {
+    String time = LocalDateTime.now().format(DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss"));
+    Path folder = backups.resolve(time);
+    for (int number = 2; Files.exists(folder); number++) {
+      folder = backups.resolve(time + "-" + number);
+    }
+    Files.createDirectories(folder);
+    for (NodePlan plan : plans) {
+      if (!plan.isMet()) {
+        plan.saveOldValues(folder);
+      }
+    }
+    return folder;
+  }
+
+  /** Stores only once all nodes have been read back. A cancellation counts as a failure. */
+  public List<Outcome> run(boolean store) {
+    plans.forEach(plan -> plan.master.setFinishing(true));
+    try {
+      for (NodePlan plan : plans) {
+        try {
+          write(plan);
+        } catch (CommissioningException e) {
+          return restoreAll(plan, e.getMessage());
+        }
+      }
+      return plans.stream()
+          .map(
+              plan ->
+                  !touched.contains(plan)
+                      ? new Outcome(plan.contact(), Outcome.State.AS_WANTED, List.of())
+                      : store
+                          ? plan.store()
+                          : new Outcome(plan.contact(), Outcome.State.APPLIED, List.of()))
+          .toList();
+    } finally {
+      plans.forEach(plan -> plan.master.setFinishing(false));
+    }
+  }
+
+  private void write(NodePlan plan) throws CommissioningException {
+    plan.master.progress("Writing " + plan.contact(), plans.indexOf(plan), plans.size());
+    for (Setting<?> setting : plan.settings) {
+      if (setting.differs()) {
+        requireNone(
+            plan,
+            setting,
+            () -> setting.sinceBefore(plan.node()),
+            "has changed since the plan was made");
+        for (Setting.Write write : setting.writes()) {
+          if (plan.master.isCancelled()) {
+            throw new CommissioningException("interrupted");
+          }
+          touched.add(plan);
+          send(plan, write);
+        }
+      }
+    }
+    for (Setting<?> setting : touched.contains(plan) ? plan.settings : List.<Setting<?>>of()) {
+      requireNone(
+          plan, setting, () -> setting.stillMissing(plan.node()), "does not hold what is wanted");
+    }
+  }
+
+  @FunctionalInterface
+  private interface Reading {
+    List<Difference> take() throws SdoException;
+  }
+
+  private static void requireNone(
+      NodePlan plan, Setting<?> setting, Reading reading, String complaint)
+      throws CommissioningException {
+    try {
+      List<Difference> found = reading.take();
+      if (!found.isEmpty()) {
+        throw new CommissioningException(plan.contact() + " " + complaint + ": " + found.get(0));
+      }
+    } catch (SdoException e) {
+      throw new CommissioningException(
+          plan.master.explain(plan.contact(), "the read of " + setting, e));
+    }
+  }
+
+  private static void send(NodePlan plan, Setting.Write write) throws CommissioningException {
+    try {
+      plan.node().write(write.address(), write.data().toArray());
+    } catch (SdoException e) {
+      throw new CommissioningException(
+          plan.master.explain(plan.contact(), "the write to " + write.address(), e)
+              + (e.kind() == SdoException.Cause.REFUSED
+                  ? plan.contact().type().refusalHint()
+                  : ""));
+    }
+  }
+
+  private List<Outcome> restoreAll(NodePlan failed, String cause) {
+    Deque<Outcome> outcomes = new ArrayDeque<>();
+    for (int i = plans.size() - 1; i >= 0; i--) {
+      NodePlan plan = plans.get(i);
+      List<String> details = new ArrayList<>(plan == failed ? List.of(cause) : List.of());
+      outcomes.push(
+          new Outcome(
+              plan.contact(),
+              touched.contains(plan) ? restore(plan, details) : Outcome.State.UNTOUCHED,
+              details));
+    }
+    return List.copyOf(outcomes);
+  }
+
+  /**
+   * The way back starts from what the node says, since a write without an answer may have arrived.
+   */
+  private static Outcome.State restore(NodePlan plan, List<String> details) {
+    plan.master.reconnect();
+    plan.master.progress("Restoring " + plan.contact(), 0, 1);
+    int patience = SILENT_READS;
+    for (int i = plan.settings.size() - 1; i >= 0 && patience > 0; i--) {
+      try {
+        for (Setting.Write write : plan.settings.get(i).wayBack(plan.node())) {
+          send(plan, write);
+        }
+      } catch (SdoException e) {
+        if (e.kind() == SdoException.Cause.SILENT) {
+          patience--;
+          i++;
+        }
+      } catch (CommissioningException e) {
+        details.add("while restoring, " + e.getMessage());
+      }
+    }
+    Outcome.State state = Outcome.State.RESTORED;
+    for (Setting<?> setting : plan.settings) {
+      try {
+        for (Difference difference : setting.sinceBefore(plan.node())) {
+          details.add(
+              difference.what() + " is " + difference.after() + "; it was " + difference.before());
+          state = Collections.max(List.of(state, Outcome.State.CHANGED));
+        }
+      } catch (SdoException e) {
+        details.add(plan.master.explain(plan.contact(), "the read of " + setting, e));
+        state = Outcome.State.UNKNOWN;
+        if (e.kind() == SdoException.Cause.SILENT) {
+          details.add(
+              "in doubt: "
+                  + plan.settings.stream()
+                      .dropWhile(other -> other != setting)
+                      .filter(Setting::differs)
+                      .map(Setting::toString)
+                      .collect(Collectors.joining(", ")));
+          break;
+        }
+      }
+    }
+    return state;
+  }
+
+  /** Has the node keep its present values. */
+  public static Outcome store(Master master, Contact contact) {
+    try {
+      if (!contact.type().has(Trait.KEEPS_WRITES)) {
+        master.node(contact.withTimeout(STORE_TIME)).store(1);
+      }
+      return new Outcome(contact, Outcome.State.STORED, List.of());
+    } catch (SdoException e) {
+      return new Outcome(
+          contact,
+          Outcome.State.NOT_STORED,
+          List.of(master.explain(contact, "the command to store", e)));
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package org.canbench.commissioning;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.canbench.bench.Contact;
+import org.canbench.canopen.PdoMapping;
+import org.canbench.canopen.SdoException;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.Pdo;
+import org.canbench.model.file.Location;
+
+/** Reads a node into a DCF. */
+public final class Backup {
+  private static final Address CONTROLWORD = Address.of(0x6040);
+  private static final int MOST_SILENT = 5;
+
+  private Backup() {}
+
+  /**
+   * Returns lines about what was read and what was left out. The file is written only if the node
+   * kept answering.
+   */
+  public static List<String> of(Master master, Contact contact, Path path)
+      throws CommissioningException, IOException {
+    ObjectDictionary dictionary = contact.type().dictionary();
+    Dcf file = Dcf.blank(dictionary, path, contact.nodeId());
+    Map<Address, byte[]> values = new TreeMap<>();
+    List<String> remarks = new ArrayList<>();
+    List<DictionaryEntry> entries =
+        dictionary.entries().stream()
+            .filter(
+                entry ->
+                    entry.isReadable()
+                        && !Wanted.isCommand(entry.address())
+                        && entry.type() != DataType.DOMAIN)
+            .toList();
+    int silent = 0;
+    for (DictionaryEntry entry : entries) {
+      master.progress("Reading " + contact, values.size() + remarks.size(), entries.size());
+      try {
+        values.put(
+            entry.address(),
+            ValueSetting.normal(entry.type(), master.node(contact).read(entry.address()))
+                .toArray());
+        silent = 0;
+      } catch (SdoException e) {
+        master.requireRunning();
+        String failure = master.explain(contact, "the read of " + entry.address(), e);
+        if (e.kind() == SdoException.Cause.SILENT
+            && (++silent == MOST_SILENT
+                || values.isEmpty()
+                || entry == entries.get(entries.size() - 1))) {
+          throw new CommissioningException(failure + "; no backup was written");
+        }
+        remarks.add(failure);
+      }
+    }
+    List<Address> live = processOutputs(values);
+    values.keySet().removeAll(live);
+    if (!live.isEmpty()) {
+      remarks.add(
+          "left out, since applying them could switch an output: "
+              + live.stream().map(Address::toString).collect(Collectors.joining(", ")));
+    }
+    int kept = 0;
+    for (Map.Entry<Address, byte[]> value : values.entrySet()) {
+      if (file.set(value.getKey(), value.getValue())) {
+        kept++;
+      } else {
+        remarks.add("a DCF cannot hold the value of " + value.getKey());
+      }
+    }
+    remarks.add(
+        0, "Read " + kept + " values of " + contact + " into " + Location.nameOf(file.save()));
+    return remarks;
+  }
+
+  /** What an RPDO names is a set point or a command, not configuration. */
+  private static List<Address> processOutputs(Map<Address, byte[]> values) {
+    return Stream.concat(
+            Stream.of(CONTROLWORD),
+            values.entrySet().stream()
+                .filter(
+                    value ->
+                        value.getValue().length == 4
+                            && Pdo.ofMapping(value.getKey().index())
+                                .filter(pdo -> !pdo.transmit())
+                                .isPresent())
+                .map(
+                    value ->
+                        PdoMapping.Item.of(DataType.UNSIGNED32.patternOf(value.getValue()))
+                            .address()))
+        .filter(values::containsKey)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+}

@@ -1,0 +1,194 @@
+package org.canbench.commissioning;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.canbench.bench.DeviceType;
+import org.canbench.canopen.NmtState;
+import org.canbench.canopen.RemoteNode;
+import org.canbench.canopen.SdoChannel;
+import org.canbench.canopen.SdoException;
+import org.canbench.canopen.SdoMessage;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.lss.Lss;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.TypedValue;
+import org.canbench.transport.Frame;
+
+/** Finds the nodes of a bus by reading from every ID. It writes nothing. */
+public final class NodeScan {
+  public static final String NOTHING_FOUND =
+      "No node answered. Check power, wiring, termination and bit rate. A stopped node without a"
+          + " heartbeat stays unseen, and one without an ID needs an LSS scan";
+
+  private static final int IDS = 127;
+  private static final Address DEVICE_TYPE = Address.of(0x1000);
+  private static final Duration LONGEST_HEARTBEAT = Duration.ofSeconds(5);
+
+  private final Master master;
+  private final Catalog catalog;
+  private final Duration start;
+  private final Map<Integer, List<SdoMessage>> answers = new TreeMap<>();
+
+  private NodeScan(Master master, Catalog catalog) {
+    this.master = master;
+    this.catalog = catalog;
+    start = master.now();
+  }
+
+  public static List<FoundNode> of(Master master, Catalog catalog) throws CommissioningException {
+    NodeScan scan = new NodeScan(master, catalog);
+    master.tap(scan::note);
+    try {
+      return scan.run();
+    } finally {
+      master.tap(frame -> {});
+    }
+  }
+
+  private void note(Frame frame) {
+    int nodeId = frame.id() - SdoChannel.standard(0).responseId();
+    if (Lss.isNodeId(nodeId) && frame.length() >= 4) {
+      answers.computeIfAbsent(nodeId, id -> new ArrayList<>()).add(new SdoMessage(frame));
+    }
+  }
+
+  private List<SdoMessage> answersTo(int nodeId, Address address) {
+    return answers.getOrDefault(nodeId, List.of()).stream()
+        .filter(
+            answer ->
+                answer.address().equals(address)
+                    && (answer.isAbort() || answer.response() == SdoMessage.Response.UPLOAD))
+        .toList();
+  }
+
+  private List<FoundNode> run() throws CommissioningException {
+    for (int id = 1; id <= IDS; id++) {
+      master.progress("Asking every node ID", id, IDS);
+      // Not through a client, which would send an abort to each ID that is silent.
+      master.send(
+          Frame.of(
+              SdoChannel.standard(id).requestId(),
+              DataType.UNSIGNED64.bytesOf(0x40 | DEVICE_TYPE.index() << 8)));
+      master.await(() -> false, master.pace().gap());
+    }
+    master.await(() -> false, master.pace().timeout());
+    Map<Integer, Integer> answering = new TreeMap<>();
+    IntStream.rangeClosed(1, IDS)
+        .filter(id -> !answersTo(id, DEVICE_TYPE).isEmpty())
+        .forEach(id -> answering.put(id, answersTo(id, DEVICE_TYPE).size()));
+    Map<Integer, String> names = new HashMap<>();
+    Duration longest = Duration.ZERO;
+    for (int id : answering.keySet()) {
+      master.progress("Reading node " + id, names.size(), answering.size());
+      RemoteNode node = master.node(master.contact(id, DeviceType.UNKNOWN));
+      for (int sub = 1; sub <= Identity.PARTS; sub++) {
+        read(node, new Address(0x1018, sub));
+      }
+      names.put(
+          id,
+          read(node, Address.of(0x1008))
+              .map(
+                  name ->
+                      TypedValue.format(name, DataType.VISIBLE_STRING)
+                          .replaceAll("\\s+", " ")
+                          .strip())
+              .orElse(""));
+      longest = Collections.max(List.of(longest, askForState(id, node)));
+    }
+    master.await(
+        () -> answering.keySet().stream().allMatch(id -> stateOf(id).isPresent()), longest);
+    master.await(() -> false, master.pace().lss().timeout());
+    return IntStream.rangeClosed(1, IDS)
+        .filter(id -> answering.containsKey(id) || master.stateSince(id, start).isPresent())
+        .mapToObj(id -> describe(id, names.getOrDefault(id, ""), answering.getOrDefault(id, 0)))
+        .toList();
+  }
+
+  private Optional<NmtState> stateOf(int id) {
+    return master.stateSince(id, start).filter(state -> state != NmtState.BOOT_UP);
+  }
+
+  /** Returns how long the state may take to come. */
+  private Duration askForState(int id, RemoteNode node) throws CommissioningException {
+    if (stateOf(id).isPresent()) {
+      return Duration.ZERO;
+    }
+    long period = number(node, Address.of(0x1017));
+    if (period > 0) {
+      return Collections.min(List.of(Duration.ofMillis(period * 5 / 4), LONGEST_HEARTBEAT));
+    }
+    // With a guard time, the node would take us for its master, and then miss us.
+    if (master.carriesRemoteFrames() && number(node, Address.of(0x100C)) == 0) {
+      master.send(Frame.remote(NmtState.HEARTBEAT_BASE + id, false, 1));
+    }
+    return Duration.ZERO;
+  }
+
+  private long number(RemoteNode node, Address address) throws CommissioningException {
+    return read(node, address)
+        .map(bytes -> DataType.UNSIGNED16.patternOf(Arrays.copyOf(bytes, 2)))
+        .orElse(0L);
+  }
+
+  private Optional<byte[]> read(RemoteNode node, Address address) throws CommissioningException {
+    try {
+      return Optional.of(node.read(address));
+    } catch (SdoException e) {
+      master.requireRunning();
+      return Optional.empty();
+    }
+  }
+
+  /** Equal answers of two devices can merge on the wire, but their serial numbers cannot. */
+  private FoundNode describe(int id, String name, int firstAnswers) {
+    List<List<Long>> parts =
+        IntStream.rangeClosed(1, Identity.PARTS)
+            .mapToObj(
+                sub ->
+                    answersTo(id, new Address(0x1018, sub)).stream()
+                        .filter(
+                            answer ->
+                                !answer.isAbort()
+                                    && answer.isExpedited()
+                                    && answer.isWholeResponse())
+                        .map(
+                            answer ->
+                                DataType.UNSIGNED32.patternOf(
+                                    Arrays.copyOf(answer.expeditedData(), 4)))
+                        .distinct()
+                        .toList())
+            .toList();
+    int devices =
+        parts.get(0).isEmpty() ? 0 : parts.stream().mapToInt(List::size).max().orElseThrow();
+    // Which parts belong together shows only in the order of the answers.
+    List<Identity> identities =
+        IntStream.range(0, devices)
+            .mapToObj(
+                device ->
+                    Identity.of(
+                        parts.stream()
+                            .mapToLong(
+                                part ->
+                                    part.isEmpty()
+                                        ? 0
+                                        : part.get(Math.min(device, part.size() - 1)))
+                            .toArray()))
+            .toList();
+    return new FoundNode(
+        id,
+        stateOf(id),
+        identities,
+        name,
+        catalog.typeOf(identities.isEmpty() ? Identity.of(0, 0, 0, 0) : identities.get(0), name),
+        devices > 1 || firstAnswers > 1);
+  }
+}

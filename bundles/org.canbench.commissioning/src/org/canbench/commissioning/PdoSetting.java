@@ -1,0 +1,80 @@
+package org.canbench.commissioning;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.bench.DeviceType;
+import org.canbench.canopen.PdoLimits;
+import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.PdoWish;
+import org.canbench.canopen.RemoteNode;
+import org.canbench.canopen.RemotePdo;
+import org.canbench.canopen.SdoException;
+import org.canbench.lang.model.Trait;
+import org.canbench.lang.value.Value;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.Pdo;
+
+/** The two records of a PDO, which change together. */
+final class PdoSetting extends Setting<PdoSettings> {
+  private final PdoLimits limits;
+  private final Pdo pdo;
+  private final boolean whileValid;
+
+  PdoSetting(ObjectDictionary file, Pdo pdo, DeviceType type) {
+    this.pdo = pdo;
+    limits = new PdoLimits(file, pdo);
+    whileValid =
+        type.has(Trait.REMAPS_WHILE_VALID)
+            || !limits.canWrite(pdo.communication(PdoSettings.COB_ID));
+  }
+
+  /** Call once the present state is known. Returns why the wish cannot be met. */
+  Optional<String> wish(PdoWish wish) {
+    after = wish.appliedTo(before);
+    return limits.objection(before, after);
+  }
+
+  @Override
+  PdoSettings read(RemoteNode node) throws SdoException {
+    return new RemotePdo(node, pdo, limits::exists).read().settings();
+  }
+
+  @Override
+  List<Write> writes(PdoSettings from, PdoSettings to) {
+    return RemotePdo.plan(pdo, from, to, whileValid).stream()
+        .filter(write -> !write.address().equals(pdo.mapping(0)) || limits.canWriteCount())
+        .map(
+            write ->
+                new Write(write.address(), Value.Bytes.of(write.type().bytesOf(write.value()))))
+        .toList();
+  }
+
+  @Override
+  List<Difference> differences(PdoSettings from, PdoSettings to) {
+    PdoText text = new PdoText(limits.dictionary());
+    return Stream.of(
+            new Difference(
+                pdo + " transmission",
+                PdoText.type(from.transmissionType()),
+                PdoText.type(to.transmissionType())),
+            new Difference(pdo + " inhibit time", PdoText.inhibit(from), PdoText.inhibit(to)),
+            new Difference(pdo + " event timer", PdoText.timer(from), PdoText.timer(to)),
+            new Difference(pdo + " SYNC start", PdoText.syncStart(from), PdoText.syncStart(to)),
+            new Difference(
+                pdo + " mapping", text.mapping(from.mapping()), text.mapping(to.mapping())),
+            new Difference(pdo + " COB-ID", PdoText.id(from.cobId()), PdoText.id(to.cobId())))
+        .filter(difference -> !difference.before().equals(difference.after()))
+        .toList();
+  }
+
+  @Override
+  void record(Dcf file) {
+    file.set(pdo, before);
+  }
+
+  @Override
+  public String toString() {
+    return pdo.toString();
+  }
+}

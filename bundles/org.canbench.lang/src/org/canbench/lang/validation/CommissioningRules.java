@@ -1,0 +1,90 @@
+package org.canbench.lang.validation;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.canbench.lang.ast.Argument;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Invocation;
+import org.canbench.lang.ast.MapPdo;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.Signal;
+import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.coding.PdoStatements;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
+import org.eclipse.xtext.validation.Check;
+
+/** Bench commands, and the statement {@code map}. */
+public class CommissioningRules extends Rules {
+  @Check
+  public void commandFits(Call call) {
+    BenchCommand.of(call).ifPresent(command -> argumentsFit(call, command));
+  }
+
+  private void argumentsFit(Call call, BenchCommand command) {
+    List<Argument> given = call.getArguments();
+    if (given.size() != 1 + command.more().size()
+        || given.stream().anyMatch(argument -> argument.getName() != null)
+        || !command.subject().accepts(Types.of(given.get(0).getValue()))) {
+      error(
+          command
+              + " takes "
+              + command.subject()
+              + command.more().stream().map(type -> " and " + type).collect(Collectors.joining()),
+          call);
+    } else if (command.result() == Type.Simple.NOTHING
+        && !(call.eContainer() instanceof Invocation)) {
+      error(command + " returns nothing", call);
+    } else {
+      for (int i = 0; i < command.more().size(); i++) {
+        expect(given.get(i + 1).getValue(), command.more().get(i), command.toString());
+      }
+    }
+  }
+
+  @Check
+  public void onlyCommandsTakeABus(Reference reference) {
+    if (Types.of(reference) instanceof Type.OfBus
+        && !(reference.eContainer().eContainer() instanceof Call call
+            && BenchCommand.of(call).isPresent())) {
+      error("a bus is no value; only commands such as scan take one", reference);
+    }
+  }
+
+  @Check
+  public void mappingFits(MapPdo map) {
+    Type node = Types.of(map.getNode());
+    if (!BenchCommand.Subject.NODE.accepts(node)) {
+      error("map needs a CANopen node", map.getNode());
+      return;
+    }
+    for (Expression item : map.getItems()) {
+      Expression owner =
+          item instanceof ObjectAccess access
+              ? access.getNode()
+              : item instanceof Member member
+                      && Syntax.named(member, Signal.class)
+                          .flatMap(ObjectCodec::entryOf)
+                          .isPresent()
+                  ? member.getReceiver()
+                  : null;
+      if (Types.of(item) != Type.Simple.UNKNOWN
+          && (owner == null || !node.accepts(Types.of(owner)))) {
+        error("a PDO carries objects of its own node, or signals that are objects", item);
+        return;
+      }
+    }
+    if (expect(map.getIdentifier(), Type.PLAIN, "id")
+        && expect(map.getTransmission(), Type.PLAIN, "type")
+        && expect(map.getPeriod(), Type.TIME, "every")
+        && expect(map.getInhibit(), Type.TIME, "inhibit")) {
+      attempt(map, () -> PdoStatements.wishOf(map, Constants.evaluator()));
+    }
+  }
+}

@@ -1,0 +1,47 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<?eclipse version="3.4"?>
+<plugin>
+  <extension point="org.eclipse.core.contenttype.contentTypes">
+    <content-type id="org.canbench.ui.bench.file" name="Canbench bench" base-type="org.canbench.ui.lang.source"
+        file-extensions="bench" priority="high"/>
+  </extension>
+  <extension point="org.eclipse.ui.editors">
+    <editor id="org.canbench.ui.bench.editor" name="Bench Editor" icon="icons/bench.svg" default="true"
+        class="org.canbench.ui.bench.editor.BenchEditor" contributorClass="org.canbench.ui.bench.editor.BenchEditorActions">
+      <contentTypeBinding contentTypeId="org.canbench.ui.bench.file"/>
+    </editor>
+  </extension>
+  <extension point="org.eclipse.ui.views">
+    <view id="org.canbench.ui.bench.network" name="Network" icon="icons/network.svg" class="org.canbench.ui.bench.live.NetworkView"/>
+    <view id="org.canbench.ui.bench.device" name="Live Device" icon="icons/device.svg" class="org.canbench.ui.bench.live.DeviceView"/>
+  </extension>
+  <extension point="org.eclipse.ui.commands">
+    <category id="org.canbench.ui.bench.commands" name="Bus"/>
+    <command id="org.canbench.ui.bench.connect" name="Connect…" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.disconnect" name="Disconnect" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.scan" name="Scan" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.lss" name="Assign Node IDs…" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.apply" name="Apply Configuration…" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+  </extension>
+  <extension point="org.eclipse.ui.menus">
+    <menuContribution locationURI="menu:org.canbench.bus?after=start">
+      <command commandId="org.canbench.ui.bench.connect" mnemonic="C"/>
+      <command commandId="org.canbench.ui.bench.disconnect" mnemonic="D"/>
+      <separator name="commissioning" visible="true"/>
+      <command commandId="org.canbench.ui.bench.scan" mnemonic="S"/>
+      <command commandId="org.canbench.ui.bench.lss" mnemonic="N"/>
+      <command commandId="org.canbench.ui.bench.apply" mnemonic="A"/>
+    </menuContribution>
+    <menuContribution locationURI="toolbar:org.eclipse.ui.main.toolbar">
+      <toolbar id="org.canbench.ui.bench.toolbar">
+        <command commandId="org.canbench.ui.bench.connect" icon="icons/connect.svg" mode="FORCE_TEXT"/>
+        <control id="org.canbench.ui.bench.connection" class="org.canbench.ui.bench.live.ConnectControl"/>
+      </toolbar>
+    </menuContribution>
+  </extension>
+</plugin>

@@ -1,0 +1,88 @@
+package org.canbench.ui.bench.live;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.canbench.bench.Bus;
+import org.canbench.commissioning.Catalog;
+import org.canbench.commissioning.FoundNode;
+import org.canbench.commissioning.NodeScan;
+import org.canbench.ui.Shared;
+import org.eclipse.core.commands.AbstractHandler;
+import org.eclipse.core.commands.ExecutionEvent;
+import org.eclipse.core.runtime.ICoreRunnable;
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.ui.IViewPart;
+import org.eclipse.ui.PartInitException;
+import org.eclipse.ui.PlatformUI;
+
+/** The commands of the Bus menu. Those that need a connection ask for one first. */
+public final class BusHandler extends AbstractHandler {
+  @Override
+  public Void execute(ExecutionEvent event) {
+    switch (event.getCommand().getId().replace("org.canbench.ui.bench.", "")) {
+      case "connect" -> ConnectDialog.ask(live -> {});
+      case "disconnect" -> disconnect();
+      case "scan" -> whenConnected(BusHandler::scan);
+      case "lss" -> whenConnected(LssWizard::open);
+      default -> whenConnected(PlanDialog::plan);
+    }
+    return null;
+  }
+
+  static void disconnect() {
+    Job.create("Disconnecting", (ICoreRunnable) monitor -> LiveBench.disconnect()).schedule();
+  }
+
+  /** The work reads the saved files, so unsaved ones come first. */
+  static void whenConnected(Consumer<LiveBench> action) {
+    if (PlatformUI.getWorkbench().saveAllEditors(true)) {
+      LiveBench.current().ifPresentOrElse(action, () -> ConnectDialog.ask(action));
+    }
+  }
+
+  /** Plans and applies this bench, whichever is connected now. */
+  public static void apply(Path bench) {
+    if (PlatformUI.getWorkbench().saveAllEditors(true)) {
+      LiveBench.current()
+          .filter(live -> live.file().equals(Optional.of(bench)))
+          .ifPresentOrElse(PlanDialog::plan, () -> ConnectDialog.ask(PlanDialog::plan));
+    }
+  }
+
+  static void scan(LiveBench live) {
+    BusJob.start(
+        "Scan",
+        live,
+        () -> {
+          live.reload();
+          Catalog catalog = live.catalog();
+          int count = 0;
+          for (Bus bus : live.canopenBuses()) {
+            List<FoundNode> nodes = NodeScan.of(live.master(bus), catalog);
+            live.state.scanned(bus, nodes);
+            count += nodes.size();
+          }
+          return count;
+        },
+        count -> {
+          show(NetworkView.ID);
+          if (count == 0) {
+            MessageDialog.openInformation(
+                BusJob.shell(), "Scan", NodeScan.NOTHING_FOUND + ": Bus > Assign Node IDs.");
+          }
+        });
+  }
+
+  static Optional<IViewPart> show(String view) {
+    try {
+      return Optional.of(
+          PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage().showView(view));
+    } catch (PartInitException e) {
+      Shared.logError("Cannot open the view " + view, e);
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package org.canbench.ui.bench.live;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.canbench.bench.Bench;
+import org.canbench.bench.Bus;
+import org.canbench.canopen.lss.Lss;
+import org.canbench.lang.value.ValueException;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
+import org.canbench.runner.ChosenBuses;
+import org.canbench.transport.BitRate;
+import org.canbench.transport.BusException;
+import org.canbench.ui.AdapterOffers;
+import org.canbench.ui.FormDialog;
+import org.canbench.ui.Shared;
+import org.canbench.ui.Widgets;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.ICoreRunnable;
+import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.layout.GridData;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Combo;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.ui.PlatformUI;
+
+/** Chooses a bench, and its simulation or an adapter for each bus. */
+final class ConnectDialog extends FormDialog {
+  private static final String BARE = "None: one bus, to scan it";
+  private static final Map<String, String> LAST_URIS = new HashMap<>();
+
+  private final List<IFile> files = new ArrayList<>();
+  private final Map<String, Combo> uris = new LinkedHashMap<>();
+  private List<String> offers = List.of();
+  private Optional<Bench> bench = Optional.empty();
+  private String unreadable = "";
+  private Combo benchChoice;
+  private Combo rate;
+  private Button simulated;
+  private Button real;
+  private Composite buses;
+  private Optional<Path> file;
+  private BusChoice choice;
+
+  private ConnectDialog() {
+    super(BusJob.shell(), "Connect", "Connect");
+  }
+
+  static void ask(Consumer<LiveBench> then) {
+    ConnectDialog dialog = new ConnectDialog();
+    if (dialog.open() == OK) {
+      Job.create(
+              "Connecting",
+              (ICoreRunnable)
+                  monitor -> {
+                    try {
+                      LiveBench.connect(dialog.file, dialog.bench.orElseThrow(), dialog.choice);
+                      BusJob.later(
+                          () -> {
+                            BusHandler.show(NetworkView.ID);
+                            LiveBench.current().ifPresent(then);
+                          });
+                    } catch (BadInputException | BusException | ValueException e) {
+                      BusJob.complain("Connect", e.getMessage());
+                    }
+                  })
+          .schedule();
+    }
+  }
+
+  @Override
+  protected void fill(Composite form) {
+    findBenches();
+    benchChoice =
+        Widgets.choice(
+            form,
+            SWT.READ_ONLY,
+            "&Bench:",
+            Stream.concat(
+                    files.stream().map(known -> known.getFullPath().makeRelative().toString()),
+                    Stream.of(BARE))
+                .toList(),
+            380);
+    benchChoice.addListener(
+        SWT.Selection,
+        event -> {
+          showBuses();
+          refit();
+        });
+    Composite kind = Widgets.row(form);
+    simulated = Widgets.button(kind, SWT.RADIO, "&Simulation", this::enable);
+    real = Widgets.button(kind, SWT.RADIO, "&Adapters", this::enable);
+    simulated.setSelection(true);
+    buses = Widgets.area(form, 2, 0);
+    ((GridData) buses.getLayoutData()).horizontalSpan = 2;
+    showBuses();
+    Widgets.say(
+        Widgets.note(form),
+        "Connecting sends nothing. A run has the buses of its own launch configuration.");
+    AdapterOffers.search(
+        form,
+        found -> {
+          offers = found.stream().flatMap(offer -> offer.uri().stream()).toList();
+          uris.values().forEach(uri -> offers.forEach(uri::add));
+        });
+  }
+
+  /** The one in the editor, or beside it, comes first. */
+  private void findBenches() {
+    try {
+      ResourcesPlugin.getWorkspace()
+          .getRoot()
+          .accept(
+              resource -> {
+                if (resource instanceof IFile found
+                    && "bench".equalsIgnoreCase(found.getFileExtension())
+                    && found.getLocation() != null) {
+                  files.add(found);
+                }
+                return true;
+              });
+    } catch (CoreException e) {
+      Shared.logError("Cannot list the benches", e);
+    }
+    Optional.ofNullable(
+            PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage().getActiveEditor())
+        .map(editor -> editor.getEditorInput().getAdapter(IFile.class))
+        .ifPresent(
+            edited ->
+                files.sort(
+                    Comparator.comparing((IFile other) -> !other.equals(edited))
+                        .thenComparing(other -> !other.getParent().equals(edited.getParent()))));
+  }
+
+  private void showBuses() {
+    file =
+        files.stream()
+            .skip(benchChoice.getSelectionIndex())
+            .findFirst()
+            .map(chosen -> chosen.getLocation().toPath());
+    try {
+      bench =
+          file.isPresent()
+              ? Optional.of(Shared.workshop().readBench(file.get()))
+              : Optional.empty();
+      unreadable = "";
+    } catch (BadInputException e) {
+      bench = Optional.empty();
+      unreadable = e.getMessage().lines().findFirst().orElse("");
+    }
+    Stream.of(buses.getChildren()).forEach(Control::dispose);
+    uris.clear();
+    for (String name :
+        bench
+            .map(known -> known.buses().stream().map(Bus::name).toList())
+            .orElse(List.of("can0"))) {
+      uris.put(
+          name,
+          Widgets.choice(
+              buses,
+              SWT.DROP_DOWN,
+              file.isPresent() ? "Bus " + name + ":" : "Adapter:",
+              offers,
+              300));
+      uris.get(name).setText(LAST_URIS.getOrDefault(name, ""));
+    }
+    if (file.isEmpty()) {
+      rate =
+          Widgets.choice(
+              buses,
+              SWT.READ_ONLY,
+              "Bit rate:",
+              Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(),
+              120);
+      rate.select(Lss.BIT_RATES.indexOf(500));
+      simulated.setSelection(false);
+      real.setSelection(true);
+    }
+    simulated.setEnabled(file.isPresent());
+    enable();
+  }
+
+  private void enable() {
+    Stream.of(buses.getChildren()).forEach(control -> control.setEnabled(real.getSelection()));
+  }
+
+  @Override
+  protected Optional<String> accept() {
+    if (!unreadable.isEmpty()) {
+      return Optional.of(unreadable);
+    }
+    if (file.isEmpty()) {
+      bench =
+          Optional.of(
+              new Bench(
+                  "",
+                  List.of(new Bus("can0", BitRate.parse(rate.getText()))),
+                  List.of(),
+                  List.of(),
+                  List.of()));
+    }
+    try {
+      choice =
+          simulated.getSelection()
+              ? BusChoice.NONE
+              : BusChoice.parse(
+                  uris.entrySet().stream()
+                      .map(bus -> bus.getKey() + "=" + bus.getValue().getText())
+                      .toList());
+      ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.workshop());
+      uris.forEach((name, uri) -> LAST_URIS.put(name, uri.getText()));
+      return Optional.empty();
+    } catch (BadInputException e) {
+      return Optional.of(e.getMessage().replaceFirst("^error: ", ""));
+    }
+  }
+}

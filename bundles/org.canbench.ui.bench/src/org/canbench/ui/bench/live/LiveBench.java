@@ -1,0 +1,267 @@
+package org.canbench.ui.bench.live;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.canbench.bench.Bench;
+import org.canbench.bench.Bus;
+import org.canbench.commissioning.Attendant;
+import org.canbench.commissioning.Catalog;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
+import org.canbench.lang.value.ValueException;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
+import org.canbench.runner.ChosenBuses;
+import org.canbench.runner.Connector;
+import org.canbench.runner.RunListener;
+import org.canbench.trace.BusIncident;
+import org.canbench.trace.TraceRecord;
+import org.canbench.transport.BusException;
+import org.canbench.transport.Channel;
+import org.canbench.ui.Shared;
+import org.canbench.ui.trace.LiveTrace;
+import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.IProgressMonitor;
+import org.eclipse.core.runtime.NullProgressMonitor;
+import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Display;
+
+/**
+ * The workbench's one connection. A thread keeps it listening; work takes the loop from that thread
+ * for as long as it lasts.
+ */
+public final class LiveBench {
+  private static final Duration SLICE = Duration.ofMillis(20);
+  private static final List<Runnable> OBSERVERS = new CopyOnWriteArrayList<>();
+  private static volatile Optional<LiveBench> current = Optional.empty();
+
+  /** Something to do on the buses. */
+  @FunctionalInterface
+  interface Work<T> {
+    T run() throws CommissioningException;
+  }
+
+  final NetworkState state = new NetworkState();
+  private final Optional<Path> file;
+  private final BusChoice choice;
+  private final Connector.Connection connection;
+  private final Map<Bus, Master> masters = new LinkedHashMap<>();
+  private final ReentrantLock turn = new ReentrantLock(true);
+  private volatile Bench bench;
+  private volatile boolean closing;
+  private volatile Optional<String> fault = Optional.empty();
+  private IProgressMonitor monitor = new NullProgressMonitor();
+
+  private LiveBench(Optional<Path> file, Bench bench, BusChoice choice)
+      throws BadInputException, BusException {
+    this.file = file;
+    this.bench = bench;
+    this.choice = choice;
+    RunListener trace = LiveTrace.get().restart(choice.mode());
+    trace.connected(bench);
+    state.describe(bench);
+    connection =
+        ChosenBuses.prepare(choice, List.of(bench), Shared.workshop())
+            .connect(
+                bench,
+                Duration.ZERO,
+                new RunListener() {
+                  @Override
+                  public void frame(TraceRecord record) {
+                    state.add(record);
+                    trace.frame(record);
+                  }
+
+                  @Override
+                  public void incident(BusIncident incident) {
+                    trace.incident(incident);
+                  }
+                });
+    Attendant attendant =
+        new Attendant() {
+          @Override
+          public boolean isCancelled() {
+            return closing || monitor.isCanceled();
+          }
+
+          @Override
+          public void progress(String step, int done, int total) {
+            monitor.subTask(step + " (" + 100 * done / total + " %)");
+          }
+        };
+    bench
+        .buses()
+        .forEach(
+            bus ->
+                masters.put(
+                    bus,
+                    new Master(
+                        connection.channels().get(bus),
+                        connection.loop(),
+                        Master.Pace.DEFAULT,
+                        attendant)));
+  }
+
+  public static Optional<LiveBench> current() {
+    return current;
+  }
+
+  /** Ends the present connection first. Blocks, so call it in a job. */
+  public static synchronized void connect(Optional<Path> file, Bench bench, BusChoice choice)
+      throws BadInputException, BusException {
+    disconnect();
+    LiveBench opened = new LiveBench(file, bench, choice);
+    Thread listener = new Thread(opened::listen, "Canbench connection");
+    listener.setDaemon(true);
+    listener.start();
+    current = Optional.of(opened);
+    OBSERVERS.forEach(Runnable::run);
+  }
+
+  /** Cancels the work under way, and waits until it has restored what it must. */
+  public static synchronized void disconnect() {
+    current.ifPresent(
+        open -> {
+          open.closing = true;
+          open.turn.lock();
+          try {
+            open.connection.close();
+          } finally {
+            open.turn.unlock();
+          }
+        });
+    current = Optional.empty();
+    OBSERVERS.forEach(Runnable::run);
+  }
+
+  /**
+   * Calls on the UI thread whenever the connection comes, goes or breaks, while the control lives.
+   */
+  static void observe(Control control, Runnable action) {
+    Display display = control.getDisplay();
+    Runnable observer =
+        () ->
+            display.asyncExec(
+                () -> {
+                  if (!control.isDisposed()) {
+                    action.run();
+                  }
+                });
+    OBSERVERS.add(observer);
+    control.addDisposeListener(event -> OBSERVERS.remove(observer));
+    action.run();
+  }
+
+  private void listen() {
+    while (!closing) {
+      turn.lock();
+      try {
+        if (!closing) {
+          connection.loop().runFor(SLICE);
+          state.setNow(connection.loop().now());
+          if (!fault.equals(connection.fault())) {
+            fault = connection.fault();
+            OBSERVERS.forEach(Runnable::run);
+          }
+        }
+      } finally {
+        turn.unlock();
+      }
+      // Simulated time does not wait by itself.
+      LockSupport.parkNanos(isSimulated() ? SLICE.toNanos() : 0);
+    }
+  }
+
+  <T> T perform(IProgressMonitor progress, Work<T> work) throws CommissioningException {
+    turn.lock();
+    try {
+      if (closing) {
+        throw new CommissioningException("the connection has been closed");
+      }
+      monitor = progress;
+      connection.channels().values().forEach(Channel::reconnect);
+      return work.run();
+    } catch (ValueException e) {
+      throw new CommissioningException(e.getMessage());
+    } finally {
+      monitor = new NullProgressMonitor();
+      turn.unlock();
+    }
+  }
+
+  /** Reads the bench and its DCFs again, as they are saved now. */
+  Bench reload() throws CommissioningException {
+    try {
+      Bench fresh = file.isPresent() ? Shared.workshop().readBench(file.get()) : bench;
+      if (!masters.keySet().containsAll(fresh.buses())) {
+        throw new CommissioningException("the buses of the bench have changed; connect again");
+      }
+      bench = fresh;
+      state.describe(fresh);
+      OBSERVERS.forEach(Runnable::run);
+      return fresh;
+    } catch (BadInputException e) {
+      throw new CommissioningException(e.getMessage());
+    }
+  }
+
+  Catalog catalog() {
+    return Catalog.of(
+        bench,
+        file.map(known -> List.of(known.getParent()))
+            .orElseGet(
+                () ->
+                    Stream.of(ResourcesPlugin.getWorkspace().getRoot().getProjects())
+                        .filter(project -> project.getLocation() != null)
+                        .map(project -> project.getLocation().toPath())
+                        .toList()),
+        Shared.language(),
+        warning -> {});
+  }
+
+  Bench bench() {
+    return bench;
+  }
+
+  Optional<Path> file() {
+    return file;
+  }
+
+  Master master(Bus bus) {
+    return masters.get(bus);
+  }
+
+  /** Those that a scan may disturb with CANopen requests. */
+  List<Bus> canopenBuses() {
+    return bench.buses().stream()
+        .filter(
+            bus ->
+                !bench.canopenNodes(bus).isEmpty()
+                    || bench.nodes().stream().noneMatch(node -> node.bus().equals(bus)))
+        .toList();
+  }
+
+  boolean isSimulated() {
+    return choice.mode() == BusChoice.Mode.SIMULATED;
+  }
+
+  Optional<String> fault() {
+    return fault;
+  }
+
+  @Override
+  public String toString() {
+    return isSimulated()
+        ? "Simulation of "
+            + file.map(known -> known.getFileName().toString()).orElseGet(choice::toString)
+        : "LIVE: " + choice;
+  }
+}

@@ -1,0 +1,284 @@
+package org.canbench.ui.bench.live;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.bench.Contact;
+import org.canbench.bench.DeviceType;
+import org.canbench.bench.Node;
+import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.NmtState;
+import org.canbench.commissioning.Backup;
+import org.canbench.commissioning.BenchText;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.FoundNode;
+import org.canbench.model.file.AtomicFile;
+import org.canbench.model.file.FileErrors;
+import org.canbench.ui.RowTable;
+import org.canbench.ui.Shared;
+import org.canbench.ui.Widgets;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.CoreException;
+import org.eclipse.jface.window.Window;
+import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Label;
+import org.eclipse.ui.dialogs.SaveAsDialog;
+import org.eclipse.ui.ide.IDE;
+import org.eclipse.ui.part.ViewPart;
+
+/** The nodes of the connected buses, with their live state. */
+public final class NetworkView extends ViewPart {
+  public static final String ID = "org.canbench.ui.bench.network";
+  private static final int REFRESH_MILLIS = 200;
+
+  private final List<Button> nodeButtons = new ArrayList<>();
+  private RowTable<NetworkState.Row> table;
+  private Label advice;
+  private Button saveBench;
+
+  @Override
+  public void createPartControl(Composite parent) {
+    Composite page = Widgets.area(parent, 1, 4);
+    Composite buttons = Widgets.row(page);
+    Widgets.button(buttons, "Scan", () -> BusHandler.whenConnected(BusHandler::scan));
+    Widgets.button(buttons, "Assign Node IDs…", () -> BusHandler.whenConnected(LssWizard::open));
+    Widgets.button(
+        buttons, "Apply Configuration…", () -> BusHandler.whenConnected(PlanDialog::plan));
+    saveBench = Widgets.button(buttons, "Save as Bench…", this::saveBench);
+    Widgets.label(buttons, "   Node:");
+    for (NmtCommand command :
+        List.of(
+            NmtCommand.START,
+            NmtCommand.ENTER_PRE_OPERATIONAL,
+            NmtCommand.STOP,
+            NmtCommand.RESET_NODE)) {
+      nodeButtons.add(
+          Widgets.button(
+              buttons,
+              Character.toUpperCase(command.toString().charAt(0)) + command.toString().substring(1),
+              () -> send(command)));
+    }
+    nodeButtons.add(Widgets.button(buttons, "Back Up…", this::backUp));
+    advice = Widgets.note(page);
+    table = new RowTable<>(page, columns(), NetworkState.Row::needsAttention);
+    table.onOpen(
+        row ->
+            row.node()
+                .ifPresent(
+                    node ->
+                        BusHandler.show(DeviceView.ID)
+                            .ifPresent(view -> ((DeviceView) view).show(node.name()))));
+    refresh();
+  }
+
+  private static List<RowTable.Column<NetworkState.Row>> columns() {
+    return List.of(
+        new RowTable.Column<>("Bus", 13, row -> row.bus().name()),
+        new RowTable.Column<>(
+            "ID",
+            11,
+            row ->
+                row.isCanopen()
+                    ? String.format("%d (0x%02X)", row.number(), row.number())
+                    : "address " + row.number()),
+        new RowTable.Column<>("Node", 14, row -> row.node().map(Node::name).orElse("not in bench")),
+        new RowTable.Column<>(
+            "State",
+            16,
+            row ->
+                !row.isCanopen()
+                    ? "plain CAN"
+                    : row.isLate()
+                        ? "LOST"
+                        : row.state().map(NmtState::toString).orElse("not heard yet")),
+        new RowTable.Column<>(
+            "Heartbeat",
+            12,
+            row ->
+                row.age()
+                    .map(age -> String.format(Locale.ROOT, "%.1f s ago", age.toMillis() / 1000.0))
+                    .orElse("")),
+        new RowTable.Column<>(
+            "Device",
+            30,
+            row ->
+                row.found()
+                    .filter(FoundNode::shared)
+                    .map(found -> found.cells().get(3))
+                    .or(() -> row.node().map(Node::title))
+                    .or(
+                        () ->
+                            row.found()
+                                .map(found -> (found.name() + " " + found.type().name()).strip()))
+                    .orElse("")),
+        new RowTable.Column<>(
+            "Identity", 29, row -> row.found().map(found -> found.cells().get(2)).orElse("")),
+        new RowTable.Column<>(
+            "Last EMCY",
+            70,
+            row ->
+                row.emergency()
+                    .map(
+                        last ->
+                            row.node()
+                                .map(node -> node.explain(last))
+                                .orElseGet(
+                                    () ->
+                                        String.format(
+                                            "%s (code 0x%04X)", last.meaning(), last.code())))
+                    .orElse("")));
+  }
+
+  private void refresh() {
+    if (advice.isDisposed()) {
+      return;
+    }
+    Optional<LiveBench> live = LiveBench.current();
+    table.show(live.map(open -> open.state.rows()).orElse(List.of()));
+    Widgets.say(
+        advice,
+        live.isEmpty()
+            ? "Press Connect in the tool bar to see the nodes of a simulated or real bench."
+            : live.get()
+                .fault()
+                .map(BusJob::sentence)
+                .orElse(
+                    table.rows().isEmpty()
+                        ? "No node has been heard yet. Press Scan to ask them."
+                        : ""));
+    nodeButtons.forEach(button -> button.setEnabled(!chosen().isEmpty()));
+    saveBench.setEnabled(
+        live.filter(open -> open.file().isEmpty()).isPresent()
+            && table.rows().stream().anyMatch(row -> row.found().isPresent()));
+    advice.getDisplay().timerExec(REFRESH_MILLIS, this::refresh);
+  }
+
+  private List<NetworkState.Row> chosen() {
+    return table.selected().stream().filter(NetworkState.Row::isCanopen).toList();
+  }
+
+  private void send(NmtCommand command) {
+    List<NetworkState.Row> rows = chosen();
+    LiveBench.current()
+        .ifPresent(
+            live ->
+                BusJob.start(
+                    "NMT " + command,
+                    live,
+                    () -> {
+                      for (NetworkState.Row row : rows) {
+                        live.master(row.bus()).send(command.to(row.number()));
+                      }
+                      return rows;
+                    },
+                    done -> {}));
+  }
+
+  private Optional<Path> askForFile(String name) {
+    SaveAsDialog dialog = new SaveAsDialog(getSite().getShell());
+    LiveBench.current().flatMap(LiveBench::file).stream()
+        .flatMap(
+            bench ->
+                Stream.of(
+                    ResourcesPlugin.getWorkspace()
+                        .getRoot()
+                        .findFilesForLocationURI(bench.resolveSibling(name).toUri())))
+        .findFirst()
+        .ifPresentOrElse(dialog::setOriginalFile, () -> dialog.setOriginalName(name));
+    return dialog.open() == Window.OK
+        ? Optional.of(
+            ResourcesPlugin.getWorkspace()
+                .getRoot()
+                .getFile(dialog.getResult())
+                .getLocation()
+                .toPath())
+        : Optional.empty();
+  }
+
+  private void backUp() {
+    NetworkState.Row row = chosen().get(0);
+    Contact contact =
+        row.node()
+            .map(Node::contact)
+            .orElseGet(
+                () ->
+                    Contact.of(
+                        row.number(), row.found().map(FoundNode::type).orElse(DeviceType.UNKNOWN)));
+    if (contact.type().equals(DeviceType.UNKNOWN)) {
+      BusJob.complain(
+          "Back Up",
+          "No device file matches " + contact + ". Put its EDS into a project, and scan again.");
+      return;
+    }
+    askForFile(row.node().map(Node::name).orElse("node" + row.number()) + "-backup.dcf")
+        .ifPresent(
+            file ->
+                LiveBench.current()
+                    .ifPresent(
+                        live ->
+                            BusJob.start(
+                                "Back Up",
+                                live,
+                                () -> {
+                                  try {
+                                    return Backup.of(live.master(row.bus()), contact, file);
+                                  } catch (IOException e) {
+                                    throw new CommissioningException(
+                                        "Cannot write " + file + ": " + FileErrors.reason(e));
+                                  }
+                                },
+                                lines -> {
+                                  Shared.refresh(file.getParent());
+                                  PlanDialog.tell(
+                                      "Back Up",
+                                      true,
+                                      lines.get(0) + ".",
+                                      lines.subList(1, lines.size()));
+                                })));
+  }
+
+  private void saveBench() {
+    List<NetworkState.Row> rows = table.rows();
+    askForFile("scanned.bench")
+        .ifPresent(
+            file -> {
+              try {
+                AtomicFile.write(
+                    file,
+                    BenchText.of(
+                            rows.stream().flatMap(row -> row.found().stream()).toList(),
+                            rows.get(0).bus(),
+                            file)
+                        .getBytes(StandardCharsets.UTF_8));
+                for (IFile saved :
+                    ResourcesPlugin.getWorkspace()
+                        .getRoot()
+                        .findFilesForLocationURI(file.toUri())) {
+                  saved.refreshLocal(IResource.DEPTH_ZERO, null);
+                  IDE.openEditor(getSite().getPage(), saved);
+                }
+              } catch (IOException | CoreException e) {
+                BusJob.complain("Save as Bench", "Cannot write " + file + ": " + e.getMessage());
+              }
+            });
+  }
+
+  @Override
+  public void setFocus() {
+    table.control().setFocus();
+  }
+
+  @Override
+  public <T> T getAdapter(Class<T> type) {
+    return type == NatTable.class ? type.cast(table.control()) : super.getAdapter(type);
+  }
+}
