@@ -9,16 +9,22 @@ import java.util.Optional;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Placement;
+import org.canbench.lang.ast.SecondBus;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
+import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
 
@@ -53,7 +59,12 @@ public record Bench(
               simulator.map(Simulator::getModel),
               simulator.map(found -> settings(bench, placement, found)).orElse(Map.of()),
               node,
-              startId(bench, placement)));
+              startId(bench, placement),
+              Syntax.all(bench.getMembers(), SecondBus.class).stream()
+                  .filter(line -> line.getOwner() == placement)
+                  .reduce((earlier, later) -> later)
+                  .map(line -> buses.get(line.getBus())),
+              node.map(found -> frames(bench, found)).orElse(List.of())));
     }
     return new Bench(
         bench.getName(),
@@ -63,6 +74,21 @@ public record Bench(
         Syntax.all(bench.getMembers(), WireDecl.class).stream()
             .map(wire -> new Wire(end(wire.getSource()), end(wire.getSink())))
             .toList());
+  }
+
+  private static List<SimulatedDevice.Periodic> frames(BenchDecl bench, Node node) {
+    List<SimulatedDevice.Periodic> frames = new ArrayList<>();
+    for (SimulatedFrame line : Syntax.all(bench.getMembers(), SimulatedFrame.class)) {
+      Member frame = (Member) Arguments.calleeOf(line.getCall());
+      if (Syntax.named(frame.getReceiver()).orElseThrow() == node.declaration()) {
+        LayoutCodec codec = node.codec((Message) frame.getMember());
+        frames.add(
+            new SimulatedDevice.Periodic(
+                codec.frame(codec.write(Arguments.values(line.getCall(), Constants.evaluator()))),
+                Constants.evaluator().quantity(line.getPeriod()).toDuration()));
+      }
+    }
+    return List.copyOf(frames);
   }
 
   private static Optional<Integer> startId(BenchDecl bench, Placement placement) {

@@ -74,6 +74,15 @@ public final class BenchChecks {
             pdos.stream().filter(producer::feeds).forEach(consumer -> compare(producer, consumer)));
     producers.forEach(producer -> checkRate(producer, producers.size()));
     bench.canopenNodes(bus).forEach(this::checkFile);
+    for (Node node : bench.nodes()) {
+      if (node.bus().equals(bus)) {
+        StatedRules.brokenBy(
+                node,
+                bench,
+                node.dictionary().map(any -> files.apply(node)).orElse(ObjectDictionary.EMPTY))
+            .forEach(message -> report(node, Problem.Severity.ERROR, message));
+      }
+    }
     BusLoad load = BusLoad.of(bench, bus, files);
     if (load.share() > HIGH_LOAD) {
       report(

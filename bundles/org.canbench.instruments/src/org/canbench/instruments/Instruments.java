@@ -20,6 +20,16 @@ public final class Instruments implements DeviceLibrary {
           Pmu905::new,
           "canadc40",
           CanAdc40::new,
+          "easygen",
+          Genset::new,
+          "ls5",
+          WoodwardControl::new,
+          "esepro",
+          Esepro::new,
+          "source",
+          Parts::source,
+          "load",
+          Parts::load,
           "dcdc-converter",
           DcDcConverter::new);
 

@@ -99,9 +99,7 @@ final class Pmu905 {
         });
     long fault = (long) mounting.number("faultBit");
     if (fault >= 0) {
-      scheduler.after(
-          Duration.ofNanos((long) (mounting.number("faultTime") * 1e9)),
-          () -> setFaults(1L << fault));
+      scheduler.after(mounting.time("faultTime"), () -> setFaults(1L << fault));
     }
   }
 

@@ -1,13 +1,23 @@
 package org.canbench.instruments;
 
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoublePredicate;
+import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.NmtState;
+import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.SdoException;
 import org.canbench.model.Address;
+import org.canbench.model.Pdo;
 import org.canbench.simulation.Mounting;
 import org.canbench.simulation.Net;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.simulation.Waveform;
+import org.canbench.transport.Scheduler;
 
 /** The Regatron TopCon: a ramping voltage source with current and power limits and trips. */
 final class TopCon {
@@ -17,9 +27,15 @@ final class TopCon {
   private static final Address VOLTAGE = Address.of(0x2010);
   private static final Address CURRENT = Address.of(0x2011);
   private static final Address POWER = Address.of(0x2012);
+  private static final Address RESISTANCE = Address.of(0x2013);
   private static final Address OVERVOLTAGE = Address.of(0x2030);
   private static final Address OVERCURRENT = Address.of(0x2031);
 
+  private static final List<Address> SET_POINTS =
+      List.of(VOLTAGE, CURRENT, POWER, RESISTANCE, OVERVOLTAGE, OVERCURRENT);
+  private static final Address REGISTER = new Address(0x2100, 1);
+  private static final Address REGISTER_VALUE = new Address(0x2100, 2);
+  private static final int WARNING = 1 << 14;
   private static final int RUN = 1;
   private static final int RESET_ERROR = 2;
   private static final int OUTPUT_ON = 1;
@@ -34,6 +50,9 @@ final class TopCon {
   private final double nominalCurrent;
   private final double nominalPower;
   private final double voltsPerCycle;
+  private final boolean warns;
+  private final Map<Double, Double> registers = new HashMap<>();
+  private boolean local;
   private boolean running;
   private boolean tripped;
   private int control = VOLTAGE_CONTROL;
@@ -50,11 +69,22 @@ final class TopCon {
     node.onRead(Address.of(0x2000), () -> nominalVoltage);
     node.onRead(Address.of(0x2001), () -> nominalCurrent);
     node.onRead(Address.of(0x2002), () -> nominalPower / 1000);
-    node.onRead(Address.of(0x2020), () -> volts / nominalVoltage * PARTS);
-    node.onRead(Address.of(0x2021), () -> amperesAt(volts) / nominalCurrent * PARTS);
-    node.onRead(Address.of(0x2022), () -> volts * amperesAt(volts) / nominalPower * PARTS);
-    node.onRead(
-        Address.of(0x2023), () -> (running ? OUTPUT_ON | control : 0) | (tripped ? ERROR : 0));
+    warns = mounting.flag("warning");
+    local = mounting.flag("local");
+    node.storeOnly(SET_POINTS::contains);
+    node.nmt().onStateChange(() -> local &= node.nmt().state() != NmtState.OPERATIONAL);
+    node.onRefusedPdo(() -> node.report(new Emergency(0x8200, registerOf(0x8200), 0), 8));
+    ignoreWritesWhileLocal(mounting.scheduler());
+    refuseOtherPdoTypes();
+    node.onWrite(REGISTER, address -> require(address <= 0xFFFFFF));
+    node.onWrite(REGISTER_VALUE, value -> registers.put(node.get(REGISTER), value));
+    node.onRead(REGISTER_VALUE, () -> registers.getOrDefault(node.get(REGISTER), 0.0));
+    int fault = (int) mounting.number("faultCode");
+    if (fault != 0) {
+      mounting
+          .scheduler()
+          .after(mounting.time("faultTime"), () -> trip(fault, (int) mounting.number("faultData")));
+    }
     node.onWrite(Address.of(0x2014), command -> obey((int) command));
     node.onReset(
         command -> {
@@ -67,25 +97,78 @@ final class TopCon {
     mounting.scheduler().every(CONTROL_CYCLE, this::regulate);
   }
 
+  private static void require(boolean valid) throws SdoException {
+    if (!valid) {
+      throw SdoException.refusal(AbortCode.INVALID_VALUE);
+    }
+  }
+
+  /** It confirms such a write, and then takes no notice of it. */
+  private void ignoreWritesWhileLocal(Scheduler scheduler) {
+    for (Address address : SET_POINTS) {
+      node.onWrite(
+          address,
+          value -> {
+            double before = node.get(address);
+            if (local) {
+              scheduler.after(Duration.ZERO, () -> node.set(address, before));
+            }
+          });
+    }
+  }
+
+  private void refuseOtherPdoTypes() {
+    for (int number = 0; number < 4; number++) {
+      node.onWrite(
+          new Pdo(true, number).communication(PdoSettings.TRANSMISSION_TYPE),
+          type -> require(type != 0 && type != PdoSettings.ON_PROFILE_EVENT));
+      node.onWrite(
+          new Pdo(false, number).communication(PdoSettings.TRANSMISSION_TYPE),
+          type -> require(type != PdoSettings.ON_PROFILE_EVENT));
+    }
+  }
+
   private void obey(int command) {
+    if (local) {
+      return;
+    }
     if (command != RESET_ERROR) {
       running = command == RUN && !tripped;
     } else if (tripped) {
       tripped = false;
       node.report(new Emergency(0, 0, 0), 8);
     }
+    publish();
+  }
+
+  /** A change is an event for TPDO1. */
+  private void publish() {
+    double amperes = amperesAt(volts);
+    node.set(Address.of(0x2020), volts / nominalVoltage * PARTS);
+    node.set(Address.of(0x2021), amperes / nominalCurrent * PARTS);
+    node.set(Address.of(0x2022), volts * amperes / nominalPower * PARTS);
+    node.set(
+        Address.of(0x2023),
+        (running ? OUTPUT_ON | control : 0) | (warns ? WARNING : 0) | (tripped ? ERROR : 0));
   }
 
   private void regulate() {
-    double target = running ? scaled(VOLTAGE, nominalVoltage) : 0;
+    double ohms = scaled(RESISTANCE, node.get(Address.of(0x2003)) / 1000);
+    double set = running ? scaled(VOLTAGE, nominalVoltage) : 0;
+    double target =
+        ohms == 0 ? set : highestBelow(set, voltage -> voltage + ohms * amperesAt(voltage) <= set);
     double next = volts + Math.max(-voltsPerCycle, Math.min(voltsPerCycle, target - volts));
     control = limitAt(next);
-    volts = control == VOLTAGE_CONTROL ? next : highestAllowedBelow(next);
+    volts =
+        control == VOLTAGE_CONTROL
+            ? next
+            : highestBelow(next, voltage -> limitAt(voltage) == VOLTAGE_CONTROL);
     if (running && volts > scaled(OVERVOLTAGE, nominalVoltage)) {
-      trip(new Emergency(0x3300, 0x05, 0x30));
+      trip(0x3300, 0x30);
     } else if (running && amperesAt(volts) > scaled(OVERCURRENT, nominalCurrent)) {
-      trip(new Emergency(0x2300, 0x03, 0x21));
+      trip(0x2300, 0x21);
     }
+    publish();
   }
 
   private int limitAt(double voltage) {
@@ -96,12 +179,12 @@ final class TopCon {
     return amperes * voltage > scaled(POWER, nominalPower) ? POWER_CONTROL : VOLTAGE_CONTROL;
   }
 
-  private double highestAllowedBelow(double voltage) {
+  private static double highestBelow(double voltage, DoublePredicate allowed) {
     double low = 0;
     double high = voltage;
     while (high - low > 1e-4) {
       double middle = (low + high) / 2;
-      if (limitAt(middle) == VOLTAGE_CONTROL) {
+      if (allowed.test(middle)) {
         low = middle;
       } else {
         high = middle;
@@ -110,10 +193,20 @@ final class TopCon {
     return low;
   }
 
-  private void trip(Emergency emergency) {
+  private void trip(int code, int data) {
     running = false;
     tripped = true;
-    node.report(emergency, 8);
+    node.report(new Emergency(code, registerOf(code), data), 8);
+  }
+
+  private static int registerOf(int code) {
+    return switch (code >> 12) {
+      case 2 -> 0x03;
+      case 3 -> 0x05;
+      case 4 -> 0x09;
+      case 8 -> 0x11;
+      default -> 0x81;
+    };
   }
 
   private double amperesAt(double voltage) {

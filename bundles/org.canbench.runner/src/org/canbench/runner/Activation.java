@@ -105,10 +105,7 @@ final class Activation implements Environment {
   }
 
   Map<Named, Value> arguments(Expression call) {
-    Map<Named, Value> values = new HashMap<>();
-    Arguments.of(call)
-        .forEach((formal, argument) -> values.put(formal, evaluator.evaluate(argument)));
-    return values;
+    return Arguments.values(call, evaluator);
   }
 
   /** The device that a member or object belongs to: the one before the dot, or else our own. */

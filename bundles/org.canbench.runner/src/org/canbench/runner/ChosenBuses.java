@@ -18,6 +18,7 @@ import org.canbench.simulation.SimulatedBench;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
+import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
@@ -135,32 +136,40 @@ public final class ChosenBuses implements Connector {
     Map<SimulatedFile, SimulatedBench> simulations = new HashMap<>();
     Connection connection = new Connection(loop, new LinkedHashMap<>());
     for (Map.Entry<Bus, Route> way : ways.entrySet()) {
-      Bus bus = way.getKey();
-      if (way.getValue() instanceof Simulated simulated) {
-        SimulatedBench simulation =
-            simulations.computeIfAbsent(
-                simulated.file(),
-                file ->
-                    file.powerUp(
-                        loop,
-                        own ->
-                            own.equals(simulated.bus())
-                                ? bus.knownBitRate().orElse(own.bitsPerSecond())
-                                : own.bitsPerSecond()));
-        connection
-            .channels()
-            .put(bus, Connector.tapped(simulation.bus(simulated.bus()), bus, loop, tap));
-      } else if (way.getValue() instanceof Adapted adapted) {
+      if (way.getValue() instanceof Adapted adapted) {
         try {
           connection
               .channels()
-              .put(bus, new LiveChannel(adapted.opener(), realTime, monitor(bus, tap), recording));
+              .put(
+                  way.getKey(),
+                  new LiveChannel(
+                      adapted.opener(), realTime, monitor(way.getKey(), tap), recording));
         } catch (BusException e) {
           connection.close();
           throw new BusException(adapted.uri() + ": " + e.getMessage());
         }
       }
     }
+    Map<Bus, Channel> adapters = Map.copyOf(connection.channels());
+    ways.forEach(
+        (bus, route) -> {
+          if (route instanceof Simulated simulated) {
+            SimulatedBench simulation =
+                simulations.computeIfAbsent(
+                    simulated.file(),
+                    file ->
+                        file.powerUp(
+                            loop,
+                            own ->
+                                own.equals(simulated.bus())
+                                    ? bus.knownBitRate().orElse(own.bitsPerSecond())
+                                    : own.bitsPerSecond(),
+                            adapters));
+            connection
+                .channels()
+                .put(bus, Connector.tapped(simulation.bus(simulated.bus()), bus, loop, tap));
+          }
+        });
     return connection;
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -23,6 +24,7 @@ import org.canbench.model.file.Location;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.simulation.NodeSetup;
 import org.canbench.simulation.SimulatedBench;
+import org.canbench.transport.Channel;
 import org.canbench.transport.Scheduler;
 import org.canbench.transport.VirtualClock;
 
@@ -126,7 +128,14 @@ public final class SimulatedFile {
 
   /** Freshly powered devices, on buses that have the bit rates which the function gives them. */
   public SimulatedBench powerUp(Scheduler scheduler, ToIntFunction<Bus> bitRate) {
+    return powerUp(scheduler, bitRate, Map.of());
+  }
+
+  /** A simulated gateway reaches the buses in {@code adapters} through those. */
+  SimulatedBench powerUp(
+      Scheduler scheduler, ToIntFunction<Bus> bitRate, Map<Bus, Channel> adapters) {
     SimulatedBench simulation = new SimulatedBench(buses, bitRate, scheduler);
+    adapters.forEach((bus, channel) -> simulation.useReal(bus.name(), channel));
     filling.accept(simulation);
     return simulation;
   }

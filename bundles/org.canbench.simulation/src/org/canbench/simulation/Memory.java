@@ -19,6 +19,12 @@ final class Memory {
   private final NodeValues values;
   private final Map<Address, byte[]> stored = new HashMap<>();
 
+  private Predicate<Address> storable = address -> true;
+
+  void limitTo(Predicate<Address> chosen) {
+    storable = chosen;
+  }
+
   Memory(NodeValues values) {
     this.values = values;
     for (int group = 1; group <= 0x7F; group++) {
@@ -48,6 +54,7 @@ final class Memory {
     for (DictionaryEntry entry : values.dictionary().entries()) {
       Address address = entry.address();
       if (entry.isWritable()
+          && storable.test(address)
           && isIn(command.subIndex(), address)
           && !Arrays.equals(values.bytes(address), values.defaults().of(entry))) {
         stored.put(address, values.bytes(address));

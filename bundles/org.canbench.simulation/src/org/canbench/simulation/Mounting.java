@@ -1,5 +1,6 @@
 package org.canbench.simulation;
 
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import org.canbench.bench.SimulatedDevice;
@@ -13,20 +14,25 @@ public final class Mounting {
   private final SimulatedDevice device;
   private final Scheduler scheduler;
   private final Optional<Channel> channel;
+  private final Optional<Channel> secondChannel;
   private final Optional<SimulatedNode> node;
   private final Function<String, Net> nets;
+  private final Duration powerUp;
 
   Mounting(
       SimulatedDevice device,
       Scheduler scheduler,
       Optional<Channel> channel,
+      Optional<Channel> secondChannel,
       Optional<SimulatedNode> node,
       Function<String, Net> nets) {
     this.device = device;
     this.scheduler = scheduler;
     this.channel = channel;
+    this.secondChannel = secondChannel;
     this.node = node;
     this.nets = nets;
+    powerUp = scheduler.now();
   }
 
   public Scheduler scheduler() {
@@ -35,6 +41,12 @@ public final class Mounting {
 
   public Channel channel() {
     return channel.orElseThrow(() -> lacks("a bus; declare it as a node"));
+  }
+
+  /** The other side of a gateway. */
+  public Channel secondChannel() {
+    return secondChannel.orElseThrow(
+        () -> lacks("a second bus; add 'simulate " + device.name() + " on BUS'"));
   }
 
   /** The node ID or address. */
@@ -53,6 +65,15 @@ public final class Mounting {
   /** A setting in its coherent unit: volts, seconds, hertz. */
   public double number(String setting) {
     return setting(setting).quantity().base().doubleValue();
+  }
+
+  public Duration time(String setting) {
+    return setting(setting).quantity().toDuration();
+  }
+
+  /** The time since the bench was powered. */
+  public Duration age() {
+    return scheduler.now().minus(powerUp);
   }
 
   public boolean flag(String setting) {

@@ -10,6 +10,16 @@ public final class Net {
   private final List<ToDoubleFunction<Waveform>> loads = new ArrayList<>();
   private Supplier<Waveform> source = () -> Waveform.ZERO;
 
+  private double farads;
+
+  public void addCapacitance(double more) {
+    farads += more;
+  }
+
+  public double capacitance() {
+    return farads;
+  }
+
   public void drive(Supplier<Waveform> output) {
     source = output;
   }

@@ -35,6 +35,7 @@ final class ProcessData {
   private final Scheduler scheduler;
   private final List<Pdo> pdos;
   private final boolean sharesEventTimer;
+  private Runnable onRefusal = () -> {};
   private final Map<Integer, PdoProducer> producers = new ConcurrentSkipListMap<>();
   private final Map<Integer, PdoConsumer> consumers = new ConcurrentSkipListMap<>();
 
@@ -54,6 +55,10 @@ final class ProcessData {
     pdos = values.dictionary().pdos();
     nmt.onStateChange(() -> pdos.forEach(this::restart));
     values.onChange(this::changed);
+  }
+
+  void onRefusal(Runnable hook) {
+    onRefusal = hook;
   }
 
   private void changed(Address address) {
@@ -140,6 +145,7 @@ final class ProcessData {
               type.isNumber() ? type.size() : (item.bits() + 7) / 8));
     } catch (SdoException e) {
       // A PDO cannot be refused. The entry keeps its value.
+      onRefusal.run();
     }
   }
 

@@ -19,6 +19,7 @@ import org.canbench.bench.Wire;
 import org.canbench.canopen.Emergency;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.ValueText;
+import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
 import org.canbench.transport.VirtualBus;
@@ -43,6 +44,7 @@ public final class SimulatedBench {
   private final Scheduler scheduler;
   private final Map<String, VirtualBus> buses = new LinkedHashMap<>();
   private final List<Member> members = new ArrayList<>();
+  private final Map<String, Channel> realBuses = new HashMap<>();
 
   /** Empty buses, each with the bit rate that the function gives it. */
   public SimulatedBench(List<Bus> buses, ToIntFunction<Bus> bitRate, Scheduler scheduler) {
@@ -90,11 +92,24 @@ public final class SimulatedBench {
               device,
               scheduler,
               member.map(Member::channel),
+              device
+                  .secondBus()
+                  .map(
+                      bus ->
+                          realBuses.containsKey(bus.name())
+                              ? realBuses.get(bus.name())
+                              : bus(bus).connectDevice()),
               slave,
               port -> nets.computeIfAbsent(new Wire.End(device.name(), port), end -> new Net()));
       try {
         device.model().map(behaviours::get).ifPresent(behaviour -> behaviour.install(mounting));
         slave.ifPresent(SimulatedNode::powerUp);
+        device
+            .frames()
+            .forEach(
+                repeated ->
+                    scheduler.every(
+                        repeated.period(), () -> mounting.channel().send(repeated.frame())));
       } catch (ValueException e) {
         throw new ValueException("cannot simulate " + device.name() + ": " + e.getMessage());
       }
@@ -188,6 +203,11 @@ public final class SimulatedBench {
       }
       default -> member.channel().add(fault);
     }
+  }
+
+  /** Gateways that are added from now on reach this bus through an adapter. */
+  public void useReal(String bus, Channel adapter) {
+    realBuses.put(bus, adapter);
   }
 
   /** Ends the faults that have begun. */

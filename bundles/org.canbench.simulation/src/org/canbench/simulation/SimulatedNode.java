@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.NmtCommand;
@@ -46,6 +47,12 @@ public final class SimulatedNode {
     void accept(byte[] data) throws SdoException;
   }
 
+  /** May refuse a write, whatever its value. */
+  @FunctionalInterface
+  public interface WriteGuard {
+    void check(Address address) throws SdoException;
+  }
+
   private static final Address OS_COMMAND = new Address(0x1023, 1);
 
   private final NodeSetup setup;
@@ -62,6 +69,9 @@ public final class SimulatedNode {
   private final Optional<LssSlave> lss;
   private final Map<Address, BytesHook> writeHooks = new HashMap<>();
   private final List<Consumer<NmtCommand>> resetHooks = new ArrayList<>();
+  private WriteGuard guard = address -> {};
+  private UnaryOperator<Frame> sdoRequests = frame -> frame;
+  private UnaryOperator<Frame> sdoReplies = frame -> frame;
   private int nodeId;
 
   SimulatedNode(NodeSetup setup, FaultyChannel channel, Scheduler scheduler) {
@@ -83,7 +93,15 @@ public final class SimulatedNode {
             values, nmt, errors, channel::send, scheduler, setup.has(Trait.SHARES_EVENT_TIMER));
     timing = new Timing(values, nmt, channel::send, scheduler, processData::sync);
     ObjectStore store = channel.refusing(values);
-    servers = new SdoServers(values, ids -> new SdoServer(ids, channel, scheduler, store));
+    servers =
+        new SdoServers(
+            values,
+            ids ->
+                new SdoServer(
+                    ids,
+                    (frame, whenSent) -> channel.send(sdoReplies.apply(frame), whenSent),
+                    scheduler,
+                    store));
     lss = setup.lss().map(dialect -> new LssSlave(new LssSide(), nodeId, dialect, channel::send));
     values.addRule(new PdoRules(values, setup.has(Trait.REMAPS_WHILE_VALID)));
     values.addRule(this::runWriteHook);
@@ -111,7 +129,7 @@ public final class SimulatedNode {
     nmt.receive(frame);
     errorControl.receive(frame);
     if (nmt.isServing()) {
-      servers.receive(frame);
+      servers.receive(frame.isExtended() || frame.isRemote() ? frame : sdoRequests.apply(frame));
       timing.receive(frame);
       processData.receive(frame);
     }
@@ -165,6 +183,7 @@ public final class SimulatedNode {
   }
 
   private void runWriteHook(Address address, byte[] data) throws SdoException {
+    guard.check(address);
     if (writeHooks.containsKey(address)) {
       writeHooks.get(address).accept(data);
     } else if (address.equals(OS_COMMAND)) {
@@ -214,8 +233,33 @@ public final class SimulatedNode {
     writeHooks.put(address, hook);
   }
 
+  public void onAnyWrite(WriteGuard check) {
+    guard = check;
+  }
+
+  /** What a read would give now; empty if there is no such entry. */
+  public Optional<byte[]> current(Address address) {
+    return values.current(address);
+  }
+
   public void onReadBytes(Address address, Supplier<byte[]> value) {
     values.addSource(address, () -> Optional.of(value.get()));
+  }
+
+  /** For devices whose SDO frames are not quite those of the standard. */
+  public void translateSdo(UnaryOperator<Frame> requests, UnaryOperator<Frame> replies) {
+    sdoRequests = requests;
+    sdoReplies = replies;
+  }
+
+  /** The store command keeps only these entries. */
+  public void storeOnly(Predicate<Address> chosen) {
+    memory.limitTo(chosen);
+  }
+
+  /** Runs when an RPDO brings a value that its entry does not take. */
+  public void onRefusedPdo(Runnable hook) {
+    processData.onRefusal(hook);
   }
 
   /** Runs after each boot-up, the one at power-up too. */

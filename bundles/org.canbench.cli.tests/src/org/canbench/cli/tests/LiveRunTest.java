@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
@@ -49,6 +50,39 @@ class LiveRunTest {
       assertContains(live.out(), "Live run on " + sim.uri, "safe state confirmed");
       assertFalse(verdicts("live").isEmpty());
       assertEquals(verdicts("simulated"), verdicts("live"));
+    }
+  }
+
+  @Test
+  void aSimulatedGatewayReachesControlsBehindAnAdapter() throws IOException {
+    Path site = Checkout.root().resolve("examples/genset/site.bench");
+    Path controls =
+        Files.writeString(
+            folder.resolve("controls.bench"),
+            "bench B { bus plant 250 kbit/s; node gen: EasYgen id 1 on plant; simulate gen.password"
+                + " = 77 }");
+    Path sequence =
+        Files.writeString(
+            folder.resolve("plc.seq"),
+            "import \""
+                + site
+                + "\"\n"
+                + "test \"t\" { gateway.addDevice(1); print gateway.readMux(1, 0);"
+                + " gateway.writeParameter(1, 10402, 2, 77); gateway.writeParameter(1, 1752, 4,"
+                + " 500); check gen.ratedPower == 50 kW }");
+    try (Sim sim = new Sim(controls.toString())) {
+      Command run =
+          Cli.run(
+              "run",
+              sequence.toString(),
+              "--bus",
+              "plant=" + sim.uri,
+              "--bus",
+              "profibus=sim:" + site,
+              "--out",
+              folder.toString());
+      assertEquals(0, run.status(), run.out() + run.err());
+      assertContains(run.out(), "Partly simulated", "13 8B");
     }
   }
 

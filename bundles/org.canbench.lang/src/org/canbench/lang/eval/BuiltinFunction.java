@@ -44,6 +44,7 @@ public enum BuiltinFunction {
   BYTES("bytes", Shape.MANY_PLAIN),
   BYTE_AT("byteAt", Shape.BYTES_AND_PLAIN),
   SIZE("size", Shape.ONLY_BYTES),
+  CHAR_AT("charAt", Shape.TEXT_AND_PLAIN),
   /** The only one that depends on the run, so the environment computes it. */
   NOW("now", Shape.EMPTY);
 
@@ -57,7 +58,8 @@ public enum BuiltinFunction {
     TWO_PLAIN,
     MANY_PLAIN,
     ONLY_BYTES,
-    BYTES_AND_PLAIN
+    BYTES_AND_PLAIN,
+    TEXT_AND_PLAIN
   }
 
   private final String word;
@@ -98,6 +100,7 @@ public enum BuiltinFunction {
       case TWO_PLAIN -> List.of(Type.PLAIN, Type.PLAIN);
       case MANY_PLAIN -> Collections.nCopies(given.size(), Type.PLAIN);
       case ONLY_BYTES -> List.of(Simple.BYTES);
+      case TEXT_AND_PLAIN -> List.of(Simple.TEXT, Type.PLAIN);
       case BYTES_AND_PLAIN -> List.of(Simple.BYTES, Type.PLAIN);
     };
   }
@@ -105,7 +108,7 @@ public enum BuiltinFunction {
   public Type resultOf(List<Type> given) {
     return switch (this) {
       case ABS, ROUND, FLOOR, CEIL, MIN, MAX, MOD -> parametersFor(given).get(0);
-      case HEX -> Simple.TEXT;
+      case HEX, CHAR_AT -> Simple.TEXT;
       case VALID -> Simple.BOOLEAN;
       case BYTES -> Simple.BYTES;
       case NOW -> Type.TIME;
@@ -133,6 +136,17 @@ public enum BuiltinFunction {
                   toStep(
                       arguments.get(0).quantity(),
                       arguments.size() == 1 ? Quantity.of(1) : arguments.get(1).quantity());
+              case TEXT_AND_PLAIN -> {
+                int[] characters =
+                    arguments.get(0).as(Value.Text.class, "a text").text().codePoints().toArray();
+                yield new Value.Text(
+                    Character.toString(
+                        characters[
+                            arguments
+                                .get(1)
+                                .quantity()
+                                .toInt("the position", 0, characters.length - 1)]));
+              }
               default -> ofBytes(arguments);
             });
   }

@@ -1,5 +1,6 @@
 package org.canbench.lang.model;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,8 @@ import org.canbench.lang.ast.Layout;
 import org.canbench.lang.ast.MatchOption;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.value.Value;
 
 /** Matches the arguments of a call with parameters or fields. */
 public final class Arguments {
@@ -54,5 +57,11 @@ public final class Arguments {
       formalOf(argument).ifPresent(formal -> given.put(formal, argument.getValue()));
     }
     return given;
+  }
+
+  public static Map<Named, Value> values(Expression call, Evaluator evaluator) {
+    Map<Named, Value> values = new HashMap<>();
+    of(call).forEach((formal, argument) -> values.put(formal, evaluator.evaluate(argument)));
+    return values;
   }
 }

@@ -111,9 +111,11 @@ public final class Types {
       return Word.of(reference)
           .map(
               word ->
-                  word != Word.VALUE
-                      ? Type.PLAIN
-                      : of(Syntax.around(reference, Converted.class).orElse(null)))
+                  switch (word) {
+                    case VALUE -> of(Syntax.around(reference, Converted.class).orElse(null));
+                    case BITRATE -> new Type.OfQuantity(Units.BIT_PER_SECOND);
+                    default -> Type.PLAIN;
+                  })
           .orElseGet(() -> of(reference.getTarget()));
     }
 

@@ -3,6 +3,7 @@ package org.canbench.lang.model;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import org.canbench.lang.ast.BenchRule;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.DecodeOption;
@@ -18,6 +19,8 @@ public enum Word {
   ID,
   /** In a device: its address. */
   ADDRESS,
+  /** In a rule: the bit rate of the node's bus. */
+  BITRATE,
   /** In a decode formula: the number on the bus. */
   RAW,
   /** In an encode formula: what the sequence wrote. */
@@ -42,6 +45,7 @@ public enum Word {
       case ID, ADDRESS ->
           Syntax.around(place, DeviceDecl.class).isPresent()
               && Syntax.around(place, Constant.class).isEmpty();
+      case BITRATE -> Syntax.around(place, BenchRule.class).isPresent();
       case RAW -> Syntax.around(place, DecodeOption.class).isPresent();
       case VALUE -> Syntax.around(place, EncodeOption.class).isPresent();
       case CODE, DATA -> Syntax.around(place, EmergencyDecl.class).isPresent();

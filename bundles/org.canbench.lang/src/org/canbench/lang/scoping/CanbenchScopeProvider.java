@@ -49,7 +49,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
 
   @Override
   public IScope getScope(EObject context, EReference reference) {
-    if (reference == AstPackage.Literals.PLACEMENT__DEVICE) {
+    if (reference.getEReferenceType() == AstPackage.Literals.DEVICE_DECL) {
       return scope(
           Imports.visible(context, DeviceDecl.class),
           scope(builtInDevices(context), IScope.NULLSCOPE));

@@ -16,6 +16,7 @@ import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.Bitrates;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.DeviceMember;
@@ -24,7 +25,9 @@ import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Part;
 import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.Port;
+import org.canbench.lang.ast.SecondBus;
 import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
@@ -35,6 +38,7 @@ import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.Spans;
+import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -147,6 +151,35 @@ public class BenchRules extends Rules {
     } else if (line.getNumber() != null) {
       attempt(
           line.getNumber(), () -> Literals.quantity(line.getNumber()).toInt("a node ID", 1, 127));
+    }
+  }
+
+  @Check
+  public void simulatedFrameComesFromTheDevice(SimulatedFrame line) {
+    Call call = (Call) line.getCall();
+    Syntax.named(call.getCallee())
+        .ifPresent(
+            named -> {
+              if (named instanceof Message message && !message.isOutgoing()) {
+                attempt(
+                    call, new LayoutCodec(message, Constants.evaluator())::requireDisjointFields);
+                attemptConstant(
+                    line,
+                    "every field of " + message.getName(),
+                    () ->
+                        new LayoutCodec(message, Constants.evaluator())
+                            .write(Arguments.values(call, Constants.evaluator())));
+              } else {
+                error("only a frame that comes from the device can be simulated", call);
+              }
+            });
+    expectPeriod(line.getPeriod());
+  }
+
+  @Check
+  public void secondBusIsAnother(SecondBus line) {
+    if (Syntax.linked(line.getBus()).filter(bus -> bus == line.getOwner().getBus()).isPresent()) {
+      error(line.getOwner().getName() + " is on this bus already", line);
     }
   }
 

@@ -20,6 +20,7 @@ import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.eval.Constants;
@@ -61,7 +62,7 @@ public class CallRules extends Rules {
       }
     } else if (callee instanceof Layout) {
       argumentsFit(call, callee, !(call.eContainer() instanceof Receive));
-      if (!(call.eContainer() instanceof Send)
+      if (!(call.eContainer() instanceof Send || call.eContainer() instanceof SimulatedFrame)
           && call.eContainingFeature() != AstPackage.Literals.RECEIVE__FRAME) {
         error("write 'send' or 'receive' before " + callee.getName(), call);
       }

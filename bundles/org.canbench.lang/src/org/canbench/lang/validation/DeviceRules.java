@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.BenchRule;
 import org.canbench.lang.ast.Bitrates;
 import org.canbench.lang.ast.Block;
 import org.canbench.lang.ast.ChannelDecl;
@@ -32,6 +33,7 @@ import org.canbench.lang.ast.Listens;
 import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.Setting;
@@ -126,6 +128,22 @@ public class DeviceRules extends Rules {
                                           : Constants.evaluator())
                                       .quantity(bound))));
     }
+  }
+
+  @Check
+  public void ruleNeedsNoBus(BenchRule rule) {
+    expect(rule.getCondition(), Type.Simple.BOOLEAN, "a rule");
+    rule.eAllContents()
+        .forEachRemaining(
+            part ->
+                Syntax.named(part)
+                    .filter(named -> named instanceof Layout || named instanceof Procedure)
+                    .ifPresent(
+                        named ->
+                            error(
+                                "a rule is checked without a bus, so it can use only signals and"
+                                    + " objects",
+                                part)));
   }
 
   @Check
@@ -243,14 +261,7 @@ public class DeviceRules extends Rules {
 
   @Check
   public void keepAliveCanBeSent(KeepAlive keepAlive) {
-    attemptConstant(
-        keepAlive.getPeriod(),
-        "the period",
-        () -> {
-          if (Constants.evaluator().quantity(keepAlive.getPeriod()).toDuration().toMillis() < 1) {
-            throw new ValueException("the period must be 1 ms or more");
-          }
-        });
+    expectPeriod(keepAlive.getPeriod());
     Syntax.linked(keepAlive.getFrame())
         .ifPresent(
             frame -> {

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Span;
+import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.NotKnownException;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
@@ -93,6 +94,17 @@ public abstract class Rules extends AbstractDeclarativeValidator {
         error(subject + " must be known before the run", node);
       }
     }
+  }
+
+  protected void expectPeriod(Expression period) {
+    attemptConstant(
+        period,
+        "the period",
+        () -> {
+          if (Constants.evaluator().quantity(period).toDuration().toMillis() < 1) {
+            throw new ValueException("the period must be 1 ms or more");
+          }
+        });
   }
 
   protected void requireUniqueNames(Collection<? extends EObject> nodes) {
