@@ -120,13 +120,13 @@ final class Identifiers {
   }
 
   /** Devices of one kind may share a broadcast, and a node's description may name its own TPDO. */
-  private static boolean clash(Use one, Use other) {
+  private boolean clash(Use one, Use other) {
     if (one.node() == other.node()) {
       return !one.described() && !other.described();
     }
     return !(one.described()
         && isSibling(one.node(), other.node())
-        && one.purpose().equals(other.purpose()));
+        && uses.contains(new Use(other.node(), one.id(), one.purpose(), true)));
   }
 
   private static boolean isSibling(Node one, Node other) {
