@@ -44,20 +44,34 @@ public final class Node {
   private final Map<Frame, List<Message>> messagesByIdentifier = new HashMap<>();
 
   Node(NodeDecl declaration, Bus bus) {
+    this(declaration, bus, Constants.integer(declaration.getNumber()).orElseThrow());
+  }
+
+  private Node(NodeDecl declaration, Bus bus, int number) {
     this.declaration = declaration;
     this.bus = bus;
-    number = Constants.integer(declaration.getNumber()).orElseThrow();
+    this.number = number;
     members =
         declaration.getDevice() == null
             ? List.of()
             : List.copyOf(declaration.getDevice().getMembers());
-    dictionary = Dictionaries.of(declaration);
+    dictionary = Dictionaries.of(declaration).map(found -> found.forNode(number));
     configuration = readConfiguration();
     for (Message message : members(Message.class)) {
       messagesByIdentifier
           .computeIfAbsent(codec(message).frame(new byte[0]), key -> new ArrayList<>())
           .add(message);
     }
+  }
+
+  /** The same device under another node ID. */
+  public Node renumbered(int nodeId) {
+    return new Node(declaration, bus, nodeId);
+  }
+
+  /** Whether its description has a frame with this identifier. */
+  public boolean describes(int id, boolean extended) {
+    return messagesByIdentifier.containsKey(extended ? Frame.extended(id) : Frame.of(id));
   }
 
   public NodeDecl declaration() {

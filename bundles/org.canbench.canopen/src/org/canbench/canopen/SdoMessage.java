@@ -156,6 +156,11 @@ public final class SdoMessage {
     return Arrays.copyOfRange(frame.data(), 1, 1 + segmentLength());
   }
 
+  /** The checksum of a block transfer. */
+  public static int crcOf(byte[] data) {
+    return Blocks.crcOf(data);
+  }
+
   static boolean fitsExpedited(byte[] data) {
     return data.length >= 1 && data.length <= 4;
   }

@@ -2,7 +2,6 @@ package org.canbench.cli;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -14,14 +13,10 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    PrintWriter out =
-        new PrintWriter(
-            new OutputStreamWriter(
-                new FileOutputStream(FileDescriptor.out), StandardCharsets.UTF_8));
+
     PrintWriter err =
         new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
-    Terminal terminal =
-        new Terminal(new InputStreamReader(System.in, StandardCharsets.UTF_8), out, err);
+    Terminal terminal = new Terminal(System.in, new FileOutputStream(FileDescriptor.out), err);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // Ctrl-C and SIGTERM start this hook. Further signals have no effect while it runs.
     Runtime.getRuntime()

@@ -68,13 +68,13 @@ final class OpenBus implements AutoCloseable {
   }
 
   boolean isOver() {
-    return cancellation.isRequested() || channel.fault().isPresent();
+    return cancellation.isRequested() || connection.fault().isPresent();
   }
 
   /** Throws a CancellationException if the user has interrupted the command. */
   void requireRunning() throws BusException {
-    if (channel.fault().isPresent()) {
-      throw new BusException(channel.fault().get());
+    if (connection.fault().isPresent()) {
+      throw new BusException(channel.fault().or(connection::fault).orElseThrow());
     }
     if (cancellation.isRequested()) {
       throw new CancellationException();
@@ -91,8 +91,16 @@ final class OpenBus implements AutoCloseable {
   }
 
   void send(Frame frame) throws BusException {
-    channel.send(frame);
-    if (!waitUntil(channel::isIdle, SEND_TIME)) {
+    send(channel, frame);
+  }
+
+  void send(Bus bus, Frame frame) throws BusException {
+    send(channel(bus), frame);
+  }
+
+  private void send(Channel target, Frame frame) throws BusException {
+    target.send(frame);
+    if (!waitUntil(target::isIdle, SEND_TIME)) {
       throw new BusException("the frame could not be sent: the bus is overloaded");
     }
   }

@@ -1,8 +1,12 @@
 package org.canbench.cli;
 
 import java.io.BufferedReader;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.io.Reader;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -14,6 +18,8 @@ import org.canbench.transport.live.Adapters;
 
 /** What a command has of its surroundings. */
 public final class Terminal {
+  private final InputStream rawIn;
+  private final OutputStream rawOut;
   private final BufferedReader in;
   private final PrintWriter out;
   private final PrintWriter err;
@@ -22,10 +28,21 @@ public final class Terminal {
   private volatile String farewell;
   private Language language;
 
-  public Terminal(Reader in, PrintWriter out, PrintWriter err) {
-    this.in = new BufferedReader(in);
-    this.out = out;
+  public Terminal(InputStream in, OutputStream out, PrintWriter err) {
+    rawIn = in;
+    rawOut = out;
+    this.in = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
+    this.out = new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
     this.err = err;
+  }
+
+  InputStream rawIn() {
+    return rawIn;
+  }
+
+  /** For output in bulk. Unlike {@link #out}, it throws once nobody reads any more. */
+  OutputStream rawOut() {
+    return rawOut;
   }
 
   /** What the user types, as it comes. */

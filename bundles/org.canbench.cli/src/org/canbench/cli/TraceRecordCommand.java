@@ -1,7 +1,9 @@
 package org.canbench.cli;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -9,6 +11,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.canbench.bench.Bench;
@@ -22,7 +25,9 @@ import org.canbench.runner.Connector;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
+import org.canbench.trace.TraceFrame;
 import org.canbench.trace.TraceRecord;
+import org.canbench.trace.format.TraceWriter;
 import org.canbench.transport.BusException;
 import org.canbench.transport.EventLoop;
 import picocli.CommandLine.Command;
@@ -33,12 +38,9 @@ import picocli.CommandLine.Parameters;
 /** {@code canbench trace record}. */
 @Command(
     name = "record",
-    description = "Records buses as a candump log, until a limit or Ctrl-C. Sends nothing.",
+    description = "Records buses until a limit or Ctrl-C. Sends nothing.",
     footer = {"%nExample:", "  canbench trace record bus.log --bus socketcan:can0 --duration 60s"})
 final class TraceRecordCommand implements Callable<Integer>, RunListener {
-  /** The word that groups the commands on traces. */
-  @Command(name = "trace", description = "Works on bus traces.")
-  static final class Group {}
 
   /** A killed process loses no more than this. */
   private static final Duration FLUSH_PERIOD = Duration.ofMillis(100);
@@ -49,7 +51,9 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
   @Parameters(
       paramLabel = "FILE",
       arity = "0..1",
-      description = "The log; standard output by default.")
+      description =
+          "A candump log, unless it ends in .asc, .trc, .pcapng or .csv; standard output by"
+              + " default.")
   private Path file;
 
   @Option(names = "--out", paramLabel = "FILE", description = "The same.")
@@ -74,7 +78,9 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
   @Option(names = "--count", paramLabel = "N", description = "Stops after so many frames.")
   private long count = Long.MAX_VALUE;
 
-  private final StringBuilder unwritten = new StringBuilder();
+  private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
+  private final TraceFrame frame = new TraceFrame();
+  private TraceWriter format;
   private long frames;
 
   TraceRecordCommand(Terminal terminal) {
@@ -95,11 +101,13 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
     }
     Bench bench = BusOptions.benchOf(choice, bitRate.bitsPerSecond);
     Path path = file == null ? out : file;
+    format = TraceWriter.of(String.valueOf(path), unwritten);
     Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
     try (Connector.Connection connection =
             ChosenBuses.forRecording(choice, bench, terminal.workshop())
                 .connect(bench, Duration.between(Instant.EPOCH, Instant.now()), this);
-        Writer writer = path == null ? Writer.nullWriter() : Files.newBufferedWriter(path)) {
+        OutputStream output =
+            path == null ? OutputStream.nullOutputStream() : Files.newOutputStream(path)) {
       terminal
           .err()
           .println(
@@ -107,7 +115,7 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
                   + choice
                   + (choice.mode() == BusChoice.Mode.LIVE ? "" : " (" + choice.mode() + ")"));
       try {
-        record(connection, path == null ? terminal.out() : writer, cancellation);
+        record(connection, path == null ? terminal.rawOut() : output, cancellation);
       } finally {
         terminal
             .err()
@@ -127,36 +135,56 @@ final class TraceRecordCommand implements Callable<Integer>, RunListener {
               : cancellation.isRequested() ? ExitStatus.INTERRUPTED : ExitStatus.DONE)
           .code();
     } catch (IOException e) {
-      throw BadInputException.plain("cannot write " + path + ": " + FileErrors.reason(e));
+      if (path == null && TraceCommand.isClosedPipe(e)) {
+        return ExitStatus.DONE.code();
+      }
+      throw BadInputException.plain(
+          "cannot write " + Objects.toString(path, "the output") + ": " + FileErrors.reason(e));
     }
   }
 
-  private void record(Connector.Connection connection, Writer writer, Cancellation cancellation)
+  private void record(
+      Connector.Connection connection, OutputStream output, Cancellation cancellation)
       throws IOException {
     EventLoop loop = connection.loop();
     Duration end = loop.now().plus(duration == null ? Duration.ofDays(36_500) : duration);
     BooleanSupplier over =
         () -> frames >= count || cancellation.isRequested() || connection.fault().isPresent();
     boolean last = false;
-    while (!last && !terminal.out().checkError()) {
+    while (!last) {
       Duration left = end.minus(loop.now());
       last =
           loop.runUntil(over, Collections.min(List.of(left, FLUSH_PERIOD)))
               || left.compareTo(FLUSH_PERIOD) <= 0;
-      writer.append(unwritten).flush();
-      unwritten.setLength(0);
+      if (last) {
+        format.finish();
+      }
+      format.flush();
+      unwritten.writeTo(output);
+      unwritten.reset();
     }
   }
 
   @Override
   public void frame(TraceRecord record) {
     frames++;
-    unwritten.append(record.toCandump()).append('\n');
+    frame.set(record);
+    keepFrame();
   }
 
   @Override
   public void incident(BusIncident incident) {
     health.add(incident);
-    incident.toCandump().ifPresent(line -> unwritten.append(line).append('\n'));
+    if (frame.set(incident)) {
+      keepFrame();
+    }
+  }
+
+  private void keepFrame() {
+    try {
+      format.write(frame, 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException("memory does not fail", e);
+    }
   }
 }

@@ -17,7 +17,7 @@ import org.canbench.runner.RunResult;
 import org.canbench.runner.TestResult;
 
 /** One row for each check, as RFC 4180 has it. Each sweep variable gets a column at the end. */
-final class CsvReport {
+public final class CsvReport {
   private static final List<String> HEADER =
       List.of("file", "test", "check", "time_s", "value", "unit", "low", "high", "result", "mode");
   private static final MathContext DIGITS = new MathContext(12);
@@ -84,7 +84,7 @@ final class CsvReport {
   }
 
   /** An apostrophe keeps a spreadsheet from taking the text for a formula. */
-  private static String text(String text) {
+  public static String text(String text) {
     String inert = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
     return inert.chars().anyMatch(c -> ",;\"\r\n".indexOf(c) >= 0)
         ? '"' + inert.replace("\"", "\"\"") + '"'

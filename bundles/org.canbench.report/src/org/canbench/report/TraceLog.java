@@ -2,36 +2,52 @@ package org.canbench.report;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
+import org.canbench.trace.TraceFrame;
 import org.canbench.trace.TraceRecord;
+import org.canbench.trace.format.TraceWriter;
 
 /** Writes trace.log as the run goes. A full disk is reported afterwards; it never stops a run. */
 final class TraceLog implements RunListener, Closeable {
-  private final Writer writer;
+  private static final long FLUSH_NANOS = 100_000_000;
+
+  private final OutputStream output;
+  private final TraceWriter writer;
+  private final TraceFrame frame = new TraceFrame();
+  private long flushed;
   private IOException failure;
 
   TraceLog(Path file) throws IOException {
-    writer = Files.newBufferedWriter(file);
+    output = Files.newOutputStream(file);
+    writer = TraceWriter.of(file.toString(), output);
   }
 
   @Override
   public void frame(TraceRecord record) {
-    write(record.toCandump());
+    frame.set(record);
+    write();
   }
 
   @Override
   public void incident(BusIncident incident) {
-    incident.toCandump().ifPresent(this::write);
+    if (frame.set(incident)) {
+      write();
+    }
   }
 
-  private void write(String line) {
+  private void write() {
     try {
       if (failure == null) {
-        writer.write(line + "\n");
+        writer.write(frame, 0);
+      }
+      // A killed run should leave what led up to it.
+      if (failure == null && System.nanoTime() - flushed > FLUSH_NANOS) {
+        writer.flush();
+        flushed = System.nanoTime();
       }
     } catch (IOException e) {
       failure = e;
@@ -40,9 +56,11 @@ final class TraceLog implements RunListener, Closeable {
 
   @Override
   public void close() throws IOException {
-    writer.close();
-    if (failure != null) {
-      throw failure;
+    try (output) {
+      if (failure != null) {
+        throw failure;
+      }
+      writer.finish();
     }
   }
 }

@@ -14,6 +14,7 @@ import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.Wait;
 import org.canbench.lang.eval.Comparison;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
@@ -76,6 +77,18 @@ final class Execution {
             .filter(statement -> statement.eResource().getURI().isFile())
             .findFirst()
             .orElse(statements.peek()));
+  }
+
+  /** The user's statement that is running, unless it only lets time pass. */
+  Optional<Location> cause() {
+    return Optional.ofNullable(statements.peek())
+        .filter(statement -> !(statement instanceof Wait))
+        .flatMap(
+            any ->
+                statements.stream()
+                    .filter(statement -> statement.eResource().getURI().isFile())
+                    .findFirst())
+        .map(Syntax::locationOf);
   }
 
   BenchWork work() {

@@ -1,6 +1,9 @@
 package org.canbench.runner;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.canbench.bench.Bench;
+import org.canbench.model.file.Location;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 
@@ -10,6 +13,11 @@ public interface RunListener {
   default void connected(Bench bench) {}
 
   default void frame(TraceRecord record) {}
+
+  /** {@code cause} gives the statement that is at work on the bus, during this call only. */
+  default void frame(TraceRecord record, Supplier<Optional<Location>> cause) {
+    frame(record);
+  }
 
   default void incident(BusIncident incident) {}
 

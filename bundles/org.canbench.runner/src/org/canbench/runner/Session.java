@@ -54,6 +54,7 @@ final class Session {
     connection.channels().values().forEach(Channel::reconnect);
     Pacer pacer = new Pacer(loop, cancellation::isRequested, connection::fault);
     Execution execution = new Execution(links, work, pacer, measurements::add, log::add);
+    log.follow(execution);
     Optional<TestEnded> ending;
     List<SafeOutcome> safeStates;
     try {
@@ -145,6 +146,7 @@ final class Session {
     pacer.limitTo(SAFE_BLOCK_LIMIT);
     List<Measurement> checks = new ArrayList<>();
     Execution execution = new Execution(links, work, pacer, checks::add, log::add);
+    log.follow(execution);
     return execution
         .guard(
             () -> {

@@ -2,6 +2,9 @@ package org.canbench.runner;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.canbench.model.file.Location;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 
@@ -11,8 +14,15 @@ final class TestLog {
   private final BusHealth health = new BusHealth(this::add);
   private final Audience audience;
 
+  private Supplier<Optional<Location>> cause = Optional::empty;
+
   TestLog(Audience audience) {
     this.audience = audience;
+  }
+
+  /** Frames are put down to this execution from now on. */
+  void follow(Execution execution) {
+    cause = execution::cause;
   }
 
   void add(String line) {
@@ -25,7 +35,7 @@ final class TestLog {
     return new RunListener() {
       @Override
       public void frame(TraceRecord record) {
-        audience.tell(listener -> listener.frame(record));
+        audience.tell(listener -> listener.frame(record, cause));
       }
 
       @Override
@@ -37,6 +47,7 @@ final class TestLog {
   }
 
   List<String> close() {
+    cause = Optional::empty;
     health.report();
     List<String> all = List.copyOf(lines);
     lines.clear();

@@ -8,19 +8,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.nebula.widgets.nattable.NatTable;
-import org.eclipse.nebula.widgets.nattable.config.CellConfigAttributes;
 import org.eclipse.nebula.widgets.nattable.data.IDataProvider;
 import org.eclipse.nebula.widgets.nattable.data.ListDataProvider;
 import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
 import org.eclipse.nebula.widgets.nattable.selection.RowSelectionModel;
 import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
 import org.eclipse.nebula.widgets.nattable.selection.event.ISelectionEvent;
-import org.eclipse.nebula.widgets.nattable.style.CellStyleAttributes;
-import org.eclipse.nebula.widgets.nattable.style.DisplayMode;
-import org.eclipse.nebula.widgets.nattable.style.Style;
 import org.eclipse.nebula.widgets.nattable.ui.matcher.KeyEventMatcher;
 import org.eclipse.swt.SWT;
-import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.widgets.Composite;
 
 /** A read-only NatTable of records, in which whole rows are selected. */
@@ -92,12 +87,7 @@ public final class RowTable<T> {
                 .map(column -> new Tables.Column(column.title(), column.characters()))
                 .toList());
     Tables.finish(table);
-    Style warning = new Style();
-    warning.setAttributeValue(CellStyleAttributes.BACKGROUND_COLOR, new Color(0xFF, 0xE2, 0xB8));
-    table
-        .getConfigRegistry()
-        .registerConfigAttribute(
-            CellConfigAttributes.CELL_STYLE, warning, DisplayMode.NORMAL, MARKED);
+    Tables.tint(table, MARKED, 0xFF8000);
     GridDataFactory.fillDefaults().grab(true, true).hint(200, 80).applyTo(table);
   }
 

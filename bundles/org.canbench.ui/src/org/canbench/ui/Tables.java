@@ -3,6 +3,7 @@ package org.canbench.ui;
 import java.util.List;
 import org.eclipse.jface.resource.JFaceResources;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.config.CellConfigAttributes;
 import org.eclipse.nebula.widgets.nattable.config.DefaultNatTableStyleConfiguration;
 import org.eclipse.nebula.widgets.nattable.grid.GridRegion;
 import org.eclipse.nebula.widgets.nattable.grid.data.DefaultColumnHeaderDataProvider;
@@ -12,6 +13,10 @@ import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
 import org.eclipse.nebula.widgets.nattable.painter.cell.TextPainter;
 import org.eclipse.nebula.widgets.nattable.painter.cell.decorator.PaddingDecorator;
 import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
+import org.eclipse.nebula.widgets.nattable.style.CellStyleAttributes;
+import org.eclipse.nebula.widgets.nattable.style.DisplayMode;
+import org.eclipse.nebula.widgets.nattable.style.Style;
+import org.eclipse.nebula.widgets.nattable.style.theme.DarkNatTableThemeConfiguration;
 import org.eclipse.nebula.widgets.nattable.style.theme.ModernNatTableThemeConfiguration;
 import org.eclipse.nebula.widgets.nattable.viewport.ViewportLayer;
 import org.eclipse.swt.custom.StackLayout;
@@ -25,7 +30,7 @@ public final class Tables {
   /** A column's heading, and its width in characters. */
   public record Column(String title, int characters) {}
 
-  private static final int PADDING = 5;
+  public static final int PADDING = 5;
 
   private Tables() {}
 
@@ -67,7 +72,8 @@ public final class Tables {
   /** Configures the table, and gives it its look. */
   public static void finish(NatTable table) {
     table.configure();
-    ModernNatTableThemeConfiguration theme = new ModernNatTableThemeConfiguration();
+    ModernNatTableThemeConfiguration theme =
+        Colours.isDark() ? darkTheme() : new ModernNatTableThemeConfiguration();
     theme.defaultFont = JFaceResources.getTextFont();
     theme.defaultSelectionFont = JFaceResources.getTextFont();
     theme.cHeaderFont = JFaceResources.getDialogFont();
@@ -75,5 +81,22 @@ public final class Tables {
     theme.defaultCellPainter = new PaddingDecorator(new TextPainter(), 0, 0, 0, PADDING);
     table.setTheme(theme);
     table.setBackground(theme.defaultBgColor);
+  }
+
+  private static ModernNatTableThemeConfiguration darkTheme() {
+    ModernNatTableThemeConfiguration theme = new DarkNatTableThemeConfiguration();
+    theme.defaultBgColor = Colours.paper();
+    theme.defaultFgColor = Colours.ink();
+    theme.gridLineColor = Colours.rule();
+    return theme;
+  }
+
+  /** Cells with that label get a background with a little of the colour. */
+  public static void tint(NatTable table, String label, int rgb) {
+    Style style = new Style();
+    style.setAttributeValue(CellStyleAttributes.BACKGROUND_COLOR, Colours.tint(rgb));
+    table
+        .getConfigRegistry()
+        .registerConfigAttribute(CellConfigAttributes.CELL_STYLE, style, DisplayMode.NORMAL, label);
   }
 }

@@ -23,6 +23,7 @@ import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.debug.core.model.IProcess;
 import org.eclipse.debug.ui.DebugUITools;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.viewport.command.ShowRowInViewportCommand;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.ui.console.TextConsole;
 import org.eclipse.ui.ide.IDE;
@@ -69,13 +70,14 @@ class LaunchTest {
     NatTable table = Ui.page().showView(TraceView.ID).getAdapter(NatTable.class);
     Ui.await(
         "all frames", () -> table.getPreferredRowCount() == frames + 1 && table.getRowCount() > 4);
+    table.doCommand(new ShowRowInViewportCommand(0));
     assertEquals(
         List.of(
             "main", "Tx", "601", "40 01 20 00 00 00 00 00", "supply", "SDO", "read nominalCurrent"),
-        IntStream.range(1, 8)
+        IntStream.range(2, 9)
             .mapToObj(column -> table.getDataValueByPosition(column, 4).toString())
             .toList());
-    Rectangle cell = table.getBoundsByPosition(4, 4);
+    Rectangle cell = table.getBoundsByPosition(5, 4);
     Ui.await(
         "text to be painted",
         () ->

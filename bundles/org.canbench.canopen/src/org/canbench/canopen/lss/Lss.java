@@ -9,8 +9,8 @@ import org.canbench.transport.Frame;
 public final class Lss {
   public static final int UNCONFIGURED = 0xFF;
 
-  static final int MASTER_ID = 0x7E5;
-  static final int SLAVE_ID = 0x7E4;
+  public static final int MASTER_ID = 0x7E5;
+  public static final int SLAVE_ID = 0x7E4;
 
   static final int SWITCH_GLOBAL = 0x04;
   static final int SET_NODE_ID = 0x11;

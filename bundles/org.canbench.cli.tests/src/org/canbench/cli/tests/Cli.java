@@ -1,8 +1,10 @@
 package org.canbench.cli.tests;
 
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
-import java.io.StringReader;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.Terminal;
 import org.canbench.testing.Checkout;
@@ -20,12 +22,15 @@ final class Cli {
 
   /** With this on standard input. */
   static Command type(String input, String... words) {
-    StringWriter out = new StringWriter();
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
     StringWriter err = new StringWriter();
     int status =
         CanbenchCommand.execute(
-            new Terminal(new StringReader(input), new PrintWriter(out), new PrintWriter(err)),
+            new Terminal(
+                new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
+                out,
+                new PrintWriter(err)),
             words);
-    return new Command(status, out.toString(), err.toString());
+    return new Command(status, out.toString(StandardCharsets.UTF_8), err.toString());
   }
 }

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.PipedReader;
-import java.io.PipedWriter;
+import java.io.PipedInputStream;
+import java.io.PipedOutputStream;
 import java.io.PrintWriter;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
@@ -19,7 +19,7 @@ import org.canbench.cli.Terminal;
 /** {@code canbench sim} on a thread of this process, with a keyboard for faults. */
 final class Sim implements AutoCloseable {
   final String uri;
-  private final PipedWriter keyboard = new PipedWriter();
+  private final PipedOutputStream keyboard = new PipedOutputStream();
   private final Terminal terminal;
   private final BufferedReader screen;
   private final CompletableFuture<Integer> status = new CompletableFuture<>();
@@ -29,7 +29,8 @@ final class Sim implements AutoCloseable {
     screen = new BufferedReader(Channels.newReader(pipe.source(), StandardCharsets.UTF_8));
     PrintWriter out =
         new PrintWriter(Channels.newWriter(pipe.sink(), StandardCharsets.UTF_8), true);
-    terminal = new Terminal(new PipedReader(keyboard), out, out);
+    terminal =
+        new Terminal(new PipedInputStream(keyboard), Channels.newOutputStream(pipe.sink()), out);
     String[] words =
         Stream.concat(
                 Stream.of("sim", "--serve", "127.0.0.1:0", "--interactive"), Stream.of(arguments))
@@ -54,7 +55,8 @@ final class Sim implements AutoCloseable {
   }
 
   void inject(String fault) throws IOException {
-    keyboard.append(fault).append('\n').flush();
+    keyboard.write((fault + "\n").getBytes(StandardCharsets.UTF_8));
+    keyboard.flush();
     await("ok: " + fault);
   }
 

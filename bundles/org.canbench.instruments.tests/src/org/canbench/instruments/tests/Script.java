@@ -15,10 +15,10 @@ import org.canbench.instruments.Instruments;
 import org.canbench.lang.Program;
 import org.canbench.simulation.Fault;
 import org.canbench.simulation.SimulatedBench;
+import org.canbench.testing.Decoding;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
-import org.canbench.trace.FrameDecoder;
-import org.canbench.trace.TraceRecord;
+import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.VirtualClock;
@@ -28,7 +28,7 @@ final class Script {
   private final VirtualClock clock = new VirtualClock();
   private final List<Frame> heard = new ArrayList<>();
   private final Channel channel;
-  private final FrameDecoder decoder;
+  private final Bench bench;
   private final SimulatedBench simulation;
 
   Script(String lines) throws IOException {
@@ -40,13 +40,13 @@ final class Script {
         Lab.LANGUAGE.load(
             Path.of("table.bench"),
             imports + "bench Table {\nbus main 500 kbit/s\n" + lines + "\n}");
-    Bench bench =
+    bench =
         Bench.of(
             program.bench().orElseThrow(() -> new AssertionError(program.problems().toString())));
     simulation = SimulatedBench.of(bench, Instruments.behaviours(), clock);
     channel = simulation.bus(bench.buses().get(0)).connect();
     channel.listen(heard::add);
-    decoder = new FrameDecoder(bench);
+
     run(2);
   }
 
@@ -99,8 +99,8 @@ final class Script {
   }
 
   String decode(List<Frame> frames) {
-    return frames.stream()
-        .map(frame -> decoder.decode(new TraceRecord(Duration.ZERO, "main", frame, false)).text())
+    return Decoding.of(bench, "main", frames).frames().stream()
+        .map(DecodedFrame::text)
         .collect(Collectors.joining("\n"));
   }
 }

@@ -1,5 +1,7 @@
 package org.canbench.lang.model;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Function;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.util.OnChangeEvictingCache;
@@ -9,6 +11,9 @@ public final class Memo<K extends EObject, V> {
   private record Key(Memo<?, ?> memo, EObject node) {}
 
   private static final OnChangeEvictingCache CACHE = new OnChangeEvictingCache();
+
+  /** For each thread, since a view may decode frames while a run uses the same description. */
+  private static final ThreadLocal<Set<Key>> COMPUTING = ThreadLocal.withInitial(HashSet::new);
 
   private final Function<K, V> compute;
   private final V inCycle;
@@ -27,8 +32,14 @@ public final class Memo<K extends EObject, V> {
     Key key = new Key(this, node);
     V value = cache.get(key);
     if (value == null) {
-      cache.set(key, inCycle);
-      value = compute.apply(node);
+      if (!COMPUTING.get().add(key)) {
+        return inCycle;
+      }
+      try {
+        value = compute.apply(node);
+      } finally {
+        COMPUTING.get().remove(key);
+      }
       cache.set(key, value);
     }
     return value;

@@ -19,6 +19,9 @@ import org.eclipse.xtext.util.LineAndColumn;
 
 /** Small questions about the syntax tree. */
 public final class Syntax {
+  private static final Memo<EObject, Location> LOCATIONS =
+      new Memo<>(Syntax::locate, Location.startOf(""));
+
   private Syntax() {}
 
   /** The node itself or its nearest container of a kind. */
@@ -63,6 +66,10 @@ public final class Syntax {
   }
 
   public static Location locationOf(EObject node) {
+    return LOCATIONS.get(node);
+  }
+
+  private static Location locate(EObject node) {
     INode source = NodeModelUtils.findActualNodeFor(node);
     LineAndColumn position = NodeModelUtils.getLineAndColumn(source, source.getOffset());
     return new Location(

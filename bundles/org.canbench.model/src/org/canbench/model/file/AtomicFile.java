@@ -1,6 +1,7 @@
 package org.canbench.model.file;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -14,7 +15,18 @@ import java.nio.file.attribute.PosixFileAttributeView;
 public final class AtomicFile {
   private AtomicFile() {}
 
+  /** Produces a file's bytes. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream output) throws IOException;
+  }
+
   public static void write(Path file, byte[] content) throws IOException {
+    stream(file, output -> output.write(content));
+  }
+
+  /** The content must leave the stream open. */
+  public static void stream(Path file, Content content) throws IOException {
     // Through a symbolic link, not over it.
     Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
     if (Files.exists(target) && !Files.isWritable(target)) {
@@ -36,7 +48,7 @@ public final class AtomicFile {
               StandardOpenOption.CREATE,
               StandardOpenOption.WRITE,
               StandardOpenOption.TRUNCATE_EXISTING)) {
-        Channels.newOutputStream(channel).write(content);
+        content.writeTo(Channels.newOutputStream(channel));
         channel.force(true);
       }
       if (Files.exists(target)

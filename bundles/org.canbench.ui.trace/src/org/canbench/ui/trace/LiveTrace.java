@@ -1,31 +1,26 @@
 package org.canbench.ui.trace;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.canbench.bench.Bench;
+import org.canbench.model.file.Location;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
-import org.canbench.trace.FrameDecoder;
-import org.canbench.trace.Meaning;
 import org.canbench.trace.TraceRecord;
+import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.Service;
 import org.canbench.transport.IncidentTally;
 
-/** The frames of the newest run. Runs add to it on their own threads; views read it. */
+/** The frames of the newest run or connection, which adds to it on its own thread. */
 public final class LiveTrace {
-  /** A frame with its number in the run, counted from 1. */
-  record Row(long number, TraceRecord record, Meaning meaning) {}
-
-  private static final int MOST_ROWS = 500_000;
+  private static final int MOST_FRAMES = 5_000_000;
   private static final LiveTrace INSTANCE = new LiveTrace();
 
-  private final List<Runnable> observers = new CopyOnWriteArrayList<>();
-  private final List<Row> rows = new ArrayList<>();
-  private RunListener recorder;
-  private long recorded;
-  private BusChoice.Mode mode = BusChoice.Mode.SIMULATED;
-  private IncidentTally incidents = new IncidentTally();
+  private volatile TraceContent content = new TraceContent(0, "");
+  private volatile Optional<FrameOutlet> outlet = Optional.empty();
 
   private LiveTrace() {}
 
@@ -34,67 +29,55 @@ public final class LiveTrace {
   }
 
   /** Empties the trace, and returns the listener that fills it from now on. */
-  public synchronized RunListener restart(BusChoice.Mode used) {
-    mode = used;
-    incidents = new IncidentTally();
-    rows.clear();
-    recorded = 0;
-    recorder =
-        new RunListener() {
-          private FrameDecoder decoder;
+  public RunListener restart(BusChoice.Mode mode) {
+    TraceContent fresh = new TraceContent(MOST_FRAMES, mode.toString());
+    content = fresh;
+    return new RunListener() {
+      private final DecodedFrame frame = new DecodedFrame();
+      private final IncidentTally incidents = new IncidentTally();
 
-          @Override
-          public void connected(Bench bench) {
-            decoder = new FrameDecoder(bench);
-          }
+      @Override
+      public void connected(Bench bench) {
+        fresh.decodeWith(Knowledge.of(bench));
+      }
 
-          @Override
-          public void frame(TraceRecord record) {
-            add(this, record, decoder.decode(record));
-          }
+      @Override
+      public void frame(TraceRecord record, Supplier<Optional<Location>> cause) {
+        if (content == fresh) {
+          frame.set(record);
+          frame.number = fresh.store.end() + 1;
+          fresh.decoder().decode(frame);
+          fresh.store.add(
+              frame,
+              record.sent() || frame.meaning.service() == Service.SDO
+                  ? cause.get()
+                  : Optional.empty());
+        }
+      }
 
-          @Override
-          public void incident(BusIncident incident) {
-            count(this, incident);
-          }
-        };
-    observers.forEach(Runnable::run);
-    return recorder;
+      @Override
+      public void incident(BusIncident incident) {
+        if (content == fresh && frame.set(incident)) {
+          frame.number = fresh.store.end() + 1;
+          fresh.decoder().decode(frame);
+          fresh.store.add(frame, Optional.empty());
+          incidents.add(incident.incident());
+          fresh.describe(mode + "; " + incidents, List.of());
+        }
+      }
+    };
   }
 
-  private synchronized void add(RunListener from, TraceRecord record, Meaning meaning) {
-    if (from != recorder) {
-      return;
-    }
-    if (rows.size() == MOST_ROWS) {
-      rows.subList(0, MOST_ROWS / 10).clear();
-    }
-    rows.add(new Row(++recorded, record, meaning));
-    observers.forEach(Runnable::run);
+  /** Empty while nothing is connected. */
+  public void offer(Optional<FrameOutlet> connection) {
+    outlet = connection;
   }
 
-  private synchronized void count(RunListener from, BusIncident incident) {
-    if (from == recorder) {
-      incidents.add(incident.incident());
-      observers.forEach(Runnable::run);
-    }
+  Optional<FrameOutlet> outlet() {
+    return outlet;
   }
 
-  /** Whether the run was simulated, and what went wrong on its buses. */
-  synchronized String condition() {
-    return mode + (incidents.isEmpty() ? "" : "; " + incidents);
-  }
-
-  /** A copy, so that a table never sees rows come or go while it paints. */
-  synchronized List<Row> rows() {
-    return new ArrayList<>(rows);
-  }
-
-  void observe(Runnable observer) {
-    observers.add(observer);
-  }
-
-  void stopObserving(Runnable observer) {
-    observers.remove(observer);
+  TraceContent content() {
+    return content;
   }
 }

@@ -1,44 +1,47 @@
 package org.canbench.ui.trace;
 
-import java.util.HexFormat;
-import java.util.function.Function;
+import java.util.function.Supplier;
+import org.canbench.trace.TextBuffer;
+import org.canbench.trace.TraceFrame;
+import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.ui.Tables;
 
 /** The columns of the trace table. */
 enum TraceColumn {
-  TIME("Time [s]", 11, row -> row.record().timeText()),
-  BUS("Bus", 8, row -> row.record().bus()),
-  DIRECTION("Dir", 4, row -> row.record().sent() ? "Tx" : "Rx"),
-  ID("ID", 9, row -> row.record().frame().idText()),
-  DATA(
-      "Data",
-      24,
-      row ->
-          row.record().frame().isRemote()
+  NUMBER("No.", 8),
+  TIME("Time", 15),
+  BUS("Bus", 6),
+  DIRECTION("Dir", 3),
+  ID("ID", 8),
+  DATA("Data", 23),
+  NODE("Node", 9),
+  SERVICE("Service", 9),
+  MEANING("Meaning", 120);
+
+  private final Tables.Column column;
+
+  TraceColumn(String title, int characters) {
+    column = new Tables.Column(title, characters);
+  }
+
+  Tables.Column column() {
+    return column;
+  }
+
+  String textOf(DecodedFrame frame, Supplier<String> time) {
+    return switch (this) {
+      case NUMBER -> Long.toString(frame.number);
+      case TIME -> time.get();
+      case BUS -> frame.bus;
+      case DIRECTION -> frame.sent ? "Tx" : "Rx";
+      case ID -> frame.meaning.identifier().idText();
+      case DATA ->
+          frame.kind == TraceFrame.Kind.REMOTE
               ? "remote request"
-              : HexFormat.ofDelimiter(" ").withUpperCase().formatHex(row.record().frame().data())),
-  NODE("Node", 10, row -> row.meaning().node()),
-  SERVICE("Service", 10, row -> row.meaning().service().toString()),
-  MEANING("Meaning", 90, row -> row.meaning().text());
-
-  private final String title;
-  private final int characters;
-  private final Function<LiveTrace.Row, String> text;
-
-  TraceColumn(String title, int characters, Function<LiveTrace.Row, String> text) {
-    this.title = title;
-    this.characters = characters;
-    this.text = text;
-  }
-
-  String title() {
-    return title;
-  }
-
-  int characters() {
-    return characters;
-  }
-
-  String textOf(LiveTrace.Row row) {
-    return text.apply(row);
+              : new TextBuffer().spacedHex(frame.data, frame.length).toString();
+      case NODE -> frame.meaning.party().name();
+      case SERVICE -> frame.meaning.service().toString();
+      case MEANING -> frame.text();
+    };
   }
 }

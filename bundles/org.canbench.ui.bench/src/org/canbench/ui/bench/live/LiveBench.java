@@ -26,7 +26,9 @@ import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
+import org.canbench.transport.Frame;
 import org.canbench.ui.Shared;
+import org.canbench.ui.trace.FrameOutlet;
 import org.canbench.ui.trace.LiveTrace;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.IProgressMonitor;
@@ -77,7 +79,7 @@ public final class LiveBench {
                   @Override
                   public void frame(TraceRecord record) {
                     state.add(record);
-                    trace.frame(record);
+                    trace.frame(record, Optional::empty);
                   }
 
                   @Override
@@ -123,6 +125,8 @@ public final class LiveBench {
     listener.setDaemon(true);
     listener.start();
     current = Optional.of(opened);
+    LiveTrace.get()
+        .offer(Optional.of(new FrameOutlet(opened.toString(), bench.buses(), opened::send)));
     OBSERVERS.forEach(Runnable::run);
   }
 
@@ -139,6 +143,7 @@ public final class LiveBench {
           }
         });
     current = Optional.empty();
+    LiveTrace.get().offer(Optional.empty());
     OBSERVERS.forEach(Runnable::run);
   }
 
@@ -158,6 +163,17 @@ public final class LiveBench {
     OBSERVERS.add(observer);
     control.addDisposeListener(event -> OBSERVERS.remove(observer));
     action.run();
+  }
+
+  private void send(Bus bus, Frame frame) {
+    turn.lock();
+    try {
+      if (!closing) {
+        connection.channels().get(bus).send(frame);
+      }
+    } finally {
+      turn.unlock();
+    }
   }
 
   private void listen() {

@@ -1,0 +1,146 @@
+package org.canbench.cli.tests;
+
+import static org.canbench.testing.TextAssertions.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.canbench.testing.Checkout;
+import org.canbench.testing.Command;
+import org.canbench.testing.Frames;
+import org.canbench.testing.LiveBus;
+import org.canbench.testing.ServedBus;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TraceCommandsTest {
+  @TempDir Path folder;
+
+  private String trace(String lines) throws IOException {
+    return Files.writeString(folder.resolve("bus.log"), lines).toString();
+  }
+
+  private String run(String example) {
+    Cli.run(
+        "run",
+        Checkout.root().resolve("examples/" + example).toString(),
+        "--out",
+        folder.toString());
+    return folder.resolve("trace.log").toString();
+  }
+
+  @Test
+  void infoCountsAndShowsWhatItSkipped() throws IOException {
+    Command info =
+        Cli.run(
+            "trace",
+            "info",
+            trace("(1.0) can0 123#11\noops\n(3.5) can0 123#11\n(4.0) can0 20000040#00"),
+            "--json");
+    assertContains(
+        info.out(),
+        "\"format\": \"candump-log\"",
+        "\"frames\": 2",
+        "\"errorFrames\": 1",
+        "\"duplicates\": 0",
+        "\"skippedLines\": 1",
+        "\"durationSeconds\": 2.500000");
+    assertContains(info.err(), "bus.log:2: warning: skipped");
+    assertEquals(
+        List.of(0, 2, 2),
+        List.of(
+            info.status(),
+            Cli.run("trace", "info", Cli.EXAMPLE + "/lab.bench").status(),
+            Cli.run("trace", "info", Cli.EXAMPLE).status()));
+  }
+
+  @Test
+  void aRunsTraceDecodesFiltersAndGivesSignals() {
+    String log = run("ripple-sweep");
+    String bench = Cli.EXAMPLE + "/lab.bench";
+    List<String> lines =
+        Cli.run("trace", "decode", log, "--bench", bench, "--filter", "ripple.frequency>24000Hz")
+            .out()
+            .lines()
+            .toList();
+    assertEquals(1, lines.size());
+    assertContains(lines.get(0), "ripple: write frequency = 25 kHz, ok in 0.");
+    assertContains(
+        Cli.run("trace", "signals", log, "--bench", bench).out(),
+        "adc.sample.voltage",
+        "supply.actualVoltage");
+    assertContains(
+        Cli.run("trace", "signals", log, "--bench", bench, "--signal", "supply.voltage").out(),
+        "time_s,value,unit,signal\n",
+        ",48,V,supply.voltage\n");
+    assertContains(Cli.run("trace", "analyze", log, "--bench", bench).out(), "No findings.", "710");
+    assertContains(
+        Cli.run("trace", "decode", log, "--filter", "nod=5").err(), "no frame has the signal nod");
+  }
+
+  @Test
+  void aUsersOwnDevicesDecode() {
+    assertContains(
+        Cli.run(
+                "trace",
+                "decode",
+                run("own-device"),
+                "--bench",
+                Checkout.root().resolve("examples/own-device/axis.bench").toString())
+            .out(),
+        "sensor: reading: temperature = 23.5 °C, supplyOk = true",
+        "drive: write speed = 1200 rpm, ok");
+  }
+
+  @Test
+  void analyzeFindsBurstsAndPeaksAndMeasuresJitter() throws IOException {
+    String log =
+        trace(
+            "(1.00) c 123#\n(1.01) c 123#\n(1.04) c 123#\n"
+                + "(2.0) c 20000080#00\n".repeat(5)
+                + "(3.0) c 124#1122334455667788\n".repeat(100)
+                + "(4.0) c 125#");
+    Command analysis = Cli.run("trace", "analyze", log, "--bitrate", "125k", "--strict");
+    assertContains(
+        analysis.out().replaceAll(" +", " "),
+        "frame 4 at 2.000000 on c: error-burst: 5 error frames",
+        "frame 9 at 3.000000 on c: bus-load: at least 89 %",
+        "c 123 3 20.000 10.000");
+    assertEquals(1, analysis.status());
+  }
+
+  @Test
+  void convertNeverTouchesItsSourceOrLeavesHalfAFile() throws IOException {
+    String log = trace("(1.0) can0 123#11\n(2.0) can0 124#22\n");
+    assertEquals(
+        0, Cli.run("trace", "convert", log, folder + "/a.asc", "--filter", "id=124").status());
+    assertEquals(2, Cli.run("trace", "convert", log, folder + "/a.asc", "--filter", "(").status());
+    assertContains(Cli.run("trace", "decode", folder + "/a.asc").out(), "1 2.000000 1 124#22");
+    assertEquals(
+        List.of(2, 2),
+        List.of(
+            Cli.run("trace", "convert", log, log).status(),
+            Cli.run("trace", "convert", log, folder + "/a.blf").status()));
+  }
+
+  @Test
+  void replaySendsTheFirstChannelInOrder() throws Exception {
+    try (ServedBus served = ServedBus.empty();
+        LiveBus witness = served.connect()) {
+      Command replay =
+          Cli.run(
+              "trace",
+              "replay",
+              trace("(1.0) a 123#11\n(1.1) b 124#\n(1.2) a 125##0\n(2.0) a 126#22"),
+              "--bus",
+              served.uri(),
+              "--speed",
+              "100");
+      assertContains(replay.err(), "Sent 2 frames; left out 1 error", "left out 1 of channels");
+      witness.await(() -> witness.received.size() == 2);
+      assertEquals(Frames.all("123#11", "126#22"), witness.received);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package org.canbench.cli;
+
+import java.io.IOException;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import org.canbench.trace.format.TraceReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code canbench trace decode}. */
+@Command(
+    name = "decode",
+    description = "Prints one line for each frame, with what it means.",
+    footer = {
+      "%nExample:",
+      "  canbench trace decode bus.log --bench lab.bench --filter 'node=ripple sdo'"
+    })
+final class TraceDecodeCommand extends TraceCommand {
+  @Mixin private DecodeOptions options;
+
+  TraceDecodeCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  ExitStatus process(TraceReader reader) throws IOException, BadInputException {
+    options.forEach(
+        reader,
+        terminal,
+        0,
+        frame -> {
+          frame.appendLine(text);
+          spill();
+        });
+    return ExitStatus.DONE;
+  }
+}

@@ -1,0 +1,38 @@
+package org.canbench.testing;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.canbench.bench.Bench;
+import org.canbench.trace.TraceRecord;
+import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.Finding;
+import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.TraceDecoder;
+import org.canbench.transport.Frame;
+
+/** Frames, one millisecond apart, and what a decoder made of them. */
+public record Decoding(List<DecodedFrame> frames, List<Finding> findings) {
+  public static Decoding of(Bench bench, String bus, List<Frame> frames) {
+    return of(
+        Knowledge.of(bench),
+        IntStream.range(0, frames.size())
+            .mapToObj(i -> new TraceRecord(Duration.ofMillis(i), bus, frames.get(i), false))
+            .toList());
+  }
+
+  public static Decoding of(Knowledge knowledge, List<TraceRecord> records) {
+    TraceDecoder decoder = new TraceDecoder(knowledge);
+    List<DecodedFrame> frames = new ArrayList<>();
+    for (TraceRecord record : records) {
+      DecodedFrame frame = new DecodedFrame();
+      frame.set(record);
+      frame.number = frames.size() + 1;
+      decoder.decode(frame);
+      frames.add(frame);
+    }
+    decoder.finish();
+    return new Decoding(frames, decoder.findings());
+  }
+}

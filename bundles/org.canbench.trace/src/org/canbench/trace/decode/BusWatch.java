@@ -1,0 +1,102 @@
+package org.canbench.trace.decode;
+
+import org.canbench.trace.TraceFrame;
+import org.canbench.transport.Incident;
+
+/** Looks for bursts of error frames and for peaks of load on one bus. */
+final class BusWatch {
+  private static final long WINDOW = 100_000_000;
+  private static final int BURST = 5;
+  private static final double HIGH_LOAD = 0.8;
+
+  private final FindingLog log;
+  private final int bitRate;
+  private Finding.Mark firstError;
+  private long lastError;
+  private long errors;
+  private boolean busOff;
+  private Finding.Mark window;
+  private long bits;
+  private Finding.Mark peak;
+  private double peakLoad;
+
+  /** Without a bit rate there is no load. */
+  BusWatch(FindingLog log, int bitRate) {
+    this.log = log;
+    this.bitRate = bitRate;
+  }
+
+  void error(TraceFrame frame) {
+    if (errors > 0 && frame.nanos - lastError > WINDOW) {
+      endBurst();
+    }
+    if (errors++ == 0) {
+      firstError = Finding.Mark.of(frame);
+    }
+    lastError = frame.nanos;
+    busOff |= (frame.id & Incident.ErrorFrame.BUS_OFF) != 0;
+  }
+
+  private void endBurst() {
+    if (errors >= BURST || busOff) {
+      log.add(
+          Finding.Kind.ERROR_BURST,
+          firstError,
+          Party.NONE,
+          () ->
+              errors
+                  + (errors == 1 ? " error frame in " : " error frames in ")
+                  + FindingLog.span(lastError - firstError.nanos())
+                  + (busOff ? ", with bus-off" : ""));
+    }
+    errors = 0;
+    busOff = false;
+  }
+
+  /** Counts the bits without stuffing, and nothing of CAN FD, so the true load is higher. */
+  void frame(TraceFrame frame) {
+    if (bitRate == 0 || frame.kind == TraceFrame.Kind.FD) {
+      return;
+    }
+    if (window == null || frame.nanos - window.nanos() >= WINDOW) {
+      endWindow();
+      window = Finding.Mark.of(frame);
+    }
+    bits += (frame.extended ? 67 : 47) + 8 * frame.dataLength();
+  }
+
+  private void endWindow() {
+    double load = bits * 1e9 / WINDOW / Math.max(1, bitRate);
+    bits = 0;
+    if (load <= HIGH_LOAD) {
+      endPeak();
+    } else if (load > peakLoad) {
+      peak = window;
+      peakLoad = load;
+    }
+  }
+
+  private void endPeak() {
+    if (peakLoad > 0) {
+      log.add(
+          Finding.Kind.BUS_LOAD,
+          peak,
+          Party.NONE,
+          () ->
+              "at least "
+                  + Math.round(100 * peakLoad)
+                  + " % within 100 ms"
+                  + (peakLoad > 1.1 ? "; the bit rate or the time stamps are wrong" : ""));
+    }
+    peakLoad = 0;
+  }
+
+  /** In a trace without times, all frames lie in one window; that is no peak. */
+  void finish(long end) {
+    endBurst();
+    if (window != null && end > window.nanos()) {
+      endWindow();
+    }
+    endPeak();
+  }
+}

@@ -1,0 +1,42 @@
+package org.canbench.trace.decode;
+
+import org.canbench.trace.TextBuffer;
+import org.canbench.trace.TraceFrame;
+
+/** A frame with what the decoder has made of it. */
+public final class DecodedFrame extends TraceFrame {
+  public static final long NO_LATENCY = -1;
+
+  private static final byte[] NOTHING = new byte[0];
+
+  public Meaning meaning;
+
+  /** For the end of an SDO transfer: the nanoseconds since its first request. */
+  public long latency = NO_LATENCY;
+
+  /** For the end of an SDO transfer: all of its data. */
+  public byte[] payload = NOTHING;
+
+  public void clearTransfer() {
+    latency = NO_LATENCY;
+    payload = NOTHING;
+  }
+
+  public String text() {
+    TextBuffer text = new TextBuffer();
+    meaning.explain(this, text);
+    return text.toString();
+  }
+
+  /** The line of {@code trace decode}, with its end. */
+  public void appendLine(TextBuffer text) {
+    text.decimal(number).add(' ').seconds(nanos).add(' ').add(bus).add(' ');
+    int start = text.size();
+    appendTo(text);
+    if (meaning.service() != Service.UNKNOWN) {
+      meaning.introduce(text.padTo(start + 20));
+      meaning.explain(this, text);
+    }
+    text.add('\n');
+  }
+}

@@ -1,0 +1,46 @@
+package org.canbench.trace.decode;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.canbench.trace.TextBuffer;
+
+/** The findings of one bus. All are counted, and the first of each kind are kept. */
+final class FindingLog {
+  static final int KEPT_OF_A_KIND = 1000;
+
+  private final List<Finding> kept = new ArrayList<>();
+  private final Map<Finding.Kind, Long> counts = new EnumMap<>(Finding.Kind.class);
+  private boolean canopen;
+
+  /** Until then, what looks like an EMCY may be any other protocol's frame. */
+  void confirmCanopen() {
+    canopen = true;
+  }
+
+  synchronized void add(Finding.Kind kind, Finding.Mark mark, Party party, Supplier<String> text) {
+    if (counts.merge(kind, 1L, Long::sum) <= KEPT_OF_A_KIND) {
+      kept.add(
+          new Finding(
+              kind, mark, (party.name().isEmpty() ? "" : party.name() + ": ") + text.get()));
+    }
+  }
+
+  private boolean holds(Finding.Kind kind) {
+    return canopen || kind.compareTo(Finding.Kind.ERROR_BURST) >= 0;
+  }
+
+  synchronized List<Finding> findings() {
+    return kept.stream().filter(finding -> holds(finding.kind())).toList();
+  }
+
+  synchronized long count(Finding.Kind kind) {
+    return holds(kind) ? counts.getOrDefault(kind, 0L) : 0;
+  }
+
+  static String span(long nanos) {
+    return new TextBuffer().span(nanos).toString();
+  }
+}

@@ -1,0 +1,118 @@
+package org.canbench.trace.decode;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.canbench.canopen.PdoMapping;
+import org.canbench.model.DataType;
+import org.canbench.model.DictionaryEntry;
+import org.canbench.model.Pdo;
+import org.canbench.trace.Identifier;
+import org.canbench.trace.TextBuffer;
+import org.canbench.trace.TraceFrame;
+
+/** The frames of one PDO while its mapping stays the same. */
+final class PdoRoute implements Route {
+  private final FindingLog log;
+  private final Pdo pdo;
+  private final Optional<PdoMapping> mapping;
+  private final Meaning meaning;
+  private final List<Meaning.Words> parts = new ArrayList<>();
+  private int lastLength;
+
+  PdoRoute(
+      Identifier identifier,
+      Party party,
+      Pdo pdo,
+      Optional<PdoMapping> mapping,
+      Vocabulary vocabulary,
+      FindingLog log) {
+    this.log = log;
+    this.pdo = pdo;
+    this.mapping = mapping;
+    lastLength = mapping.map(PdoMapping::bytes).orElse(-1);
+    List<Meaning.Subject> subjects = new ArrayList<>();
+    List<Supplier<List<Reading>>> readings = new ArrayList<>();
+    int position = 0;
+    for (PdoMapping.Item item : mapping.map(PdoMapping::items).orElse(List.of())) {
+      if (!item.isDummy()) {
+        Vocabulary.Extract extract =
+            extract(
+                position,
+                item.bits(),
+                vocabulary
+                    .entry(item.address())
+                    .map(DictionaryEntry::type)
+                    .filter(DataType::isNumber));
+        BiConsumer<byte[], TextBuffer> describer = vocabulary.describer(item.address());
+        parts.add((frame, text) -> describer.accept(extract.apply(frame), text));
+        subjects.add(new Meaning.Subject(item.address(), vocabulary.nameOf(item.address())));
+        readings.add(() -> vocabulary.readings(item.address(), extract));
+      }
+      position += item.bits();
+    }
+    byte[] name = pdo.toString().getBytes(StandardCharsets.US_ASCII);
+    meaning =
+        new Meaning(
+            identifier,
+            party,
+            Service.PDO,
+            (frame, text) -> explain(frame, text.add(name)),
+            subjects,
+            () ->
+                mapping.isEmpty()
+                    ? Reading.raw(identifier)
+                    : readings.stream().flatMap(part -> part.get().stream()).toList());
+  }
+
+  private static Vocabulary.Extract extract(int position, int bits, Optional<DataType> type) {
+    int size = type.map(DataType::size).orElse((bits + 7) / 8);
+    boolean signed = type.filter(known -> known.kind() == DataType.Kind.SIGNED).isPresent();
+    return frame -> {
+      long top = frame.head() << 64 - position - bits;
+      long value = signed ? top >> 64 - bits : top >>> 64 - bits;
+      byte[] bytes = new byte[8 * frame.dataLength() < position + bits ? 0 : size];
+      for (int i = 0; i < bytes.length; i++) {
+        bytes[i] = (byte) (value >> 8 * i);
+      }
+      return bytes;
+    };
+  }
+
+  private void explain(DecodedFrame frame, TextBuffer text) {
+    if (frame.kind == TraceFrame.Kind.REMOTE) {
+      text.add(" requested");
+    } else if (mapping.isPresent() && frame.length < mapping.get().bytes()) {
+      text.add(" is too short: its mapping has ").decimal(mapping.get().bytes()).add(" bytes");
+    } else {
+      for (int i = 0; i < parts.size(); i++) {
+        parts.get(i).append(frame, text.add(i == 0 ? ": " : ", "));
+      }
+    }
+  }
+
+  @Override
+  public Meaning decode(DecodedFrame frame) {
+    if (frame.length != lastLength && frame.kind != TraceFrame.Kind.REMOTE) {
+      int expected = mapping.map(PdoMapping::bytes).orElse(lastLength);
+      if (expected >= 0 && frame.length != expected) {
+        log.add(
+            Finding.Kind.PDO_LENGTH,
+            Finding.Mark.of(frame),
+            meaning.party(),
+            () ->
+                pdo
+                    + " has "
+                    + frame.length
+                    + " bytes, but "
+                    + (mapping.isPresent() ? "its mapping has " : "before it had ")
+                    + expected);
+      }
+      lastLength = frame.length;
+    }
+    return meaning;
+  }
+}

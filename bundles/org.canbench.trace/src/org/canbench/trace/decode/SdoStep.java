@@ -1,0 +1,85 @@
+package org.canbench.trace.decode;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.canbench.canopen.AbortCode;
+import org.canbench.canopen.SdoMessage;
+import org.canbench.model.Address;
+import org.canbench.trace.Identifier;
+import org.canbench.trace.TextBuffer;
+
+/** What one frame does within an SDO transfer. */
+enum SdoStep {
+  ASK(""),
+  /** A request that carries the whole value. */
+  GIVE(""),
+  ANNOUNCE(", in segments"),
+  ANNOUNCE_BLOCKS(", in blocks"),
+  GO_ON(": go on"),
+  SEGMENT(": segment"),
+  WRONG_TOGGLE(": wrong toggle bit"),
+  BLOCK_SEGMENT(": block segment"),
+  BLOCK_END(": end of the blocks"),
+  WRONG_CRC(": wrong CRC"),
+  DONE(""),
+  /** The end of a transfer of which the trace lacks a part. */
+  DONE_UNSEEN(""),
+  REFUSED(" refused"),
+  GIVEN_UP(" given up"),
+  REPEATED(": a second answer"),
+  STRAY("part of a transfer whose start is not in the trace"),
+  TOO_SHORT("too short"),
+  UNKNOWN("unknown command");
+
+  private final String words;
+
+  SdoStep(String words) {
+    this.words = words;
+  }
+
+  Meaning meaning(
+      Identifier identifier, Party party, boolean writes, Address address, Vocabulary vocabulary) {
+    if (compareTo(STRAY) >= 0) {
+      return new Meaning(identifier, party, Service.SDO, Meaning.Words.fixed(words));
+    }
+    String verb = writes ? "write " : "read ";
+    Meaning.Words named = Meaning.Words.fixed(verb + vocabulary.nameOf(address) + words);
+    BiConsumer<byte[], TextBuffer> value = vocabulary.describer(address);
+    Meaning.Words whole =
+        switch (this) {
+          case GIVE ->
+              (frame, text) ->
+                  value.accept(new SdoMessage(frame.toFrame()).expeditedData(), text.add(verb));
+          case DONE ->
+              (frame, text) -> {
+                value.accept(frame.payload, text.add(verb));
+                appendLatency(frame, text.add(", ok"));
+              };
+          case DONE_UNSEEN ->
+              (frame, text) -> {
+                named.append(frame, text);
+                appendLatency(frame, text.add(", ok"));
+              };
+          case REFUSED, GIVEN_UP ->
+              (frame, text) -> {
+                named.append(frame, text);
+                appendLatency(frame, text);
+                text.add(": ").add(AbortCode.describe((int) (frame.head() >> 32)));
+              };
+          default -> named;
+        };
+    return new Meaning(
+        identifier,
+        party,
+        Service.SDO,
+        whole,
+        List.of(new Meaning.Subject(address, vocabulary.nameOf(address))),
+        () -> this == DONE ? vocabulary.readings(address, frame -> frame.payload) : List.of());
+  }
+
+  private static void appendLatency(DecodedFrame frame, TextBuffer text) {
+    if (frame.latency > 0) {
+      text.add(" in ").span(frame.latency);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package org.canbench.trace.decode;
+
+/** The kinds of traffic. */
+public enum Service {
+  NMT("NMT"),
+  SYNC("SYNC"),
+  TIME("TIME"),
+  EMCY("EMCY"),
+  PDO("PDO"),
+  SDO("SDO"),
+  HEARTBEAT("Heartbeat"),
+  LSS("LSS"),
+  /** A frame of a device description or a DBC file. */
+  DESCRIBED("Frame"),
+  ERROR("Error"),
+  UNKNOWN("");
+
+  private final String label;
+
+  Service(String label) {
+    this.label = label;
+  }
+
+  @Override
+  public String toString() {
+    return label;
+  }
+}

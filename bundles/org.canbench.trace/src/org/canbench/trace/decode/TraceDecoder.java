@@ -1,0 +1,94 @@
+package org.canbench.trace.decode;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.canbench.bench.Bus;
+
+/** Explains frames, and finds what went wrong. It must see them in their order, on one thread. */
+public final class TraceDecoder {
+  public static final int KEPT_OF_A_KIND = FindingLog.KEPT_OF_A_KIND;
+
+  private final Knowledge knowledge;
+  private final Map<String, BusDecoder> buses = new ConcurrentHashMap<>();
+  private final Set<Bus> taken = new HashSet<>();
+  private final List<String> guesses = new CopyOnWriteArrayList<>();
+  private String lastName;
+  private BusDecoder last;
+  private long end;
+
+  public TraceDecoder(Knowledge knowledge) {
+    this.knowledge = knowledge;
+  }
+
+  public void decode(DecodedFrame frame) {
+    if (!frame.bus.equals(lastName)) {
+      lastName = frame.bus;
+      last = buses.computeIfAbsent(lastName, this::decoderFor);
+    }
+    end = frame.nanos;
+    frame.clearTransfer();
+    frame.meaning = last.decode(frame);
+  }
+
+  /** A channel that has no name of the bench is taken as its first bus that is still free. */
+  private BusDecoder decoderFor(String channel) {
+    List<Bus> all = knowledge.bench().buses();
+    String name = knowledge.channels().getOrDefault(channel, channel);
+    Optional<Bus> bus =
+        all.stream()
+            .filter(known -> known.name().equals(name))
+            .findFirst()
+            .or(
+                () ->
+                    all.stream()
+                        .filter(
+                            known ->
+                                !taken.contains(known)
+                                    && !knowledge.channels().containsValue(known.name()))
+                        .findFirst());
+    bus.ifPresent(taken::add);
+    if (all.size() > 1 && bus.filter(known -> !known.name().equals(name)).isPresent()
+        || bus.isEmpty() && !all.isEmpty()) {
+      guesses.add(
+          "the channel "
+              + channel
+              + " is decoded "
+              + bus.map(known -> "as the bus " + known.name()).orElse("without the bench"));
+    }
+    return new BusDecoder(
+        channel,
+        knowledge.bench().nodes().stream()
+            .filter(node -> bus.equals(Optional.of(node.bus())))
+            .toList(),
+        knowledge.database(),
+        knowledge.bitRate() > 0 ? knowledge.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0));
+  }
+
+  /** Channels whose place on the bench was guessed. */
+  public List<String> guesses() {
+    return List.copyOf(guesses);
+  }
+
+  /** Adds the findings that only the end of a trace can show. */
+  public void finish() {
+    buses.values().forEach(bus -> bus.finish(end));
+  }
+
+  /** In the order of their frames. Any thread may ask. */
+  public List<Finding> findings() {
+    return buses.values().stream()
+        .flatMap(bus -> bus.log.findings().stream())
+        .sorted(Comparator.comparingLong(finding -> finding.mark().number()))
+        .toList();
+  }
+
+  public long count(Finding.Kind kind) {
+    return buses.values().stream().mapToLong(bus -> bus.log.count(kind)).sum();
+  }
+}

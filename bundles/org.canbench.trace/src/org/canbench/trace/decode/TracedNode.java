@@ -1,0 +1,237 @@
+package org.canbench.trace.decode;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.canbench.bench.Node;
+import org.canbench.canopen.Emergency;
+import org.canbench.canopen.NmtState;
+import org.canbench.canopen.PdoMapping;
+import org.canbench.canopen.SdoChannel;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.lang.ast.Message;
+import org.canbench.lang.model.Trait;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.Pdo;
+import org.canbench.trace.Identifier;
+import org.canbench.trace.TraceFrame;
+
+/** All that a trace has shown of one device, be it of the bench or known only by its node ID. */
+final class TracedNode {
+  private static final int MOST_MEANINGS = 100_000;
+  private static final Address HEARTBEAT_TIME = Address.of(0x1017);
+
+  private record PdoKey(Identifier identifier, Pdo pdo, Optional<PdoMapping> mapping) {}
+
+  final PdoBook pdos;
+  final Liveness liveness;
+
+  private final Party party;
+  private final Optional<Node> described;
+  private final FindingLog log;
+  private final Runnable onChange;
+  private final Map<SdoChannel, SdoFollower> followers = new LinkedHashMap<>();
+  private final Map<Long, Meaning> sdoMeanings = new HashMap<>();
+  private final Map<Message, Meaning> frameMeanings = new HashMap<>();
+  private final Map<PdoKey, Route> pdoRoutes = new HashMap<>();
+  private final Route emergencies;
+  private Vocabulary vocabulary;
+  private long lastEmergency;
+  private long serial = -1;
+
+  /** {@code onChange} runs when the routes that this node has given no longer hold. */
+  TracedNode(String bus, int number, Optional<Node> described, FindingLog log, Runnable onChange) {
+    party = new Party(described.map(Node::name).orElse("node " + number), number);
+    this.described = described;
+    this.log = log;
+    this.onChange = onChange;
+    vocabulary = new Vocabulary(party, described, Map.of());
+    pdos = new PdoBook(described.flatMap(Node::configuration).orElse(ObjectDictionary.EMPTY));
+    liveness =
+        new Liveness(new Identifier(bus, NmtState.HEARTBEAT_BASE + number, false), party, log);
+    emergencies = emergencyRoute(new Identifier(bus, Emergency.BASE + number, false));
+    if (isCanopen()) {
+      described
+          .map(node -> node.sdoChannels().values())
+          .orElse(List.of(SdoChannel.standard(number)))
+          .forEach(channel -> followers.put(channel, new SdoFollower(this, log)));
+    }
+  }
+
+  Party party() {
+    return party;
+  }
+
+  Optional<Node> described() {
+    return described;
+  }
+
+  Vocabulary vocabulary() {
+    return vocabulary;
+  }
+
+  boolean isCanopen() {
+    return described.map(node -> node.dictionary().isPresent()).orElse(true);
+  }
+
+  boolean confirmsReadsAsWrites() {
+    return described.filter(node -> node.type().has(Trait.READS_CONFIRMED_AS_WRITES)).isPresent();
+  }
+
+  /** As the trace has shown it, or else as the bench states it. */
+  OptionalLong serial() {
+    return serial >= 0
+        ? OptionalLong.of(serial)
+        : described.map(Node::serial).orElse(OptionalLong.empty());
+  }
+
+  /** Its heartbeat, EMCY or an SDO channel. */
+  Optional<Route> serviceOn(Identifier identifier) {
+    if (identifier.extended() || !isCanopen()) {
+      return Optional.empty();
+    } else if (identifier.id() == NmtState.HEARTBEAT_BASE + party.number()) {
+      return Optional.of(liveness::decode);
+    } else if (identifier.id() == Emergency.BASE + party.number()) {
+      return Optional.of(emergencies);
+    }
+    return followers.keySet().stream()
+        .filter(
+            channel ->
+                channel.requestId() == identifier.id() || channel.responseId() == identifier.id())
+        .findFirst()
+        .map(
+            channel ->
+                followers.get(channel).route(identifier, channel.requestId() == identifier.id()));
+  }
+
+  private Route emergencyRoute(Identifier identifier) {
+    Meaning meaning =
+        new Meaning(
+            identifier,
+            party,
+            Service.EMCY,
+            Meaning.Words.of(frame -> emergencyIn(frame).map(this::explain).orElse("too short")));
+    return frame -> {
+      // Some devices repeat their state, so only a change is news.
+      if (frame.head() != lastEmergency) {
+        lastEmergency = frame.head();
+        emergencyIn(frame)
+            .filter(emergency -> emergency.code() > 0xFF)
+            .ifPresent(
+                emergency ->
+                    log.add(
+                        Finding.Kind.EMCY,
+                        Finding.Mark.of(frame),
+                        party,
+                        () -> explain(emergency)));
+      }
+      return meaning;
+    };
+  }
+
+  private static Optional<Emergency> emergencyIn(TraceFrame frame) {
+    return frame.isClassic() ? Emergency.in(frame.toFrame()) : Optional.empty();
+  }
+
+  private String explain(Emergency emergency) {
+    return described
+        .map(node -> Vocabulary.printable(node.explain(emergency)))
+        .orElseGet(
+            () ->
+                emergency.isAllClear()
+                    ? emergency.meaning()
+                    : String.format(
+                        "%s (code 0x%04X, register 0x%02X, data 0x%X)",
+                        emergency.meaning(),
+                        emergency.code(),
+                        emergency.register(),
+                        emergency.data()));
+  }
+
+  Route pdoRoute(Identifier identifier, Pdo pdo) {
+    return pdoRoutes.computeIfAbsent(
+        new PdoKey(identifier, pdo, pdos.mappingOf(pdo)),
+        key -> new PdoRoute(identifier, party, pdo, key.mapping, vocabulary, log));
+  }
+
+  /** Tries the frames of its description first. */
+  Route describing(Identifier identifier, Route otherwise) {
+    return described
+        .filter(node -> node.describes(identifier.id(), identifier.extended()))
+        .<Route>map(
+            node ->
+                frame -> {
+                  List<Message> messages =
+                      frame.kind == TraceFrame.Kind.DATA
+                          ? node.messagesLike(frame.toFrame())
+                          : List.of();
+                  Meaning plain = otherwise.decode(frame);
+                  return messages.isEmpty() || plain.service() == Service.LSS
+                      ? plain
+                      : frameMeanings.computeIfAbsent(
+                          messages.get(0), message -> meaningOf(message, plain));
+                })
+        .orElse(otherwise);
+  }
+
+  private Meaning meaningOf(Message message, Meaning plain) {
+    Vocabulary now = vocabulary;
+    boolean isOwnPdo = plain.service() == Service.PDO && plain.party().equals(party);
+    return new Meaning(
+        plain.identifier(),
+        party,
+        isOwnPdo ? Service.PDO : Service.DESCRIBED,
+        Meaning.Words.of(frame -> now.describe(message, frame.bytes())),
+        isOwnPdo ? plain.subjects() : List.of(),
+        () -> now.readings(message, DecodedFrame::bytes));
+  }
+
+  Meaning sdoMeaning(Identifier identifier, SdoStep step, boolean writes, Address address) {
+    long object = (long) address.index() << 8 | address.subIndex();
+    // The odd factor spreads the parts over the hash code.
+    Long key =
+        (((object << 11 | identifier.id()) << 5 | step.ordinal()) << 1 | (writes ? 1 : 0))
+            * 0x9E3779B97F4A7C15L;
+    Meaning meaning = sdoMeanings.get(key);
+    if (meaning == null) {
+      if (sdoMeanings.size() > MOST_MEANINGS) {
+        sdoMeanings.clear();
+      }
+      meaning = step.meaning(identifier, party, writes, address, vocabulary);
+      sdoMeanings.put(key, meaning);
+    }
+    return meaning;
+  }
+
+  /** A value that the node has given or taken. */
+  void transferred(Address address, byte[] data, boolean written) {
+    liveness.answered();
+    if (written && address.equals(HEARTBEAT_TIME)) {
+      liveness.forgetPeriod();
+    } else if (address.index() == 0x1018
+        && address.subIndex() == Identity.PARTS
+        && data.length == 4) {
+      serial = DataType.UNSIGNED32.patternOf(data);
+    }
+    Vocabulary learnt = vocabulary.learning(address, data);
+    if (pdos.learn(address, data) || learnt != vocabulary) {
+      if (learnt != vocabulary) {
+        sdoMeanings.clear();
+        frameMeanings.clear();
+      }
+      vocabulary = learnt;
+      pdoRoutes.clear();
+      onChange.run();
+    }
+  }
+
+  void finish(long end) {
+    followers.values().forEach(follower -> follower.finish(end));
+    liveness.checkSilence(end, ", until the trace ends");
+  }
+}

@@ -1,0 +1,257 @@
+package org.canbench.trace.filter;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.canbench.lang.eval.Literals;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Unit;
+import org.canbench.lang.value.ValueException;
+import org.canbench.model.Address;
+import org.canbench.trace.TextBuffer;
+import org.canbench.trace.TraceFrame;
+import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.Meaning;
+import org.canbench.trace.decode.Reading;
+import org.canbench.trace.decode.Service;
+import org.canbench.trace.format.TraceWriter;
+
+/** The terms of a filter that compare a field or a signal. */
+final class Comparisons {
+  private static final Pattern QUANTITY =
+      Pattern.compile("([-+]?)(0[xX]\\p{XDigit}{1,15}|\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?(.*)");
+
+  /** Both ends count. */
+  private record Range(double low, double high) {
+    boolean has(double value) {
+      return value >= low && value <= high;
+    }
+  }
+
+  private final Set<String> unseen;
+
+  /** The names of signals are added to the set, and taken out once a frame has one. */
+  Comparisons(Set<String> unseen) {
+    this.unseen = unseen;
+  }
+
+  Term of(String field, String operator, String values) {
+    if (operator.equals("!=")) {
+      // A frame without the signal is neither equal nor unequal.
+      Term unequal = of(field, "=", values).negated();
+      return unseen.contains(field) ? unequal.and(of(field, ">=", "-9e99")) : unequal;
+    }
+    return Stream.of(values.split(",", -1))
+        .map(value -> one(field, operator, value.strip()))
+        .reduce(Term::or)
+        .orElseThrow();
+  }
+
+  private Term one(String field, String operator, String value) {
+    String name = field.toLowerCase(Locale.ROOT);
+    if (value.isEmpty()
+        || !operator.equals("=")
+            && Set.of("service", "bus", "dir", "type", "text", "object").contains(name)) {
+      throw new IllegalArgumentException("write " + field + "=VALUE");
+    }
+    return switch (name) {
+      case "service" ->
+          service(value)
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "there is no service '"
+                              + value
+                              + "'; there are: nmt, sync, time, emcy, pdo, sdo, heartbeat, lss,"
+                              + " frame, error, unknown"));
+      case "node" ->
+          Character.isDigit(value.charAt(0))
+              ? ofMeaning(
+                  range(operator, value, text -> number(text, ""), 0),
+                  meaning -> meaning.party().number() < 0 ? Double.NaN : meaning.party().number())
+              : named(value);
+      case "id" ->
+          ofMeaning(
+              range(operator, value, Comparisons::hex, 0),
+              meaning -> meaning.identifier().id() < 0 ? Double.NaN : meaning.identifier().id());
+      case "bus" -> Term.where(meaning -> meaning.identifier().bus().equalsIgnoreCase(value));
+      case "object" -> object(value);
+      case "text" -> text(value);
+      case "dir" ->
+          choice(field, value, Map.of("tx", frame -> frame.sent, "rx", frame -> !frame.sent));
+      case "type" ->
+          choice(
+              field,
+              value,
+              Map.of(
+                  "extended",
+                  frame -> frame.extended,
+                  "remote",
+                  frame -> frame.kind == TraceFrame.Kind.REMOTE,
+                  "fd",
+                  frame -> frame.kind == TraceFrame.Kind.FD));
+      case "frame" ->
+          ofFrame(range(operator, value, text -> number(text, ""), 0), frame -> frame.number);
+      case "length" ->
+          ofFrame(range(operator, value, text -> number(text, ""), 0), frame -> frame.length);
+      case "latency" ->
+          ofFrame(
+              range(operator, value, text -> number(text, "s"), 0),
+              frame -> frame.latency < 0 ? Double.NaN : frame.latency / 1e9);
+      case "time" -> time(range(operator, value, text -> number(text, "s"), 0));
+      default -> signal(field, operator, value);
+    };
+  }
+
+  static Optional<Term> service(String word) {
+    return Stream.of(Service.values())
+        .filter(
+            service ->
+                service.name().equalsIgnoreCase(word)
+                    || !word.isEmpty() && service.toString().equalsIgnoreCase(word))
+        .findFirst()
+        .map(service -> Term.where(meaning -> meaning.service() == service));
+  }
+
+  private static Term named(String name) {
+    return Term.where(
+        meaning -> meaning.party().name().replace(" ", "").equalsIgnoreCase(name.replace(" ", "")));
+  }
+
+  /** Searches the decoded line. */
+  static Term text(String wanted) {
+    String lower = wanted.toLowerCase(Locale.ROOT);
+    return (meaning, start) ->
+        frame -> {
+          TextBuffer line = new TextBuffer();
+          frame.appendLine(line);
+          return line.toString().toLowerCase(Locale.ROOT).contains(lower);
+        };
+  }
+
+  /** An index alone stands for all of its sub-indices. */
+  private static Term object(String value) {
+    Optional<Address> address = Address.parse(value);
+    boolean whole = !value.matches("(?i).*(:|sub).*");
+    String lower = value.toLowerCase(Locale.ROOT);
+    return Term.where(
+        meaning ->
+            meaning.subjects().stream()
+                .anyMatch(
+                    subject ->
+                        address
+                            .map(
+                                wanted ->
+                                    whole
+                                        ? wanted.index() == subject.address().index()
+                                        : wanted.equals(subject.address()))
+                            .orElseGet(
+                                () -> subject.name().toLowerCase(Locale.ROOT).contains(lower))));
+  }
+
+  private static Term choice(String field, String value, Map<String, FrameTest> choices) {
+    FrameTest test = choices.get(value.toLowerCase(Locale.ROOT));
+    if (test == null) {
+      throw new IllegalArgumentException(
+          field + " is one of: " + String.join(", ", new TreeSet<>(choices.keySet())));
+    }
+    return (meaning, start) -> test;
+  }
+
+  private static Term ofMeaning(Range range, ToDoubleFunction<Meaning> value) {
+    return Term.where(meaning -> range.has(value.applyAsDouble(meaning)));
+  }
+
+  private static Term ofFrame(Range range, ToDoubleFunction<DecodedFrame> value) {
+    return (meaning, start) -> frame -> range.has(value.applyAsDouble(frame));
+  }
+
+  /**
+   * Times are those of the trace. Where that has a wall clock, a small one counts from the first
+   * frame.
+   */
+  private static Term time(Range range) {
+    boolean small =
+        Math.abs(Double.isFinite(range.low) ? range.low : range.high) < TraceWriter.YEAR_2001 / 1e9;
+    return (meaning, start) -> {
+      long zero = small && start >= TraceWriter.YEAR_2001 ? start : 0;
+      return frame -> range.has((frame.nanos - zero) / 1e9);
+    };
+  }
+
+  private Term signal(String name, String operator, String value) {
+    unseen.add(name);
+    range(operator, value, text -> parts(text).groupCount(), 0);
+    return (meaning, start) -> {
+      FrameTest test = FrameTest.NEVER;
+      for (Reading reading : meaning.readings()) {
+        if (Reading.isCalled(reading.name(), name)) {
+          Range range = range(operator, value, text -> number(text, reading.unit()), 1e-7);
+          test = test.or(frame -> range.has(reading.value().applyAsDouble(frame)));
+          unseen.remove(name);
+        }
+      }
+      return test;
+    };
+  }
+
+  /** {@code slack} is the share by which binary fractions may miss the decimal that was typed. */
+  private static Range range(
+      String operator, String value, ToDoubleFunction<String> parser, double slack) {
+    String[] ends = value.split("\\.\\.", -1);
+    if (ends.length > (operator.equals("=") ? 2 : 1)) {
+      throw new IllegalArgumentException("'" + value + "' is no value for " + operator);
+    }
+    double low = parser.applyAsDouble(ends[0].strip());
+    double high = parser.applyAsDouble(ends[ends.length - 1].strip());
+    double margin = Math.min(0.01, Math.abs(high) * slack);
+    return switch (operator) {
+      case "<" -> new Range(Double.NEGATIVE_INFINITY, Math.nextDown(low - margin));
+      case "<=" -> new Range(Double.NEGATIVE_INFINITY, low + margin);
+      case ">" -> new Range(Math.nextUp(low + margin), Double.POSITIVE_INFINITY);
+      case ">=" -> new Range(low - margin, Double.POSITIVE_INFINITY);
+      default -> new Range(low - margin, high + margin);
+    };
+  }
+
+  private static double hex(String text) {
+    if (!text.matches("(?i)(0x)?\\p{XDigit}{1,8}")) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is no identifier; write one in hexadecimal, such as 181");
+    }
+    return Long.parseLong(text.replaceFirst("(?i)0x", ""), 16);
+  }
+
+  private static Matcher parts(String text) {
+    Matcher parts = QUANTITY.matcher(text);
+    if (!parts.matches()) {
+      throw new IllegalArgumentException("'" + text + "' is no number");
+    }
+    return parts;
+  }
+
+  /** A number without a unit is in the given one. */
+  private static double number(String text, String unit) {
+    Matcher parts = parts(text);
+    try {
+      BigDecimal amount =
+          Literals.number(parts.group(2))
+              .multiply(BigDecimal.valueOf(parts.group(1).equals("-") ? -1 : 1));
+      return (parts.group(3).isEmpty() || parts.group(3).equals(unit)
+              ? amount
+              : new Quantity(amount, Literals.unit(parts.group(3)))
+                  .in(unit.isEmpty() ? Unit.NONE : Literals.unit(unit))
+                  .amount())
+          .doubleValue();
+    } catch (ValueException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+}

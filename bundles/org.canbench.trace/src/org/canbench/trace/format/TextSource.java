@@ -1,0 +1,54 @@
+package org.canbench.trace.format;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.BooleanSupplier;
+import org.canbench.trace.TraceFrame;
+
+/** Reads a text trace line by line, and goes on after a bad one. */
+final class TextSource implements FrameSource {
+  private final Line line;
+  private final LineFormat format;
+  private final Damage damage;
+  private final BooleanSupplier cut;
+
+  /** {@code cut} tells whether the input ended in damage, and so perhaps within a line. */
+  TextSource(InputStream input, LineFormat format, Damage damage, BooleanSupplier cut) {
+    line = new Line(input);
+    this.format = format;
+    this.damage = damage;
+    this.cut = cut;
+  }
+
+  @Override
+  public boolean next(TraceFrame frame) throws IOException {
+    while (line.advance()) {
+      if (line.isEmpty()
+          || line.bytes[line.start] == '#' && !line.isTooLong()
+          || line.lacksEnd() && cut.getAsBoolean()) {
+        continue;
+      }
+      frame.sent = false;
+      frame.fdFlags = 0;
+      try {
+        BadLine.require(!line.isTooLong(), "longer than 64 kB");
+        if (format.read(line, frame)) {
+          return true;
+        }
+      } catch (BadLine e) {
+        damage.addLine(line.number, e.getMessage(), line::excerpt);
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public long origin() {
+    return format.origin;
+  }
+
+  @Override
+  public boolean hasTimes() {
+    return format.hasTimes;
+  }
+}

@@ -1,0 +1,47 @@
+package org.canbench.trace.format;
+
+import java.util.Optional;
+
+/** The kinds of trace file. Where two read a file equally well, the first one is taken. */
+public enum TraceFormat {
+  CANDUMP_LOG("candump-log"),
+  CANDUMP_CONSOLE("candump-console"),
+  ASC("asc"),
+  TRC("trc"),
+  BUSMASTER("busmaster"),
+  SAVVYCAN("savvycan-csv"),
+  PYTHON_CAN("python-can-csv"),
+  IXXAT("ixxat-minimon"),
+  CARBUS("carbus-analyzer"),
+  BLF("blf"),
+  PCAP("pcap"),
+  PCAPNG("pcapng");
+
+  private final String word;
+
+  TraceFormat(String word) {
+    this.word = word;
+  }
+
+  /** Empty for a binary format. */
+  Optional<LineFormat> lineFormat() {
+    return Optional.ofNullable(
+        switch (this) {
+          case CANDUMP_LOG -> new CandumpLog();
+          case CANDUMP_CONSOLE -> new CandumpConsole();
+          case ASC -> new VectorAsc();
+          case TRC -> new PeakTrc();
+          case BUSMASTER -> new Busmaster();
+          case SAVVYCAN -> new SavvyCanCsv();
+          case PYTHON_CAN -> new PythonCanCsv();
+          case IXXAT -> new IxxatCsv();
+          case CARBUS -> new CarBusAnalyzer();
+          case BLF, PCAP, PCAPNG -> null;
+        });
+  }
+
+  @Override
+  public String toString() {
+    return word;
+  }
+}

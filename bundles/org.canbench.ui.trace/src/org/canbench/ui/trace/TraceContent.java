@@ -1,0 +1,53 @@
+package org.canbench.ui.trace;
+
+import java.util.List;
+import org.canbench.bench.Bench;
+import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.TraceDecoder;
+import org.canbench.trace.store.FrameStore;
+
+/** What a pane shows: the frames of one file, run or connection. It grows on another thread. */
+final class TraceContent {
+  final FrameStore store;
+
+  private volatile TraceDecoder decoder = new TraceDecoder(Knowledge.of(Bench.EMPTY));
+  private volatile String condition;
+  private volatile List<String> notes = List.of();
+  private volatile long origin;
+
+  TraceContent(long capacity, String condition) {
+    store = new FrameStore(capacity);
+    this.condition = condition;
+  }
+
+  void decodeWith(Knowledge knowledge) {
+    decoder = new TraceDecoder(knowledge);
+  }
+
+  TraceDecoder decoder() {
+    return decoder;
+  }
+
+  /** A few words on the source and its state. */
+  String condition() {
+    return condition;
+  }
+
+  /** Skipped lines and the like. */
+  List<String> notes() {
+    return notes;
+  }
+
+  void describe(String now, List<String> remarks) {
+    notes = List.copyOf(remarks);
+    condition = now;
+  }
+
+  long origin() {
+    return origin;
+  }
+
+  void setOrigin(long nanos) {
+    origin = nanos;
+  }
+}

@@ -1,0 +1,245 @@
+package org.canbench.ui.trace;
+
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.Service;
+import org.canbench.ui.Colours;
+import org.canbench.ui.Tables;
+import org.eclipse.jface.resource.JFaceResources;
+import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.data.IDataProvider;
+import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
+import org.eclipse.nebula.widgets.nattable.layer.event.IStructuralChangeEvent;
+import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
+import org.eclipse.nebula.widgets.nattable.selection.SelectionModel;
+import org.eclipse.nebula.widgets.nattable.selection.command.SelectRowsCommand;
+import org.eclipse.nebula.widgets.nattable.selection.config.RowOnlySelectionBindings;
+import org.eclipse.nebula.widgets.nattable.selection.config.RowOnlySelectionConfiguration;
+import org.eclipse.nebula.widgets.nattable.selection.event.ISelectionEvent;
+import org.eclipse.nebula.widgets.nattable.viewport.command.ShowRowInViewportCommand;
+import org.eclipse.swt.dnd.Clipboard;
+import org.eclipse.swt.dnd.TextTransfer;
+import org.eclipse.swt.dnd.Transfer;
+import org.eclipse.swt.graphics.GC;
+import org.eclipse.swt.graphics.Rectangle;
+import org.eclipse.swt.widgets.Composite;
+
+/** The NatTable of a trace. It asks only for the cells that it paints. */
+final class TraceTable {
+  private static final int MOST_COPIED = 100_000;
+  private static final Map<Service, Integer> HUES =
+      Map.of(
+          Service.NMT,
+          0xA050E0,
+          Service.EMCY,
+          0xFF3020,
+          Service.ERROR,
+          0xFF0070,
+          Service.SDO,
+          0x3080FF,
+          Service.PDO,
+          0x30B040,
+          Service.LSS,
+          0xFF9000,
+          Service.HEARTBEAT,
+          0x909090,
+          Service.DESCRIBED,
+          0x00B0B0,
+          Service.SYNC,
+          0xD0C000,
+          Service.TIME,
+          0xD0C000);
+
+  final NatTable table;
+
+  private final SelectionLayer selection;
+  private TraceRows rows;
+  private TimeMode times = TimeMode.RELATIVE;
+
+  TraceTable(Composite parent, TraceRows first) {
+    rows = first;
+    DataLayer body = new DataLayer(new Cells());
+    body.setConfigLabelAccumulator(
+        (labels, column, row) ->
+            rows.frame(row).ifPresent(frame -> labels.addLabel(frame.meaning.service().name())));
+    selection = new SelectionLayer(body);
+    selection.setSelectionModel(
+        new SelectionModel(selection) {
+          @Override
+          public void handleLayerEvent(IStructuralChangeEvent event) {
+            // New rows at the end leave the selection as it is.
+          }
+        });
+    selection.addConfiguration(new RowOnlySelectionConfiguration());
+    table =
+        Tables.create(
+            parent,
+            body,
+            selection,
+            Stream.of(TraceColumn.values()).map(TraceColumn::column).toList());
+    table.addConfiguration(new RowOnlySelectionBindings());
+    Tables.finish(table);
+    HUES.forEach((service, hue) -> Tables.tint(table, service.name(), hue));
+    table.addOverlayPainter((gc, layer) -> markChanges(gc));
+  }
+
+  TraceRows rows() {
+    return rows;
+  }
+
+  TimeMode times() {
+    return times;
+  }
+
+  void show(TimeMode mode) {
+    times = mode;
+    table.redraw();
+  }
+
+  void show(TraceRows now) {
+    boolean comparable =
+        now.selection == rows.selection && now.isLatestOnly() == rows.isLatestOnly();
+    boolean same = comparable && now.count() == rows.count();
+    if (!comparable || now.count() < rows.count()) {
+      selection.clear();
+    }
+    rows = now;
+    if (same) {
+      table.redraw();
+    } else {
+      table.refresh();
+    }
+  }
+
+  void reveal(int row) {
+    if (row >= 0 && row < rows.count()) {
+      table.doCommand(new ShowRowInViewportCommand(row));
+    }
+  }
+
+  void select(int row) {
+    if (row < rows.count()) {
+      selection.doCommand(new SelectRowsCommand(selection, 0, new int[] {row}, false, false, -1));
+      reveal(row);
+    }
+  }
+
+  Optional<DecodedFrame> selected() {
+    return rows.frame(selection.getSelectionAnchor().rowPosition);
+  }
+
+  void onSelection(Runnable listener) {
+    selection.addLayerListener(
+        event -> {
+          if (event instanceof ISelectionEvent) {
+            listener.run();
+          }
+        });
+  }
+
+  void selectAll() {
+    selection.selectAll();
+  }
+
+  /** The selected rows, with tabs between their cells. */
+  void copy() {
+    String text =
+        selection.getSelectedRowPositions().stream()
+            .sorted(Comparator.comparingInt(range -> range.start))
+            .flatMapToInt(range -> IntStream.range(range.start, range.end))
+            .limit(MOST_COPIED)
+            .mapToObj(
+                row ->
+                    Stream.of(TraceColumn.values())
+                        .map(column -> cell(column, row))
+                        .collect(Collectors.joining("\t", "", System.lineSeparator())))
+            .collect(Collectors.joining());
+    if (!text.isEmpty()) {
+      Clipboard clipboard = new Clipboard(table.getDisplay());
+      clipboard.setContents(new String[] {text}, new Transfer[] {TextTransfer.getInstance()});
+      clipboard.dispose();
+    }
+  }
+
+  private String cell(TraceColumn column, int row) {
+    return rows.frame(row)
+        .map(
+            frame ->
+                column.textOf(
+                    frame,
+                    () ->
+                        times.textOf(
+                            frame.nanos, rows.frameBefore(row).orElse(frame).nanos, rows.content)))
+        .orElse("");
+  }
+
+  private void markChanges(GC gc) {
+    int column =
+        IntStream.range(0, table.getColumnCount())
+            .filter(
+                position -> table.getColumnIndexByPosition(position) == TraceColumn.DATA.ordinal())
+            .findFirst()
+            .orElse(-1);
+    if (!rows.isLatestOnly() || column < 0) {
+      return;
+    }
+    gc.setFont(JFaceResources.getTextFont());
+    gc.setBackground(Colours.of(0xFF9000));
+    gc.setAlpha(100);
+    double character = gc.textExtent("0".repeat(100)).x / 100.0;
+    for (int position = 1; position < table.getRowCount(); position++) {
+      Rectangle cell = table.getBoundsByPosition(column, position);
+      changedBytes(table.getRowIndexByPosition(position))
+          .filter(i -> (3 * i + 2) * character < cell.width)
+          .forEach(
+              i ->
+                  gc.fillRectangle(
+                      cell.x + Tables.PADDING + (int) (3 * i * character) - 1,
+                      cell.y + 1,
+                      (int) (2 * character) + 3,
+                      cell.height - 2));
+    }
+    gc.setAlpha(255);
+  }
+
+  private IntStream changedBytes(int row) {
+    return rows.frame(row)
+        .flatMap(
+            now ->
+                rows.frameBefore(row)
+                    .map(
+                        before ->
+                            IntStream.range(0, now.dataLength())
+                                .filter(
+                                    i ->
+                                        i >= before.dataLength() || now.data[i] != before.data[i])))
+        .orElseGet(IntStream::empty);
+  }
+
+  private final class Cells implements IDataProvider {
+    @Override
+    public String getDataValue(int column, int row) {
+      return cell(TraceColumn.values()[column], row);
+    }
+
+    @Override
+    public void setDataValue(int column, int row, Object value) {
+      throw new UnsupportedOperationException("a trace is read-only");
+    }
+
+    @Override
+    public int getColumnCount() {
+      return TraceColumn.values().length;
+    }
+
+    @Override
+    public int getRowCount() {
+      return rows.count();
+    }
+  }
+}
