@@ -36,7 +36,8 @@
           <systemProperties>
             <canbench.examples>${checkout}/examples</canbench.examples>
           </systemProperties>
-          <useUIHarness>true</useUIHarness>
+          <argLine>-Djava.awt.headless=true -Xmx512m</argLine>
+        <useUIHarness>true</useUIHarness>
           <product>org.canbench.app.product</product>
           <application>org.canbench.app.application</application>
         </configuration>

@@ -22,7 +22,7 @@ public final class Perspective implements IPerspectiveFactory {
         .forEach(layout::addNewWizardShortcut);
     String editors = layout.getEditorArea();
 
-    IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.62f, editors);
+    IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.64f, editors);
     bottom.addView(TraceView.ID);
     bottom.addView(NetworkView.ID);
     bottom.addView(DeviceView.ID);

@@ -1,21 +1,18 @@
 package org.canbench.ui;
 
-import java.util.Optional;
 import java.util.function.IntBinaryOperator;
-import org.eclipse.e4.ui.css.swt.theme.IThemeEngine;
+import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.widgets.Display;
-import org.eclipse.ui.PlatformUI;
 
 /** Colours that suit the theme in use. */
 public final class Colours {
   private Colours() {}
 
   public static boolean isDark() {
-    return Optional.ofNullable(PlatformUI.getWorkbench().getService(IThemeEngine.class))
-        .map(IThemeEngine::getActiveTheme)
-        .map(theme -> theme.getId().contains("dark"))
-        .orElseGet(Display::isSystemDarkTheme);
+    String theme =
+        InstanceScope.INSTANCE.getNode("org.eclipse.e4.ui.css.swt.theme").get("themeid", "");
+    return theme.isEmpty() ? Display.isSystemDarkTheme() : theme.contains("dark");
   }
 
   public static Color of(int rgb) {

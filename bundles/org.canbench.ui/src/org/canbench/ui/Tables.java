@@ -78,6 +78,8 @@ public final class Tables {
     theme.defaultSelectionFont = JFaceResources.getTextFont();
     theme.cHeaderFont = JFaceResources.getDialogFont();
     theme.cHeaderSelectionFont = JFaceResources.getDialogFont();
+    theme.cHeaderSelectionBgColor = theme.cHeaderBgColor;
+    theme.cHeaderSelectionFgColor = theme.cHeaderFgColor;
     theme.defaultCellPainter = new PaddingDecorator(new TextPainter(), 0, 0, 0, PADDING);
     table.setTheme(theme);
     table.setBackground(theme.defaultBgColor);

@@ -1,11 +1,11 @@
 package org.canbench.app.tests;
 
+import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.canbench.runner.SimulatedFile;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.testing.ServedBus;
@@ -22,11 +22,14 @@ import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
 import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.debug.core.model.IProcess;
 import org.eclipse.debug.ui.DebugUITools;
+import org.eclipse.jface.text.ITextSelection;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.selection.command.SelectRowsCommand;
 import org.eclipse.nebula.widgets.nattable.viewport.command.ShowRowInViewportCommand;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.ui.console.TextConsole;
 import org.eclipse.ui.ide.IDE;
+import org.eclipse.ui.texteditor.ITextEditor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
@@ -70,14 +73,21 @@ class LaunchTest {
     NatTable table = Ui.page().showView(TraceView.ID).getAdapter(NatTable.class);
     Ui.await(
         "all frames", () -> table.getPreferredRowCount() == frames + 1 && table.getRowCount() > 4);
+    table.doCommand(new SelectRowsCommand(table, 0, 1, false, false));
     table.doCommand(new ShowRowInViewportCommand(0));
+    assertContains(
+        Ui.allRows(table).get(3),
+        "601 | 40 01 20 00 00 00 00 00 | supply | read nominalCurrent | SDO | main | Tx");
+    Ui.enter(table.getShell(), "Find", "\"read nominalCurrent\"");
+    Ui.await(
+        "the frame's cause", () -> Ui.text(table.getShell()).contains("From ripple-sweep.seq:6"));
+    Ui.press(table.getShell(), "Show Source Line");
     assertEquals(
-        List.of(
-            "main", "Tx", "601", "40 01 20 00 00 00 00 00", "supply", "SDO", "read nominalCurrent"),
-        IntStream.range(2, 9)
-            .mapToObj(column -> table.getDataValueByPosition(column, 4).toString())
-            .toList());
-    Rectangle cell = table.getBoundsByPosition(5, 4);
+        "supply.current = 10 A",
+        ((ITextSelection)
+                ((ITextEditor) Ui.page().getActiveEditor()).getSelectionProvider().getSelection())
+            .getText());
+    Rectangle cell = table.getBoundsByPosition(3, 2);
     Ui.await(
         "text to be painted",
         () ->

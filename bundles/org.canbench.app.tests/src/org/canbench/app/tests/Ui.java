@@ -21,18 +21,25 @@ import org.eclipse.jface.dialogs.ProgressMonitorDialog;
 import org.eclipse.jface.text.IDocument;
 import org.eclipse.jface.wizard.WizardDialog;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.layer.CompositeLayer;
+import org.eclipse.nebula.widgets.nattable.layer.ILayer;
+import org.eclipse.nebula.widgets.nattable.viewport.ViewportLayer;
 import org.eclipse.swt.SWT;
+import org.eclipse.swt.custom.CTabFolder;
+import org.eclipse.swt.custom.CTabItem;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.ImageData;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Button;
+import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.Shell;
+import org.eclipse.swt.widgets.TableItem;
 import org.eclipse.swt.widgets.Text;
 import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.PlatformUI;
@@ -124,6 +131,61 @@ final class Ui {
                     .mapToObj(column -> String.valueOf(table.getDataValueByPosition(column, row)))
                     .collect(Collectors.joining(" | ")))
         .toList();
+  }
+
+  /** All rows and columns, scrolled out of sight or not. */
+  static List<String> allRows(NatTable table) {
+    ILayer body =
+        ((ViewportLayer) ((CompositeLayer) table.getLayer()).getChildLayerByLayoutCoordinate(0, 1))
+            .getScrollableLayer();
+    return IntStream.range(0, body.getRowCount())
+        .mapToObj(
+            row ->
+                IntStream.range(0, body.getColumnCount())
+                    .mapToObj(column -> String.valueOf(body.getDataValueByPosition(column, row)))
+                    .collect(Collectors.joining(" | ")))
+        .toList();
+  }
+
+  /** Types into the visible field whose hint begins like this, and presses Enter. */
+  static void enter(Control parent, String hint, String text) {
+    Text field =
+        descendants(parent, Text.class).stream()
+            .filter(candidate -> candidate.isVisible() && candidate.getMessage().startsWith(hint))
+            .findFirst()
+            .orElseThrow();
+    field.setText(text);
+    field.notifyListeners(SWT.DefaultSelection, new Event());
+  }
+
+  /** Chooses the item in the list that has it. */
+  static void choose(Control parent, String item) {
+    Combo combo =
+        descendants(parent, Combo.class).stream()
+            .filter(candidate -> candidate.indexOf(item) >= 0)
+            .findFirst()
+            .orElseThrow();
+    combo.select(combo.indexOf(item));
+    combo.notifyListeners(SWT.Selection, new Event());
+  }
+
+  static void tick(TableItem item) {
+    Event event = new Event();
+    event.item = item;
+    event.detail = SWT.CHECK;
+    item.setChecked(true);
+    item.getParent().notifyListeners(SWT.Selection, event);
+  }
+
+  static Control showPage(Control parent, String title) {
+    CTabItem item =
+        descendants(parent, CTabFolder.class).stream()
+            .flatMap(folder -> Stream.of(folder.getItems()))
+            .filter(tab -> tab.getText().startsWith(title))
+            .findFirst()
+            .orElseThrow();
+    item.getParent().setSelection(item);
+    return item.getControl();
   }
 
   /** A step of a test. */

@@ -29,6 +29,10 @@ final class Liveness {
   private long intervalBefore;
   private long period;
   private int alternations;
+
+  /** Below zero, the node has no period to miss. */
+  private long regularity;
+
   private int toggle = -1;
   private boolean alive;
   private boolean mayBoot;
@@ -130,6 +134,7 @@ final class Liveness {
             party,
             () -> "two series of heartbeats run through each other");
       }
+      regularity += isLike(now, interval) ? 3 : interval == 0 ? 0 : -1;
       period = isLike(now, interval) ? now : alternates ? 0 : period;
       intervalBefore = interval;
       interval = now;
@@ -138,11 +143,11 @@ final class Liveness {
   }
 
   private static boolean isLike(long one, long other) {
-    return one > 0 && Math.abs(one - other) <= one / 5;
+    return one > 0 && Math.abs(one - other) <= one / 8;
   }
 
   void checkSilence(long now, String ending) {
-    if (period > 0 && now - last.nanos() > LOST * period) {
+    if (period > 0 && regularity > 0 && now - last.nanos() > LOST * period) {
       log.add(
           Finding.Kind.LOST_HEARTBEAT,
           last,

@@ -24,6 +24,7 @@ import org.canbench.trace.TraceFrame;
 /** All that a trace has shown of one device, be it of the bench or known only by its node ID. */
 final class TracedNode {
   private static final int MOST_MEANINGS = 100_000;
+  private static final long LONGEST_REPEAT = 2_000_000_000;
   private static final Address HEARTBEAT_TIME = Address.of(0x1017);
 
   private record PdoKey(Identifier identifier, Pdo pdo, Optional<PdoMapping> mapping) {}
@@ -42,6 +43,7 @@ final class TracedNode {
   private final Route emergencies;
   private Vocabulary vocabulary;
   private long lastEmergency;
+  private long lastEmergencyNanos;
   private long serial = -1;
 
   /** {@code onChange} runs when the routes that this node has given no longer hold. */
@@ -118,8 +120,11 @@ final class TracedNode {
             Meaning.Words.of(frame -> emergencyIn(frame).map(this::explain).orElse("too short")));
     return frame -> {
       // Some devices repeat their state, so only a change is news.
-      if (frame.head() != lastEmergency) {
-        lastEmergency = frame.head();
+      boolean news =
+          frame.head() != lastEmergency || frame.nanos - lastEmergencyNanos > LONGEST_REPEAT;
+      lastEmergency = frame.head();
+      lastEmergencyNanos = frame.nanos;
+      if (news) {
         emergencyIn(frame)
             .filter(emergency -> emergency.code() > 0xFF)
             .ifPresent(

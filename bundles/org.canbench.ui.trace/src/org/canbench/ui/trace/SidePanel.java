@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.LongConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.canbench.model.file.Location;
 import org.canbench.trace.TextBuffer;
@@ -39,8 +39,7 @@ final class SidePanel {
   private Optional<Location> cause = Optional.empty();
   private boolean hasFrame;
 
-  /** {@code onFinding} gets the position of a finding's frame. */
-  SidePanel(Composite parent, boolean live, LongConsumer onFinding) {
+  SidePanel(Composite parent, boolean live, Consumer<Finding> onFinding) {
     folder = new CTabFolder(parent, SWT.BORDER | SWT.FLAT);
     Composite page = Widgets.area(folder, 1, 2);
     details = Widgets.listing(page, List.of());
@@ -56,11 +55,7 @@ final class SidePanel {
                 new RowTable.Column<>("Finding", 110, Finding::text),
                 new RowTable.Column<>("Kind", 18, finding -> finding.kind().toString())),
             finding -> false);
-    findings.onSelection(
-        () ->
-            findings.selected().stream()
-                .findFirst()
-                .ifPresent(finding -> onFinding.accept(finding.mark().number() - 1)));
+    findings.onSelection(() -> findings.selected().stream().findFirst().ifPresent(onFinding));
     findingsTab = addPage("Findings", findings.control());
     signals = new SignalList(folder);
     addPage("Signals", signals.control);

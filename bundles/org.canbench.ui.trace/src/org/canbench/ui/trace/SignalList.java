@@ -1,12 +1,12 @@
 package org.canbench.ui.trace;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.canbench.trace.decode.Meaning;
-import org.canbench.trace.decode.Reading;
+import org.canbench.trace.decode.Service;
 import org.canbench.trace.store.FrameStore;
 import org.canbench.ui.Widgets;
 import org.eclipse.core.runtime.ICoreRunnable;
@@ -58,7 +58,7 @@ final class SignalList {
     return List.copyOf(chosen);
   }
 
-  /** Raw bytes come after the signals that have names. */
+  /** Process values come first, then raw bytes, and last what only SDO has carried. */
   private void list() {
     FrameStore frames = store;
     List<Meaning> meanings = frames.meanings();
@@ -68,12 +68,21 @@ final class SignalList {
             meanings.size(),
             meanings.stream()
                 .limit(MOST_MEANINGS)
-                .flatMap(meaning -> meaning.readings().stream())
-                .map(Reading::name)
-                .distinct()
+                .flatMap(
+                    meaning ->
+                        meaning.readings().stream()
+                            .map(
+                                reading ->
+                                    Map.entry(
+                                        meaning.service() == Service.SDO
+                                            ? 2
+                                            : reading.name().matches("id\\p{XDigit}+\\..*") ? 1 : 0,
+                                        reading.name())))
                 .sorted(
-                    Comparator.comparing((String name) -> name.matches("id\\p{XDigit}+\\..*"))
-                        .thenComparing(String.CASE_INSENSITIVE_ORDER))
+                    Map.Entry.<Integer, String>comparingByKey()
+                        .thenComparing(Map.Entry::getValue, String.CASE_INSENSITIVE_ORDER))
+                .map(Map.Entry::getValue)
+                .distinct()
                 .toList());
   }
 

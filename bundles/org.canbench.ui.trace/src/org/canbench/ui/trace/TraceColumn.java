@@ -8,15 +8,15 @@ import org.canbench.ui.Tables;
 
 /** The columns of the trace table. */
 enum TraceColumn {
-  NUMBER("No.", 8),
-  TIME("Time", 15),
-  BUS("Bus", 6),
-  DIRECTION("Dir", 3),
-  ID("ID", 8),
-  DATA("Data", 23),
+  NUMBER("No.", 9),
+  TIME("Time", 16),
+  ID("ID", 9),
+  DATA("Data", 24),
   NODE("Node", 9),
-  SERVICE("Service", 9),
-  MEANING("Meaning", 120);
+  MEANING("Meaning", 80),
+  SERVICE("Service", 10),
+  BUS("Bus", 9),
+  DIRECTION("Dir", 4);
 
   private final Tables.Column column;
 

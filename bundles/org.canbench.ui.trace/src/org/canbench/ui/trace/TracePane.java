@@ -62,7 +62,6 @@ final class TracePane {
   private OptionalLong goal = OptionalLong.empty();
   private Optional<Job> finding = Optional.empty();
   private long shownUpTo = -1;
-  private boolean steering;
 
   TracePane(Composite parent, Supplier<TraceContent> source, boolean live) {
     this.source = source;
@@ -90,7 +89,14 @@ final class TracePane {
     table = new TraceTable(lanes, new TraceRows(content, selection, false));
     plot = new SignalPlot(lanes, this::goTo);
     lanes.setMaximizedControl(table.table);
-    side = new SidePanel(columns, live, this::goTo);
+    side =
+        new SidePanel(
+            columns,
+            live,
+            found -> {
+              message = found.text();
+              goTo(found.mark().number() - 1);
+            });
     columns.setWeights(74, 26);
     status = new Label(control, SWT.NONE);
     GridDataFactory.fillDefaults().grab(true, false).hint(100, SWT.DEFAULT).applyTo(status);
@@ -244,7 +250,7 @@ final class TracePane {
     frame.ifPresent(
         found -> {
           plot.placeCursor(found.nanos);
-          follow.filter(any -> !steering).ifPresent(button -> button.setSelection(false));
+          follow.ifPresent(button -> button.setSelection(false));
         });
   }
 
@@ -273,6 +279,7 @@ final class TracePane {
     List<String> plotted = side.signals.chosen();
     if (plotted.isEmpty() != (lanes.getMaximizedControl() != null)) {
       lanes.setMaximizedControl(plotted.isEmpty() ? table.table : null);
+      table.selected().ifPresent(frame -> goTo(frame.number - 1));
     }
     plot.update(content.store, plotted, paused);
     side.update(content);
@@ -289,7 +296,7 @@ final class TracePane {
         paused && !selection.isComplete() && selection.scanned() < table.rows().selection.scanned()
             ? -1
             : selection.scanned();
-    steering = true;
+
     table.show(new TraceRows(content, selection, order.getSelectionIndex() == 1));
     if (goal.isPresent() && (goal.getAsLong() < selection.scanned() || selection.isComplete())) {
       message =
@@ -301,13 +308,17 @@ final class TracePane {
     } else if (follow.filter(Button::getSelection).isPresent() && !table.rows().isLatestOnly()) {
       table.reveal(table.rows().count() - 1);
     }
-    steering = false;
   }
 
   private String statusText() {
     long frames = content.store.end();
     long passed = selection.endRow() - selection.firstRow();
-    String doubt = selection.isComplete() ? selection.filter().doubt().orElse("") : "";
+    String doubt =
+        selection.isComplete()
+            ? selection.filter().doubt().orElse("")
+            : frames - selection.scanned() > BATCH && !faultyFilter && !filter.getText().isBlank()
+                ? "filtering…"
+                : "";
     String counts =
         filter.getText().isBlank()
             ? String.format(Locale.ROOT, "%,d frames", frames)

@@ -125,6 +125,7 @@ final class TraceTable {
   void select(int row) {
     if (row < rows.count()) {
       selection.doCommand(new SelectRowsCommand(selection, 0, new int[] {row}, false, false, -1));
+      reveal(Math.min(rows.count() - 1, row + 2));
       reveal(row);
     }
   }
