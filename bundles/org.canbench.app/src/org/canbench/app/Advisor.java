@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IFile;
@@ -81,7 +82,7 @@ final class Advisor extends WorkbenchAdvisor {
     try {
       Optional<IResource> shown = Projects.installExamples();
       if (toOpen.isPresent()) {
-        shown = Optional.of(Projects.link(toOpen.get()));
+        shown = Optional.of(Navigation.link(toOpen.get()));
       }
       if (shown.isPresent()) {
         show(page, shown.get());

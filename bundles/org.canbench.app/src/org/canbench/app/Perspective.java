@@ -3,10 +3,13 @@ package org.canbench.app;
 import java.util.List;
 import org.canbench.ui.bench.live.DeviceView;
 import org.canbench.ui.bench.live.NetworkView;
+import org.canbench.ui.launch.ResultsView;
 import org.canbench.ui.trace.TraceView;
+import org.eclipse.debug.ui.IDebugUIConstants;
 import org.eclipse.ui.IFolderLayout;
 import org.eclipse.ui.IPageLayout;
 import org.eclipse.ui.IPerspectiveFactory;
+import org.eclipse.ui.IPlaceholderFolderLayout;
 import org.eclipse.ui.console.IConsoleConstants;
 
 /** Files on the left, the editor beside the results, and the bus below them. */
@@ -27,16 +30,31 @@ public final class Perspective implements IPerspectiveFactory {
     bottom.addView(NetworkView.ID);
     bottom.addView(DeviceView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
-    layout.addView(IPageLayout.ID_PROJECT_EXPLORER, IPageLayout.LEFT, 0.17f, editors);
-    // The console opens with the first run; until then the editors have the width.
-    layout.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW, IPageLayout.RIGHT, 0.57f, editors);
+    bottom.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW);
+    IFolderLayout left = layout.createFolder("left", IPageLayout.LEFT, 0.19f, editors);
+    left.addView(IPageLayout.ID_PROJECT_EXPLORER);
+    left.addView(IPageLayout.ID_OUTLINE);
+    left.addPlaceholder(IDebugUIConstants.ID_DEBUG_VIEW);
+    // These open with the first run; until then the editors have the width.
+    IPlaceholderFolderLayout right =
+        layout.createPlaceholderFolder("right", IPageLayout.RIGHT, 0.62f, editors);
+    List.of(
+            ResultsView.ID,
+            IDebugUIConstants.ID_VARIABLE_VIEW,
+            IDebugUIConstants.ID_BREAKPOINT_VIEW)
+        .forEach(right::addPlaceholder);
     List.of(
             IPageLayout.ID_PROJECT_EXPLORER,
+            IPageLayout.ID_OUTLINE,
             TraceView.ID,
             NetworkView.ID,
             DeviceView.ID,
+            ResultsView.ID,
             IPageLayout.ID_PROBLEM_VIEW,
-            IConsoleConstants.ID_CONSOLE_VIEW)
+            IConsoleConstants.ID_CONSOLE_VIEW,
+            IDebugUIConstants.ID_DEBUG_VIEW,
+            IDebugUIConstants.ID_VARIABLE_VIEW,
+            IDebugUIConstants.ID_BREAKPOINT_VIEW)
         .forEach(layout::addShowViewShortcut);
   }
 }

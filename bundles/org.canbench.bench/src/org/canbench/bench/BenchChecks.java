@@ -1,5 +1,7 @@
 package org.canbench.bench;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -9,12 +11,15 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.canopen.PdoMapping;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.lang.Language;
 import org.canbench.lang.Program;
 import org.canbench.lang.ast.TpdoTime;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Syntax;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
+import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 
 /** What is wrong with a bench as a network, given the wanted state of its nodes. */
@@ -42,6 +47,25 @@ public final class BenchChecks {
                 .flatMap(bench -> of(bench).stream()))
         .sorted(Problem.IN_READING_ORDER)
         .toList();
+  }
+
+  /**
+   * For an editor: an error in an imported file stops this one too, so it is put on the first line.
+   */
+  public static List<Problem> problemsIn(Language language, Path file, Map<Path, String> edited) {
+    Location start = Location.startOf(Location.nameOf(file));
+    try {
+      return allProblemsOf(language.load(file, edited)).stream()
+          .filter(problem -> problem.isError() || problem.location().file().equals(start.file()))
+          .map(
+              problem ->
+                  problem.location().file().equals(start.file())
+                      ? problem
+                      : Problem.error(start, problem.location() + ": " + problem.message()))
+          .toList();
+    } catch (IOException e) {
+      return List.of(Problem.error(start, FileErrors.reason(e)));
+    }
   }
 
   public static List<Problem> of(Bench bench) {

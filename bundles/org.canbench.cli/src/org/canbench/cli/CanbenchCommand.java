@@ -75,6 +75,7 @@ public final class CanbenchCommand {
                     .addSubcommand(new TraceConvertCommand(terminal))
                     .addSubcommand(new TraceReplayCommand(terminal))
                     .addSubcommand(new TraceRecordCommand(terminal)))
+            .addSubcommand(new LspCommand(terminal))
             .setOut(terminal.out())
             .setErr(terminal.err())
             .setExpandAtFiles(false)

@@ -5,10 +5,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.canbench.report.ReportedRun;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
+import org.canbench.runner.Controls;
+import org.canbench.runner.Operator;
 import org.canbench.runner.RunRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -59,6 +64,26 @@ final class RunCommand implements Callable<Integer> {
       description = "Runs a bus of the bench on " + BusOptions.URIS + ". Give one for each bus.")
   private List<String> buses = new ArrayList<>();
 
+  @Option(
+      names = "--tag",
+      paramLabel = "TAG",
+      split = ",",
+      description = "Runs only tests with this tag. May be repeated.")
+  private List<String> tags = new ArrayList<>();
+
+  @Option(
+      names = "--skip-tag",
+      paramLabel = "TAG",
+      split = ",",
+      description = "Leaves out tests with this tag. May be repeated.")
+  private List<String> skippedTags = new ArrayList<>();
+
+  @Option(
+      names = "--answer",
+      paramLabel = "NAME=VALUE",
+      description = "Answers a question to the operator. May be repeated.")
+  private Map<String, String> answers = new LinkedHashMap<>();
+
   RunCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -68,11 +93,37 @@ final class RunCommand implements Callable<Integer> {
     ReportedRun.preparePlots();
     return new ReportedRun(terminal.workshop(), terminal.out(), terminal.err())
         .run(
-            new RunRequest(paths, titles, settings, BusChoice.parse(buses)),
+            new RunRequest(
+                paths,
+                titles,
+                Stream.concat(tags.stream(), skippedTags.stream().map(tag -> "!" + tag)).toList(),
+                settings,
+                answers,
+                BusChoice.parse(buses)),
             folder,
-            List.of(),
-            terminal.guardAgainstInterruption(
-                "Interrupted: taking the devices to their safe state."))
+            new Controls(
+                List.of(),
+                terminal.guardAgainstInterruption(
+                    "Interrupted: taking the devices to their safe state."),
+                System.console() == null ? Operator.ABSENT : this::ask,
+                Optional.empty(),
+                true))
         .code();
+  }
+
+  private CompletableFuture<Optional<String>> ask(Operator.Question question) {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          while (true) {
+            terminal.err().print(question.text() + (question.yesOrNo() ? " [yes/no] " : " "));
+            terminal.err().flush();
+            Optional<String> answer = terminal.lines().findFirst();
+            String objection = answer.map(question.objection()).orElse("");
+            if (objection.isEmpty()) {
+              return answer;
+            }
+            terminal.err().println(objection);
+          }
+        });
   }
 }

@@ -25,6 +25,8 @@ final class DcDcConverter {
   private final double resonance;
   private final double quality;
   private final double loopGain;
+  private Waveform lastInput = Waveform.ZERO;
+  private double lastOutput;
 
   DcDcConverter(Mounting mounting) {
     setPoint = mounting.number("outputVoltage");
@@ -46,7 +48,16 @@ final class DcDcConverter {
         });
   }
 
+  /** The supply asks many times in each of its cycles, and the input seldom changes. */
   private double meanOutput(Waveform input) {
+    if (!input.equals(lastInput)) {
+      lastInput = input;
+      lastOutput = integrate(input);
+    }
+    return lastOutput;
+  }
+
+  private double integrate(Waveform input) {
     double ratio = input.frequency() / resonance;
     double swing = input.amplitude() / StrictMath.hypot(1 - ratio * ratio, ratio / quality);
     double sum = 0;

@@ -3,7 +3,6 @@ package org.canbench.lang;
 import com.google.inject.Injector;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,14 +16,22 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.SourceFile;
+import org.canbench.lang.ast.Statement;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.parsing.Nesting;
+import org.canbench.lang.scoping.Anchor;
+import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
+import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
+import org.eclipse.emf.ecore.resource.ResourceSet;
+import org.eclipse.xtext.EcoreUtil2;
 import org.eclipse.xtext.diagnostics.Severity;
 import org.eclipse.xtext.resource.IResourceFactory;
 import org.eclipse.xtext.resource.XtextResource;
@@ -40,33 +47,74 @@ public final class Language {
   private final Injector injector;
 
   public Language(DeviceLibrary library) {
+    this(library, new CanbenchStandaloneSetup(library).createInjectorAndDoEMFRegistration());
+  }
+
+  public Language(DeviceLibrary library, Injector injector) {
     this.library = library;
-    injector = new CanbenchStandaloneSetup(library).createInjectorAndDoEMFRegistration();
+    this.injector = injector;
   }
 
   /** Fails only if the file itself cannot be read; everything else is a problem of the program. */
   public Program load(Path file) throws IOException {
-    try (InputStream input = Files.newInputStream(file)) {
-      return load(file, input);
-    }
+    return load(file, Map.of());
   }
 
   /** Takes the text of an editor in place of the file's. */
   public Program load(Path file, String text) throws IOException {
-    return load(file, new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+    return load(file, Map.of(file.toAbsolutePath().normalize(), text));
   }
 
-  public synchronized List<DeviceDecl> builtInDevices() {
-    return Imports.builtIn(
-        new SourceSet(injector.getInstance(IResourceFactory.class), library),
-        library.descriptions());
+  public List<DeviceDecl> builtInDevices() {
+    return sourceSet(Map.of()).builtInDevices();
   }
 
-  private synchronized Program load(Path file, InputStream input) throws IOException {
-    Resource resource =
-        new SourceSet(injector.getInstance(IResourceFactory.class), library)
-            .createResource(Imports.uriOf(file));
-    resource.load(input, Map.of());
+  private SourceSet sourceSet(Map<Path, String> edited) {
+    return new SourceSet(injector.getInstance(IResourceFactory.class), library, edited);
+  }
+
+  /** Without validation. {@code edited} has the text of open editors, by absolute path. */
+  public XtextResource parse(Path file, Map<Path, String> edited) throws IOException {
+    if (Files.isDirectory(file)
+        || !(Imports.load(sourceSet(edited), Imports.uriOf(file))
+            instanceof XtextResource source)) {
+      throw new IOException("this is no sequence, bench or device description");
+    }
+    return source;
+  }
+
+  /**
+   * Reads a condition as if it stood before that statement. Throws a ValueException for a faulty
+   * one.
+   */
+  public Expression conditionAt(Statement statement, String text) {
+    ResourceSet resources = statement.eResource().getResourceSet();
+    Resource snippet =
+        resources.createResource(
+            URI.createURI("snippet:/" + resources.getResources().size() + ".seq"));
+    snippet.eAdapters().add(new Anchor(statement));
+    try {
+      snippet.load(
+          new ByteArrayInputStream(
+              ("setup { check " + text.replaceAll("\\R", " ") + "\n}")
+                  .getBytes(StandardCharsets.UTF_8)),
+          Map.of());
+    } catch (IOException e) {
+      throw new ValueException(e.getMessage());
+    }
+    syntaxProblem(snippet)
+        .or(() -> validate(snippet).stream().filter(Problem::isError).findFirst())
+        .ifPresent(
+            problem -> {
+              throw new ValueException(problem.message());
+            });
+    return EcoreUtil2.getAllContentsOfType(snippet.getContents().get(0), CheckStatement.class)
+        .get(0)
+        .getCondition();
+  }
+
+  public Program load(Path file, Map<Path, String> edited) throws IOException {
+    Resource resource = parse(file, edited);
     Optional<SourceFile> root = Imports.contentOf(resource);
     String name = Location.nameOf(file);
     try {

@@ -1,7 +1,8 @@
 package org.canbench.lang;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.BenchDecl;
@@ -10,8 +11,11 @@ import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
+import org.canbench.lang.validation.Cases;
 import org.canbench.lang.validation.Preflight;
 import org.canbench.model.file.Problem;
+import org.eclipse.emf.common.util.URI;
+import org.eclipse.emf.ecore.resource.Resource;
 
 /** A file with everything that it imports, parsed, linked and validated. */
 public final class Program {
@@ -37,11 +41,28 @@ public final class Program {
 
   /** The problems, and what would stop each test with its default parameters. */
   public List<Problem> problemsWithDefaults() {
-    return Stream.concat(
-            problems.stream(),
-            tests().stream().flatMap(test -> Preflight.check(test, Map.of()).stream()))
+    return Stream.concat(problems.stream(), tests().stream().flatMap(Program::problemsOf))
         .distinct()
         .sorted(Problem.IN_READING_ORDER)
+        .toList();
+  }
+
+  private static Stream<Problem> problemsOf(TestDecl test) {
+    List<Problem> found = new ArrayList<>();
+    Cases.of(test, found::add).forEach(row -> found.addAll(Preflight.check(test, row.values())));
+    return found.stream();
+  }
+
+  /** The user's files that it was made from: sources, device files and tables. */
+  public List<Path> files() {
+    return Stream.concat(
+            root.stream()
+                .flatMap(file -> file.eResource().getResourceSet().getResources().stream())
+                .map(Resource::getURI)
+                .filter(URI::isFile)
+                .map(uri -> Path.of(uri.toFileString())),
+            tests().stream().flatMap(test -> Cases.fileOf(test).stream()))
+        .distinct()
         .toList();
   }
 

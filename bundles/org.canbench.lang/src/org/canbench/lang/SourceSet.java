@@ -1,10 +1,19 @@
 package org.canbench.lang;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import org.canbench.eds.DeviceFileResource;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Syntax;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.emf.ecore.resource.impl.URIHandlerImpl;
@@ -12,11 +21,15 @@ import org.eclipse.xtext.resource.IResourceFactory;
 import org.eclipse.xtext.resource.XtextResourceSet;
 
 /** The files of one program, with the built-in devices beside them. */
-final class SourceSet extends XtextResourceSet {
+final class SourceSet extends XtextResourceSet implements Imports.Shelf {
   private final IResourceFactory sources;
+  private final DeviceLibrary library;
+  private final List<DeviceDecl> builtIn = new ArrayList<>();
 
-  SourceSet(IResourceFactory sources, DeviceLibrary library) {
+  /** {@code edited} has the text of files that are open in an editor. */
+  SourceSet(IResourceFactory sources, DeviceLibrary library, Map<Path, String> edited) {
     this.sources = sources;
+    this.library = library;
     getURIConverter()
         .getURIHandlers()
         .add(
@@ -24,12 +37,16 @@ final class SourceSet extends XtextResourceSet {
             new URIHandlerImpl() {
               @Override
               public boolean canHandle(URI uri) {
-                return Imports.LIBRARY.scheme().equals(uri.scheme());
+                return Imports.LIBRARY.scheme().equals(uri.scheme())
+                    || uri.isFile() && edited.containsKey(Path.of(uri.toFileString()));
               }
 
               @Override
               public InputStream createInputStream(URI uri, Map<?, ?> options) throws IOException {
-                return library.open(uri.lastSegment());
+                return uri.isFile()
+                    ? new ByteArrayInputStream(
+                        edited.get(Path.of(uri.toFileString())).getBytes(StandardCharsets.UTF_8))
+                    : library.open(uri.lastSegment());
               }
             });
   }
@@ -40,5 +57,19 @@ final class SourceSet extends XtextResourceSet {
     Resource resource = eds ? new DeviceFileResource(uri) : sources.createResource(uri);
     getResources().add(resource);
     return resource;
+  }
+
+  @Override
+  public List<DeviceDecl> builtInDevices() {
+    for (String name : builtIn.isEmpty() ? library.descriptions() : List.<String>of()) {
+      try {
+        Imports.contentOf(Imports.load(this, Imports.LIBRARY.appendSegment(name)))
+            .ifPresent(
+                file -> builtIn.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
+      } catch (IOException e) {
+        throw new UncheckedIOException("the installation lacks " + name, e);
+      }
+    }
+    return Collections.unmodifiableList(builtIn);
   }
 }

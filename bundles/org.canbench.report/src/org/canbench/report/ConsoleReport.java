@@ -53,6 +53,13 @@ final class ConsoleReport implements RunListener {
     }
     printSingles(singles);
     out.println();
+    Series.of(result)
+        .forEach(
+            series ->
+                series.points().stream()
+                    .filter(point -> !point.passed())
+                    .findFirst()
+                    .ifPresent(first -> out.println("  " + first.location() + ": " + first)));
     result.safeStates().forEach(outcome -> out.println("  " + outcome));
     out.println(
         "  "

@@ -7,7 +7,10 @@ import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.canbench.bench.Node;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.PlannedTest;
@@ -35,6 +38,11 @@ final class HtmlReport {
       .text th, .text td { text-align: left; }
       img { max-width: 100%%; height: auto; }
       tr, img { break-inside: avoid; }
+      h2, h3 { break-after: avoid; }
+      .hash { font: 11px/1.6 monospace; overflow-wrap: anywhere; }
+      .map { table-layout: fixed; width: 100%%; font-size: 11px; print-color-adjust: exact; }
+      .map th, .map td { padding: .25rem 0; text-align: center; overflow: hidden; font-weight: normal; }
+      .map .bad { color: #000; font-weight: bold; box-shadow: inset 0 0 0 2px #b3261e; }
       .good { color: #17692f; } .bad { color: #b3261e; } tr.bad { background: #fdeceb; }
       .note { background: #fff5d6; padding: .5rem .8rem; }
       .alarm { background: #b3261e; color: #fff; font-size: 1.3rem; font-weight: bold;
@@ -48,7 +56,8 @@ final class HtmlReport {
 
   private HtmlReport() {}
 
-  static String of(RunResult run, BusChoice buses, ZonedDateTime started) {
+  static String of(
+      RunResult run, BusChoice buses, ZonedDateTime started, Map<String, String> hashes) {
     HtmlReport report = new HtmlReport();
     report.html.append(HEAD.formatted(Wording.loud(run.verdict())));
     run.unconfirmed().forEach(outcome -> report.element("p", "alarm", outcome.toString()));
@@ -61,7 +70,22 @@ final class HtmlReport {
             + ". Started "
             + DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss xxx", Locale.ROOT).format(started)
             + ".");
+    if (run.tests().size() > 1) {
+      report.html.append("<table class=\"text\">\n");
+      report.row("th", "", List.of("test", "verdict", "checks"));
+      run.tests()
+          .forEach(
+              test ->
+                  report.row(
+                      "td",
+                      test.verdict() == Verdict.PASSED ? "" : "bad",
+                      List.of(
+                          test.test().title(), test.verdict().toString(), Wording.checks(test))));
+      report.html.append("</table>\n");
+    }
     run.tests().forEach(report::test);
+    report.element("h2", "", "Sources");
+    hashes.forEach((file, hash) -> report.element("div", "hash", "SHA-256 " + hash + " " + file));
     return report.html.append("</body>\n</html>\n").toString();
   }
 
@@ -86,10 +110,27 @@ final class HtmlReport {
     }
     result.ending().ifPresent(ending -> element("p", "bad", ending));
     devices(result);
-    Series.of(result).forEach(this::series);
-    if (!result.log().isEmpty()) {
+    List<Series> singles =
+        Series.of(result).stream().filter(series -> series.variables().isEmpty()).toList();
+    if (!singles.isEmpty()) {
+      html.append("<table class=\"text\">\n");
+      row("th", "", List.of("check", "value", "expected", "result"));
+      singles.forEach(series -> rows(series, List.of(series.name())));
+      html.append("</table>\n");
+    }
+    Series.of(result).stream()
+        .filter(series -> !series.variables().isEmpty())
+        .forEach(this::series);
+    if (!result.emergencies().isEmpty()) {
+      element("h3", "", "Emergencies");
+      result.emergencies().forEach(line -> element("div", "", line));
+    }
+    Set<String> shown = Set.copyOf(result.emergencies());
+    if (!shown.containsAll(result.log())) {
       element("h3", "", "Log");
-      result.log().forEach(line -> element("div", "", line));
+      result.log().stream()
+          .filter(line -> !shown.contains(line))
+          .forEach(line -> element("div", "", line));
     }
   }
 
@@ -98,7 +139,7 @@ final class HtmlReport {
       return;
     }
     html.append("<table class=\"text\">\n");
-    row("th", "", List.of("node", "device", "place", "safe state"));
+    row("th", "", List.of("node", "device", "identity", "safe state"));
     for (Node node : result.test().bench().nodes()) {
       Optional<SafeOutcome.State> state =
           result.safeStates().stream()
@@ -109,9 +150,18 @@ final class HtmlReport {
           "td",
           state.equals(Optional.of(SafeOutcome.State.UNCONFIRMED)) ? "bad" : "",
           List.of(
-              node.name(),
+              node.toString(),
               node.title(),
-              node.place(),
+              Optional.ofNullable(result.identities().get(node.name()))
+                  .map(
+                      identity ->
+                          String.format(
+                              "serial %d, vendor 0x%X, product 0x%X, revision 0x%X",
+                              identity.serial(),
+                              identity.vendor(),
+                              identity.product(),
+                              identity.revision()))
+                  .orElse(node.dictionary().isPresent() ? "not read" : "has none"),
               state
                   .map(
                       found ->
@@ -121,15 +171,17 @@ final class HtmlReport {
                             case UNCONFIRMED -> "NOT CONFIRMED";
                             case NOT_DESCRIBED -> "changed, but has no safe block";
                           })
-                  .orElse("not changed")));
+                  .orElse(result.isOver() ? "not changed" : "not known")));
     }
     html.append("</table>\n");
   }
 
   private void series(Series series) {
     element("h3", "", series.name());
+    html.append(HeatMap.of(series));
     if (SweepPlot.suits(series)) {
-      SweepPlot.png(series)
+      series
+          .plot(SweepPlot.WIDTH, SweepPlot.HEIGHT)
           .ifPresentOrElse(
               png ->
                   html.append(
@@ -150,11 +202,18 @@ final class HtmlReport {
     }
     html.append("<table>\n");
     row("th", "", series.header());
+    rows(series, List.of());
+    html.append("</table>\n");
+  }
+
+  private void rows(Series series, List<String> before) {
     List<List<String>> rows = series.rows();
     for (int i = 0; i < rows.size(); i++) {
-      row("td", series.points().get(i).passed() ? "" : "bad", rows.get(i));
+      row(
+          "td",
+          series.points().get(i).passed() ? "" : "bad",
+          Stream.concat(before.stream(), rows.get(i).stream()).toList());
     }
-    html.append("</table>\n");
   }
 
   private void row(String cell, String style, List<String> texts) {

@@ -2,22 +2,19 @@ package org.canbench.report;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.canbench.model.file.AtomicFile;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
-import org.canbench.runner.Cancellation;
 import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
+import org.canbench.runner.Controls;
 import org.canbench.runner.ExitStatus;
+import org.canbench.runner.Operator;
 import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunPlan;
@@ -30,10 +27,7 @@ import org.canbench.runner.Workshop;
 public final class ReportedRun {
   public static final String DEFAULT_FOLDER = "canbench-results";
 
-  private static final String HTML = "report.html";
-  private static final String JUNIT = "junit.xml";
-  private static final String CSV = "results.csv";
-  private static final String TRACE = "trace.log";
+  public static final String HTML = "report.html";
 
   private final Workshop workshop;
   private final PrintWriter out;
@@ -52,12 +46,16 @@ public final class ReportedRun {
     CompletableFuture.runAsync(SweepPlot::warmUp);
   }
 
-  public ExitStatus run(
-      RunRequest request, Path folder, List<RunListener> observers, Cancellation cancellation) {
+  public ExitStatus run(RunRequest request, Path folder, Controls controls) {
     try {
-      RunPlan plan = RunPlan.prepare(workshop.language().get(), workshop.behaviours(), request);
+      RunPlan plan =
+          RunPlan.prepare(
+              workshop.language().get(),
+              workshop.behaviours(),
+              request,
+              controls.operator() != Operator.ABSENT);
       plan.warnings().forEach(err::println);
-      return run(plan, request.buses(), folder, observers, cancellation);
+      return run(plan, request.buses(), folder, controls);
     } catch (BadInputException e) {
       err.println(e.getMessage());
       err.println("Nothing was sent.");
@@ -68,32 +66,35 @@ public final class ReportedRun {
     }
   }
 
-  private ExitStatus run(
-      RunPlan plan,
-      BusChoice buses,
-      Path folder,
-      List<RunListener> observers,
-      Cancellation cancellation)
+  private ExitStatus run(RunPlan plan, BusChoice buses, Path folder, Controls controls)
       throws BadInputException {
     Connector connector =
         ChosenBuses.prepare(
             buses, plan.tests().stream().map(PlannedTest::bench).toList(), workshop);
-    ZonedDateTime started = ZonedDateTime.now();
-    TraceLog trace = open(folder);
+    ResultFiles files;
+    try {
+      files = new ResultFiles(folder, plan, buses);
+    } catch (IOException e) {
+      throw BadInputException.plain(unwritable(folder, e));
+    }
     ConsoleReport console = new ConsoleReport(out, err);
     out.println(buses.statement());
     RunResult result =
         Runner.run(
             plan,
             connector,
-            Stream.concat(Stream.of(trace, console), observers.stream()).toList(),
-            cancellation);
+            new Controls(
+                Stream.of(files.listeners(), List.<RunListener>of(console), controls.listeners())
+                    .flatMap(List::stream)
+                    .toList(),
+                controls.cancellation(),
+                controls.operator(),
+                controls.debugger(),
+                controls.identifies()));
     console.summarise(result, buses);
     ExitStatus status = ExitStatus.of(result.verdict());
-    try (trace) {
-      save(folder.resolve(JUNIT), JUnitReport.of(result, buses));
-      save(folder.resolve(CSV), CsvReport.of(result, buses));
-      save(folder.resolve(HTML), HtmlReport.of(result, buses, started));
+    try {
+      files.finish(result);
       out.println("Report: " + Location.nameOf(folder.resolve(HTML)));
     } catch (IOException e) {
       err.println("error: " + unwritable(folder, e));
@@ -105,26 +106,7 @@ public final class ReportedRun {
     return status;
   }
 
-  private static TraceLog open(Path folder) throws BadInputException {
-    try {
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      // If this run is killed, an earlier verdict must not pass for its own.
-      for (String name : List.of(HTML, JUNIT, CSV)) {
-        Files.deleteIfExists(folder.resolve(name));
-      }
-      return new TraceLog(folder.resolve(TRACE));
-    } catch (IOException e) {
-      throw BadInputException.plain(unwritable(folder, e));
-    }
-  }
-
   private static String unwritable(Path folder, IOException cause) {
     return "cannot write the results into " + folder + ": " + FileErrors.reason(cause);
-  }
-
-  private static void save(Path file, String text) throws IOException {
-    AtomicFile.write(file, text.getBytes(StandardCharsets.UTF_8));
   }
 }

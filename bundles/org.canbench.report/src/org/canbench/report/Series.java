@@ -5,6 +5,7 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,10 +16,10 @@ import org.canbench.runner.Measurement;
 import org.canbench.runner.TestResult;
 
 /** The measurements of one check statement, as the rows of a table. */
-record Series(String name, List<Measurement> points) {
+public record Series(String name, List<Measurement> points) {
   private static final int SIGNIFICANT_DIGITS = 5;
 
-  static List<Series> of(TestResult result) {
+  public static List<Series> of(TestResult result) {
     record Key(Location location, String name, List<String> variables) {}
     return result.measurements().stream()
         .collect(
@@ -39,6 +40,11 @@ record Series(String name, List<Measurement> points) {
   /** The variables of the sweeps around the check, the outermost first. */
   List<String> variables() {
     return variablesOf(points.get(0));
+  }
+
+  /** A PNG; empty if there is nothing to plot, or Java has no fonts. */
+  public Optional<byte[]> plot(int width, int height) {
+    return SweepPlot.suits(this) ? SweepPlot.png(this, width, height) : Optional.empty();
   }
 
   List<String> header() {

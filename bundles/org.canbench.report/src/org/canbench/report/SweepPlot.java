@@ -8,10 +8,12 @@ import java.awt.geom.Ellipse2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -39,6 +41,7 @@ final class SweepPlot {
   /** Pixels for each pixel of the page, so that prints and dense screens stay sharp. */
   private static final int DENSITY = 2;
 
+  private static final int MOST_DOTS = 300;
   private static final int LONGEST_LEGEND = 12;
   private static final Color LIMIT = new Color(0xB3261E);
   private static final List<Color> LINES =
@@ -49,13 +52,24 @@ final class SweepPlot {
 
   private SweepPlot() {}
 
+  /** A sweep that is run again and again would draw the same limits thousands of times. */
+  private static List<Measurement> withDistinctLimits(List<Measurement> points) {
+    record Limits(Value position, Optional<Quantity> low, Optional<Quantity> high) {}
+    Set<Limits> seen = new HashSet<>();
+    return points.stream()
+        .filter(point -> seen.add(new Limits(innermost(point).value(), point.low(), point.high())))
+        .toList();
+  }
+
   /** Draws an empty chart, which loads the fonts and the classes. */
   static void warmUp() {
     png(
         () ->
             new JFreeChart(
                 new XYPlot(
-                    null, new NumberAxis("x"), new NumberAxis("y"), new XYLineAndShapeRenderer())));
+                    null, new NumberAxis("x"), new NumberAxis("y"), new XYLineAndShapeRenderer())),
+        WIDTH,
+        HEIGHT);
   }
 
   static boolean suits(Series series) {
@@ -77,14 +91,14 @@ final class SweepPlot {
   }
 
   /** Empty on a machine where Java cannot load fonts. */
-  static Optional<byte[]> png(Series series) {
-    return png(() -> chart(series));
+  static Optional<byte[]> png(Series series, int width, int height) {
+    return png(() -> chart(series), width, height);
   }
 
-  private static Optional<byte[]> png(Supplier<JFreeChart> chart) {
+  private static Optional<byte[]> png(Supplier<JFreeChart> chart, int width, int height) {
     try {
       BufferedImage image =
-          chart.get().createBufferedImage(WIDTH * DENSITY, HEIGHT * DENSITY, WIDTH, HEIGHT, null);
+          chart.get().createBufferedImage(width * DENSITY, height * DENSITY, width, height, null);
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
         ImageIO.write(image, "png", stream);
@@ -148,11 +162,17 @@ final class SweepPlot {
             LINES.get(number % LINES.size()),
             number < LONGEST_LEGEND);
     renderer.setSeriesShape(line, new Ellipse2D.Double(-2.5, -2.5, 5, 5));
+    renderer.setSeriesShapesVisible(line, points.size() <= MOST_DOTS);
     renderer.setSeriesStroke(line, new BasicStroke(1.8f));
     for (int limit :
         List.of(
-            add("lower limit", points, Measurement::low, LIMIT, number == 0),
-            add("upper limit", points, Measurement::high, LIMIT, number == 0))) {
+            add("lower limit", withDistinctLimits(points), Measurement::low, LIMIT, number == 0),
+            add(
+                "upper limit",
+                withDistinctLimits(points),
+                Measurement::high,
+                LIMIT,
+                number == 0))) {
       renderer.setSeriesShapesVisible(limit, false);
       renderer.setSeriesStroke(
           limit,
@@ -172,17 +192,22 @@ final class SweepPlot {
     // Keys must differ, though labels repeat.
     XYSeries line = new XYSeries(index, false);
     line.setDescription(label);
-    points.forEach(
-        point ->
-            height
-                .apply(point)
-                .ifPresent(
-                    value -> line.add(positionOf(point), value.amount().doubleValue(), false)));
+    for (int i = 0; i < points.size(); i++) {
+      double x = positionOf(points.get(i));
+      // No line leads back to the start of the next round.
+      if (i > 0 && x == positionOf(points.get(0))) {
+        line.add(x, Double.NaN, false);
+      }
+      height
+          .apply(points.get(i))
+          .ifPresent(value -> line.add(x, value.amount().doubleValue(), false));
+    }
     data.addSeries(line);
     renderer.setLegendItemLabelGenerator(
         (dataset, series) -> data.getSeries(series).getDescription());
     renderer.setSeriesPaint(index, color);
-    renderer.setSeriesVisibleInLegend(index, inLegend && !line.isEmpty());
+    renderer.setSeriesVisibleInLegend(
+        index, inLegend && points.stream().anyMatch(point -> height.apply(point).isPresent()));
     return index;
   }
 

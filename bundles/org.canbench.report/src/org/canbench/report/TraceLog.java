@@ -13,12 +13,11 @@ import org.canbench.trace.format.TraceWriter;
 
 /** Writes trace.log as the run goes. A full disk is reported afterwards; it never stops a run. */
 final class TraceLog implements RunListener, Closeable {
-  private static final long FLUSH_NANOS = 100_000_000;
 
   private final OutputStream output;
   private final TraceWriter writer;
   private final TraceFrame frame = new TraceFrame();
-  private long flushed;
+
   private IOException failure;
 
   TraceLog(Path file) throws IOException {
@@ -39,15 +38,15 @@ final class TraceLog implements RunListener, Closeable {
     }
   }
 
-  private void write() {
+  /** Any thread may call this. */
+  synchronized void flush() throws IOException {
+    writer.flush();
+  }
+
+  private synchronized void write() {
     try {
       if (failure == null) {
         writer.write(frame, 0);
-      }
-      // A killed run should leave what led up to it.
-      if (failure == null && System.nanoTime() - flushed > FLUSH_NANOS) {
-        writer.flush();
-        flushed = System.nanoTime();
       }
     } catch (IOException e) {
       failure = e;

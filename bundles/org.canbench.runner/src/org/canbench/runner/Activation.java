@@ -1,6 +1,10 @@
 package org.canbench.runner;
 
-import java.util.HashMap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.canbench.lang.ast.Body;
@@ -16,22 +20,28 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.Sampling;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.coding.CommandArguments;
 import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.eval.Environment;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+import org.eclipse.emf.ecore.util.EcoreUtil;
 
 /** One call of a procedure, test or safe block: its variables, and the meaning of its names. */
 final class Activation implements Environment {
   private final Execution execution;
   private final Optional<NodeDecl> self;
-  private final Map<Named, Value> variables = new HashMap<>();
+  private final Map<Named, Value> variables = new LinkedHashMap<>();
   private final Evaluator evaluator;
 
   /** {@code self} is the node whose description the code belongs to. */
@@ -50,6 +60,36 @@ final class Activation implements Environment {
     variables.put(variable, Types.of(variable).adopt(value));
   }
 
+  /** The parameters, and the variables of the blocks around a statement that come before it. */
+  Map<Named, Value> visibleAt(Statement statement) {
+    Map<Named, Value> visible = new LinkedHashMap<>(variables);
+    visible
+        .keySet()
+        .removeIf(
+            variable ->
+                !EcoreUtil.isAncestor(variable.eContainer(), statement)
+                    || Regions.of(variable).start() >= Regions.of(statement).start());
+    return visible;
+  }
+
+  /** The first sample is taken at once, and none at the end of the time. */
+  private Value sample(Sampling sampling) {
+    Duration time = evaluator.quantity(sampling.getDuration()).toDuration();
+    Duration period = evaluator.quantity(sampling.getPeriod()).toDuration();
+    if (period.isZero() || time.dividedBy(period) > Value.Items.LONGEST) {
+      throw new ValueException("that would be more than a million samples");
+    }
+    Pacer pacer = execution.pacer();
+    Duration start = pacer.elapsed();
+    List<Value> samples = new ArrayList<>();
+    do {
+      samples.add(evaluator.evaluate(sampling.getValue()));
+      Duration next = Collections.min(List.of(period.multipliedBy(samples.size()), time));
+      execution.watchUntil(() -> false, start.plus(next).minus(pacer.elapsed()));
+    } while (pacer.elapsed().minus(start).compareTo(time) < 0);
+    return Types.of(sampling).adopt(new Value.Items(samples));
+  }
+
   /** Returns what the body returns, if anything. */
   Optional<Value> run(Body body) {
     return new Interpreter(execution, this).run(body);
@@ -59,6 +99,18 @@ final class Activation implements Environment {
   public Value resolve(Expression expression) {
     if (expression instanceof ObjectAccess access) {
       return deviceOf(access).read(access, evaluator);
+    }
+    if (expression instanceof Sampling sampling) {
+      return sample(sampling);
+    }
+    if (expression instanceof Receive receive
+        && receive.getFrame() instanceof Call call
+        && BenchCommand.of(call).isPresent()) {
+      return execution
+          .equipment()
+          .buses()
+          .receive(
+              call, evaluator, evaluator.quantity(receive.getTimeout()).toDuration(), execution);
     }
     if (expression instanceof Receive receive) {
       Expression frame = Arguments.calleeOf(receive.getFrame());
@@ -80,8 +132,16 @@ final class Activation implements Environment {
   }
 
   Optional<Value> call(Call call) {
-    if (BenchCommand.of(call).isPresent()) {
-      return execution.work().call(call, evaluator, execution.pacer());
+    Optional<BenchCommand> command = BenchCommand.of(call);
+    if (command.isPresent()) {
+      Equipment equipment = execution.equipment();
+      if (command.get().asksOperator()) {
+        return Optional.of(
+            equipment.prompts().ask(call, new CommandArguments(call, evaluator), execution));
+      }
+      return command.get().commissions()
+          ? equipment.commissioning().call(call, evaluator, execution.pacer())
+          : equipment.buses().call(call, evaluator, execution);
     }
     Procedure procedure = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
     Activation callee =

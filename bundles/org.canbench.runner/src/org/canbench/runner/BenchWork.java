@@ -29,14 +29,11 @@ import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.Survey;
 import org.canbench.commissioning.Wanted;
 import org.canbench.lang.ast.Call;
-import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.coding.PdoStatements;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.model.BenchCommand;
-import org.canbench.lang.model.Type;
-import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
@@ -47,6 +44,7 @@ final class BenchWork {
   private final Bench bench;
   private final Connector.Connection connection;
   private final Map<NodeDecl, NodeLink> links;
+  private final BusWork buses;
   private final Consumer<String> log;
   private final Map<Bus, Master> masters = new HashMap<>();
   private Pacer pacer;
@@ -55,7 +53,9 @@ final class BenchWork {
       Bench bench,
       Connector.Connection connection,
       Map<NodeDecl, NodeLink> links,
+      BusWork buses,
       Consumer<String> log) {
+    this.buses = buses;
     this.bench = bench;
     this.connection = connection;
     this.links = links;
@@ -71,10 +71,6 @@ final class BenchWork {
                 connection.loop(),
                 Master.Pace.DEFAULT,
                 () -> pacer.isOver()));
-  }
-
-  private Node nodeOf(Expression reference) {
-    return links.get(((Type.OfNode) Types.of(reference)).node()).node();
   }
 
   @FunctionalInterface
@@ -93,7 +89,7 @@ final class BenchWork {
   }
 
   void map(MapPdo map, Evaluator evaluator, Pacer caller) {
-    Node node = nodeOf(map.getNode());
+    Node node = buses.subjectOf(map.getNode(), evaluator).link().node();
     Wanted wanted =
         Wanted.of(node.type(), PdoStatements.pdoOf(map), PdoStatements.wishOf(map, evaluator));
     attempt(
@@ -105,18 +101,10 @@ final class BenchWork {
   }
 
   Optional<Value> call(Call call, Evaluator evaluator, Pacer caller) {
-    Expression subject = call.getArguments().get(0).getValue();
-    Bus bus =
-        Types.of(subject) instanceof Type.OfBus named
-            ? bench.buses().stream()
-                .filter(known -> known.name().equals(named.bus().getName()))
-                .findFirst()
-                .orElseThrow()
-            : nodeOf(subject).bus();
+    BusWork.Subject subject = buses.subjectOf(call.getArguments().get(0).getValue(), evaluator);
+    Bus bus = subject.bus();
     List<Node> nodes =
-        Types.of(subject) instanceof Type.OfBus
-            ? bench.canopenNodes(bus)
-            : List.of(nodeOf(subject));
+        subject.node().map(link -> List.of(link.node())).orElseGet(() -> bench.canopenNodes(bus));
     Catalog catalog = new Catalog(bench.canopenNodes(bus).stream().map(Node::type).toList());
     Master master = master(bus);
     Supplier<Value> second = () -> evaluator.evaluate(call.getArguments().get(1).getValue());
@@ -134,7 +122,7 @@ final class BenchWork {
               case CONFIG_APPLY -> apply(nodes, NodePlan.of(nodes, this::master));
               case CONFIG_STORE ->
                   report(nodes.stream().map(node -> Apply.store(master, node.contact())).toList());
-              case CONFIG_BACKUP -> backUp(master, nodes.get(0), call, second.get().toString());
+              default -> backUp(master, nodes.get(0), call, second.get().toString());
             });
   }
 

@@ -134,7 +134,7 @@ public final class ChosenBuses implements Connector {
             ? realTime
             : new VirtualClock(start);
     Map<SimulatedFile, SimulatedBench> simulations = new HashMap<>();
-    Connection connection = new Connection(loop, new LinkedHashMap<>());
+    Connection connection = new Connection(loop, new LinkedHashMap<>(), new HashMap<>());
     for (Map.Entry<Bus, Route> way : ways.entrySet()) {
       if (way.getValue() instanceof Adapted adapted) {
         try {
@@ -165,6 +165,7 @@ public final class ChosenBuses implements Connector {
                                     ? bus.knownBitRate().orElse(own.bitsPerSecond())
                                     : own.bitsPerSecond(),
                             adapters));
+            connection.simulations().put(bus, simulation);
             connection
                 .channels()
                 .put(bus, Connector.tapped(simulation.bus(simulated.bus()), bus, loop, tap));

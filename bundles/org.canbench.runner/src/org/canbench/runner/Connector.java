@@ -1,6 +1,7 @@
 package org.canbench.runner;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +26,13 @@ import org.canbench.transport.VirtualClock;
 /** Gives the runner its way onto the buses of a bench, and nothing more. */
 @FunctionalInterface
 public interface Connector {
-  /** The channels of one bench, and the loop that drives them. */
-  record Connection(EventLoop loop, Map<Bus, Channel> channels) implements AutoCloseable {
+  /**
+   * The channels of one bench, and the loop that drives them. The simulations serve only to inject
+   * faults.
+   */
+  record Connection(
+      EventLoop loop, Map<Bus, Channel> channels, Map<Bus, SimulatedBench> simulations)
+      implements AutoCloseable {
     private static final Duration LAST_FRAMES = Duration.ofSeconds(2);
 
     /** Why one of the buses is broken, if one is. */
@@ -94,9 +100,12 @@ public interface Connector {
     return (bench, start, tap) -> {
       VirtualClock clock = new VirtualClock(start);
       SimulatedBench simulation = SimulatedBench.of(bench, behaviours, clock);
-      Map<Bus, Channel> channels = new LinkedHashMap<>();
-      bench.buses().forEach(bus -> channels.put(bus, tapped(simulation.bus(bus), bus, clock, tap)));
-      return new Connection(clock, channels);
+      Connection connection = new Connection(clock, new LinkedHashMap<>(), new HashMap<>());
+      for (Bus bus : bench.buses()) {
+        connection.channels.put(bus, tapped(simulation.bus(bus), bus, clock, tap));
+        connection.simulations.put(bus, simulation);
+      }
+      return connection;
     };
   }
 

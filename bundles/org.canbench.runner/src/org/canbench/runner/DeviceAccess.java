@@ -2,10 +2,11 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.canbench.bench.Node;
 import org.canbench.canopen.NmtCommand;
 import org.canbench.lang.ast.Block;
-import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.FixedOption;
 import org.canbench.lang.ast.Layout;
 import org.canbench.lang.ast.Message;
@@ -21,16 +22,21 @@ import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.transport.Frame;
 
 /** Reads and writes one node's signals, objects, blocks and frames as values. */
 final class DeviceAccess {
+  private static final Duration FRAME_LIFE = Duration.ofSeconds(15);
+
   private final NodeLink link;
+  private final Execution execution;
   private final Pacer pacer;
   private final Evaluator formulas;
 
-  DeviceAccess(NodeLink link, Pacer pacer) {
+  DeviceAccess(NodeLink link, Execution execution) {
     this.link = link;
-    this.pacer = pacer;
+    this.execution = execution;
+    pacer = execution.pacer();
     formulas =
         link.node()
             .placed(new Evaluator(expression -> read(Syntax.named(expression).orElseThrow())));
@@ -46,7 +52,9 @@ final class DeviceAccess {
           block.getName());
     }
     if (member instanceof Message message) {
-      return new LayoutCodec(message, formulas).read(link.current(message, pacer));
+      return link.newest(message, FRAME_LIFE)
+          .<Value>map(new LayoutCodec(message, formulas)::read)
+          .orElseGet(() -> receive(message, Map.of(), FRAME_LIFE));
     }
     Signal signal = (Signal) member;
     Value known = link.fixedValues().get(signal);
@@ -110,16 +118,27 @@ final class DeviceAccess {
   /** The next such frame whose fields have the given values. */
   Value receive(Message message, Map<Named, Value> wanted, Duration timeout) {
     LayoutCodec codec = new LayoutCodec(message, formulas);
+    Node node = link.node();
+    Predicate<Frame> fits =
+        frame ->
+            node.messagesLike(frame).contains(message)
+                && wanted.entrySet().stream()
+                    .allMatch(
+                        field ->
+                            field
+                                .getValue()
+                                .sameAs(codec.read(frame.data()).values().get(field.getKey())));
     return codec.read(
-        link.next(
-            message,
-            bytes -> {
-              Map<Field, Value> fields = codec.read(bytes).values();
-              return wanted.entrySet().stream()
-                  .allMatch(field -> field.getValue().sameAs(fields.get(field.getKey())));
-            },
-            timeout,
-            pacer));
+        execution
+            .equipment()
+            .buses()
+            .next(
+                node.bus(),
+                fits,
+                timeout,
+                execution,
+                node + " did not send the frame '" + message.getName() + "'")
+            .data());
   }
 
   void command(NmtCommand command) {

@@ -1,127 +1,175 @@
 package org.canbench.runner;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.canbench.bench.Node;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
+import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
 import org.canbench.lang.eval.Comparison;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Location;
-import org.eclipse.emf.ecore.EObject;
 
-/** What the activations of one test, or of one safe block, share. */
+/** What the activations of one test, teardown or safe block share. */
 final class Execution {
   private static final int DEEPEST_CALL = 100;
 
-  private final Map<NodeDecl, NodeLink> links;
-  private final BenchWork work;
+  /** A statement that has begun and not ended. */
+  record Open(Statement statement, Activation activation) {}
+
+  /** How deep the work is, to come back to after an expected failure. */
+  record Depth(int statements, int points, int calls) {}
+
+  private final Equipment equipment;
   private final Pacer pacer;
   private final Consumer<Measurement> onMeasurement;
-  private final Consumer<String> log;
-  private final Deque<EObject> statements = new ArrayDeque<>();
+  private final Optional<Debugger> debugger;
+  private final Guards guards = new Guards(this);
+  private final Deque<Open> statements = new ArrayDeque<>();
   private final Deque<Measurement.Coordinate> sweep = new ArrayDeque<>();
   private int depth;
   private boolean readBack;
 
   Execution(
-      Map<NodeDecl, NodeLink> links,
-      BenchWork work,
+      Equipment equipment,
       Pacer pacer,
       Consumer<Measurement> onMeasurement,
-      Consumer<String> log) {
-    this.links = links;
-    this.work = work;
+      Optional<Debugger> debugger) {
+    this.equipment = equipment;
     this.pacer = pacer;
     this.onMeasurement = onMeasurement;
-    this.log = log;
+    this.debugger = debugger;
   }
 
   /** Runs the work, and turns every way in which it can end early into one, with its place. */
-  Optional<TestEnded> guard(Runnable work) {
+  Optional<TestEnded> attempt(Runnable work) {
+    equipment.log().follow(this);
     try {
       work.run();
       return Optional.empty();
     } catch (TestEnded e) {
-      return ended(e.verdict(), e.getMessage());
+      return ended(e.verdict(), e.getMessage(), e.cause());
     } catch (ValueException e) {
-      return ended(Verdict.ERROR, e.getMessage());
+      return ended(Verdict.ERROR, e.getMessage(), TestEnded.Cause.OTHER);
     } catch (StackOverflowError e) {
-      return ended(Verdict.ERROR, "calls and expressions nest too deeply");
+      return ended(Verdict.ERROR, "calls and expressions nest too deeply", TestEnded.Cause.OTHER);
     } catch (RuntimeException e) {
-      return ended(Verdict.ERROR, "a fault in Canbench itself: " + e);
+      return ended(Verdict.ERROR, "a fault in Canbench itself: " + e, TestEnded.Cause.OTHER);
     }
   }
 
-  private Optional<TestEnded> ended(Verdict verdict, String message) {
+  private Optional<TestEnded> ended(Verdict verdict, String message, TestEnded.Cause cause) {
     return Optional.of(
-        new TestEnded(verdict, statements.isEmpty() ? message : location() + ": " + message));
+        new TestEnded(
+            verdict, statements.isEmpty() ? message : location() + ": " + message, cause, 0));
+  }
+
+  static boolean isUsers(Statement statement) {
+    return statement.eResource().getURI().isFile();
+  }
+
+  private Optional<Statement> usersStatement() {
+    return statements.stream().map(Open::statement).filter(Execution::isUsers).findFirst();
   }
 
   /** The innermost statement in a file of the user's; a built-in one only if there is none. */
   private Location location() {
-    return Syntax.locationOf(
-        statements.stream()
-            .filter(statement -> statement.eResource().getURI().isFile())
-            .findFirst()
-            .orElse(statements.peek()));
+    return Syntax.locationOf(usersStatement().orElseGet(() -> statements.element().statement));
   }
 
   /** The user's statement that is running, unless it only lets time pass. */
   Optional<Location> cause() {
-    return Optional.ofNullable(statements.peek())
-        .filter(statement -> !(statement instanceof Wait))
-        .flatMap(
-            any ->
-                statements.stream()
-                    .filter(statement -> statement.eResource().getURI().isFile())
-                    .findFirst())
-        .map(Syntax::locationOf);
+    return statements.isEmpty() || statements.element().statement instanceof Wait
+        ? Optional.empty()
+        : usersStatement().map(Syntax::locationOf);
   }
 
-  BenchWork work() {
-    return work;
+  /** The innermost first. */
+  List<Open> stack() {
+    return List.copyOf(statements);
+  }
+
+  Equipment equipment() {
+    return equipment;
   }
 
   Pacer pacer() {
     return pacer;
   }
 
+  Guards guards() {
+    return guards;
+  }
+
   Node node(NodeDecl declaration) {
-    return links.get(declaration).node();
+    return equipment.links().get(declaration).node();
   }
 
   DeviceAccess access(NodeDecl node) {
-    return new DeviceAccess(links.get(node), pacer);
+    return new DeviceAccess(equipment.links().get(node), this);
   }
 
   /** A statement that throws stays on the stack, which is how its place is found. */
-  void enter(EObject statement) {
-    statements.push(statement);
+  void enter(Statement statement, Activation activation) {
+    statements.push(new Open(statement, activation));
     pacer.step();
+    guards.runDue();
+    if (debugger.isPresent() && !guards.isBusy() && isUsers(statement)) {
+      debugger.get().before(statement, activation, this);
+    }
   }
 
   void leave() {
-    EObject statement = statements.pop();
+    Statement statement = statements.pop().statement;
     if (statement instanceof Await || statement instanceof CheckStatement) {
       readBack = true;
     } else if (statement instanceof Send
         || statement instanceof Nmt
         || statement instanceof Assignment assignment
-            && Syntax.named(assignment.getTarget(), Variable.class).isEmpty()) {
+            && Syntax.named(assignment.getTarget(), Variable.class).isEmpty()
+        || statement instanceof Invocation invocation
+            && invocation.getCall() instanceof Call call
+            && BenchCommand.of(call).isPresent()) {
       readBack = false;
+    }
+  }
+
+  /** Waits with the guards at work. Returns false if the time passed first. */
+  boolean watchUntil(BooleanSupplier condition, Duration time) {
+    Duration deadline = pacer.elapsed().plus(time);
+    do {
+      Duration slice = guards.cut(deadline.minus(pacer.elapsed()));
+      if (pacer.waitUntil(condition, slice.isNegative() ? Duration.ZERO : slice)) {
+        return true;
+      }
+      guards.runDue();
+    } while (pacer.elapsed().compareTo(deadline) < 0);
+    return condition.getAsBoolean();
+  }
+
+  /**
+   * Waits for a person. Simulated time stands still; real time goes on, and keep-alives and guards
+   * with it.
+   */
+  void holdUntil(BooleanSupplier released) {
+    while (!released.getAsBoolean()) {
+      pacer.idle(guards::runDue);
     }
   }
 
@@ -141,6 +189,20 @@ final class Execution {
     depth--;
   }
 
+  Depth depth() {
+    return new Depth(statements.size(), sweep.size(), depth);
+  }
+
+  void unwindTo(Depth earlier) {
+    while (statements.size() > earlier.statements) {
+      statements.pop();
+    }
+    while (sweep.size() > earlier.points) {
+      sweep.removeLast();
+    }
+    depth = earlier.calls;
+  }
+
   void enterPoint(String variable, Value value) {
     sweep.addLast(new Measurement.Coordinate(variable, value));
   }
@@ -155,6 +217,7 @@ final class Execution {
         name,
         location(),
         pacer.elapsed(),
+        pacer.now(),
         List.copyOf(sweep),
         comparison.value(),
         comparison.low(),
@@ -168,6 +231,6 @@ final class Execution {
   }
 
   void log(String line) {
-    log.accept(line);
+    equipment.log().add(line);
   }
 }

@@ -1,6 +1,7 @@
 package org.canbench.runner;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.canopen.NmtCommand;
@@ -9,8 +10,10 @@ import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Expect;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.Guard;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.Layout;
@@ -51,12 +54,22 @@ final class Interpreter {
     evaluator = activation.evaluator();
   }
 
+  /** A guard lasts to the end of its block. */
   Optional<Value> run(Body body) {
+    int guards = execution.guards().count();
+    try {
+      return runKeepingGuards(body);
+    } finally {
+      execution.guards().keep(guards);
+    }
+  }
+
+  Optional<Value> runKeepingGuards(Body body) {
     for (Statement statement : body.getStatements()) {
       if (returned) {
         break;
       }
-      execution.enter(statement);
+      execution.enter(statement, activation);
       execute(statement);
       execution.leave();
     }
@@ -69,7 +82,15 @@ final class Interpreter {
     } else if (statement instanceof Assignment assignment) {
       assign(assignment.getTarget(), evaluator.evaluate(assignment.getValue()));
     } else if (statement instanceof Invocation invocation) {
-      activation.call((Call) invocation.getCall());
+      if (invocation.getCall() instanceof Call call) {
+        activation.call(call);
+      } else {
+        evaluator.evaluate(invocation.getCall());
+      }
+    } else if (statement instanceof Guard guard) {
+      execution.guards().add(guard, activation);
+    } else if (statement instanceof Expect expectation) {
+      expect(expectation);
     } else if (statement instanceof If choice) {
       choose(choice);
     } else if (statement instanceof While loop) {
@@ -85,7 +106,7 @@ final class Interpreter {
     } else if (statement instanceof CheckStatement check) {
       check(check);
     } else if (statement instanceof Wait wait) {
-      execution.pacer().waitUntil(() -> false, evaluator.quantity(wait.getDuration()).toDuration());
+      execution.watchUntil(() -> false, evaluator.quantity(wait.getDuration()).toDuration());
     } else if (statement instanceof Await await) {
       await(await);
     } else if (statement instanceof Send send) {
@@ -100,7 +121,7 @@ final class Interpreter {
           .access(activation.node(nmt.getNode()))
           .command(NmtCommand.named(nmt.getCommand()).orElseThrow());
     } else if (statement instanceof MapPdo map) {
-      execution.work().map(map, evaluator, execution.pacer());
+      execution.equipment().commissioning().map(map, evaluator, execution.pacer());
     } else if (statement instanceof Print print) {
       execution.log(
           print.getValues().stream()
@@ -159,6 +180,64 @@ final class Interpreter {
     }
   }
 
+  private void expect(Expect expectation) {
+    Comparison outcome =
+        expectation.getSpan() == null ? failure(expectation) : duration(expectation);
+    execution.record(
+        execution.measurement(
+            Objects.requireNonNullElse(
+                expectation.getLabel(),
+                expectation.isAbort() ? "abort" : expectation.isSilence() ? "silence" : "duration"),
+            outcome));
+  }
+
+  private Comparison duration(Expect expectation) {
+    Quantity high = evaluator.quantity(expectation.getSpan().getHigh());
+    Quantity low = evaluator.quantity(expectation.getSpan().getLow()).in(high.unit());
+    Duration start = execution.pacer().elapsed();
+    run(expectation.getBody());
+    Quantity taken = Quantity.of(execution.pacer().elapsed().minus(start)).in(high.unit());
+    return new Comparison(
+        expectation.getSpan().getHigh(),
+        taken,
+        Optional.of(low),
+        Optional.of(high),
+        low + " .. " + high,
+        new Value.Flag(taken.compareTo(low) >= 0 && taken.compareTo(high) <= 0));
+  }
+
+  /** The block ends at the first abort or silence. */
+  private Comparison failure(Expect expectation) {
+    String wanted =
+        expectation.isSilence()
+            ? "silence"
+            : expectation.getCode() == null
+                ? "abort"
+                : String.format(
+                    "abort 0x%08X", evaluator.quantity(expectation.getCode()).toInteger());
+    String seen = "an answer";
+    Execution.Depth before = execution.depth();
+    try {
+      run(expectation.getBody());
+    } catch (TestEnded e) {
+      if (e.cause() != TestEnded.Cause.ABORT && e.cause() != TestEnded.Cause.SILENCE) {
+        throw e;
+      }
+      execution.unwindTo(before);
+      seen =
+          e.cause() == TestEnded.Cause.SILENCE
+              ? "silence"
+              : String.format("abort 0x%08X", e.abortCode());
+    }
+    return new Comparison(
+        expectation.getCode(),
+        new Value.Text(seen),
+        Optional.empty(),
+        Optional.empty(),
+        wanted,
+        new Value.Flag(seen.startsWith(wanted)));
+  }
+
   private void await(Await await) {
     Pacer pacer = execution.pacer();
     Duration timeout = evaluator.quantity(await.getTimeout()).toDuration();
@@ -175,7 +254,7 @@ final class Interpreter {
                 + ": "
                 + execution.measurement(Syntax.textOf(now.subject()), now));
       }
-      pacer.waitUntil(() -> false, left.compareTo(POLL_PERIOD) < 0 ? left : POLL_PERIOD);
+      execution.watchUntil(() -> false, left.compareTo(POLL_PERIOD) < 0 ? left : POLL_PERIOD);
     }
   }
 }

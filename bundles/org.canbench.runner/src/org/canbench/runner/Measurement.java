@@ -13,6 +13,8 @@ import org.canbench.model.file.Location;
 /**
  * The outcome of one check.
  *
+ * @param time since its test began
+ * @param traceTime the same moment as the trace counts it
  * @param sweep the variables of the sweeps around it, the outermost first
  * @param expected the limits in words
  */
@@ -20,6 +22,7 @@ public record Measurement(
     String name,
     Location location,
     Duration time,
+    Duration traceTime,
     List<Coordinate> sweep,
     Value value,
     Optional<Quantity> low,

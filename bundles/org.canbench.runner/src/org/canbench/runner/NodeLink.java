@@ -1,11 +1,14 @@
 package org.canbench.runner;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.HeartbeatConsumer;
@@ -13,11 +16,15 @@ import org.canbench.canopen.NmtCommand;
 import org.canbench.canopen.NmtState;
 import org.canbench.canopen.SdoClient;
 import org.canbench.canopen.SdoException;
+import org.canbench.canopen.SdoSettings;
+import org.canbench.canopen.lss.Identity;
 import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Signal;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
@@ -27,7 +34,7 @@ import org.canbench.transport.Frame;
 final class NodeLink {
 
   private static final Duration SEND_TIMEOUT = Duration.ofSeconds(2);
-  private static final Duration FRAME_LIFE = Duration.ofSeconds(15);
+  private static final int MOST_EMERGENCIES = 64;
 
   private record Arrival(Duration time, byte[] data) {}
 
@@ -37,6 +44,9 @@ final class NodeLink {
   private final Changes changes;
   private final Consumer<String> log;
   private final SdoClient sdo;
+  private final Deque<Emergency> emergencies = new ArrayDeque<>();
+  private Optional<SdoClient> blockSdo = Optional.empty();
+  private Optional<Identity> identity = Optional.empty();
   private final HeartbeatConsumer heartbeat;
   private final Map<Message, Arrival> latest = new HashMap<>();
   private final Map<Signal, Value> fixedValues = new HashMap<>();
@@ -72,9 +82,12 @@ final class NodeLink {
     if (node.dictionary().isEmpty()) {
       return;
     }
-    sdo.receive(frame);
+    blockSdo.orElse(sdo).receive(frame);
     heartbeat.receive(frame);
     if (frame.carries(Emergency.BASE + node.number())) {
+      Emergency.in(frame)
+          .filter(emergency -> emergency.code() > 0xFF && emergencies.size() < MOST_EMERGENCIES)
+          .ifPresent(emergencies::add);
       // Some devices repeat their state, so only a change is news.
       Emergency.in(frame)
           .filter(emergency -> !emergency.equals(lastEmergency))
@@ -86,23 +99,91 @@ final class NodeLink {
     }
   }
 
-  /** A read that gets no answer is tried a second time. */
+  /**
+   * The oldest error since the last command to the node that has not been taken yet, or else the
+   * next.
+   */
+  Emergency nextEmergency(Duration timeout, Execution execution) {
+    if (!execution.watchUntil(() -> !emergencies.isEmpty(), timeout)) {
+      throw TestEnded.silence(node + " sent no EMCY within " + Quantity.of(timeout));
+    }
+    return emergencies.remove();
+  }
+
+  /** Reads object 0x1018, unless it is known. A part that the node refuses is zero. */
+  CompletableFuture<Void> identify() {
+    return identity.isPresent() || node.dictionary().isEmpty() || isStopped()
+        ? CompletableFuture.completedFuture(null)
+        : identify(new long[Identity.PARTS], 0);
+  }
+
+  private CompletableFuture<Void> identify(long[] parts, int part) {
+    if (part == parts.length) {
+      identity = Optional.of(Identity.of(parts));
+      return CompletableFuture.completedFuture(null);
+    }
+    return sdo.upload(new Address(0x1018, part + 1))
+        .handle(
+            (data, failure) -> {
+              parts[part] =
+                  failure == null ? DataType.UNSIGNED32.patternOf(Arrays.copyOf(data, 4)) : 0;
+              return failure == null
+                  || part > 0
+                      && failure instanceof SdoException refusal
+                      && refusal.kind() == SdoException.Cause.REFUSED;
+            })
+        .thenCompose(
+            goesOn -> goesOn ? identify(parts, part + 1) : CompletableFuture.completedFuture(null));
+  }
+
+  Optional<Identity> identity() {
+    return identity;
+  }
+
+  void cancelTransfers() {
+    sdo.cancel();
+  }
+
   byte[] read(DictionaryEntry entry, Pacer pacer) {
+    return read(entry.address(), false, pacer);
+  }
+
+  /** A read that gets no answer is tried a second time. */
+  byte[] read(Address address, boolean inBlocks, Pacer pacer) {
     try {
-      return finish(sdo.upload(entry.address(), 2), pacer);
+      return finish(client(inBlocks).upload(address, 2), pacer);
     } catch (SdoException e) {
-      throw failure("read of", entry, e, "");
+      throw failure("read of", address, e, "");
     }
   }
 
-  /** Never repeated, since a write may be a command. */
   void write(DictionaryEntry entry, byte[] data, Pacer pacer) {
+    write(entry.address(), data, false, pacer);
+  }
+
+  /** Never repeated, since a write may be a command. */
+  void write(Address address, byte[] data, boolean inBlocks, Pacer pacer) {
     changing();
     try {
-      finish(sdo.download(entry.address(), data), pacer);
+      finish(client(inBlocks).download(address, data), pacer);
     } catch (SdoException e) {
-      throw failure("write to", entry, e, node.type().refusalHint());
+      throw failure("write to", address, e, node.type().refusalHint());
     }
+  }
+
+  private SdoClient client(boolean inBlocks) {
+    SdoSettings plain = sdo.settings();
+    blockSdo =
+        inBlocks
+            ? Optional.of(
+                new SdoClient(
+                    node.sdoChannel(),
+                    this::transmit,
+                    loop,
+                    new SdoSettings(
+                        plain.timeout(), SdoSettings.Mode.BLOCK, plain.crc(), plain.blockSize())))
+            : Optional.empty();
+    return blockSdo.orElse(sdo);
   }
 
   private byte[] finish(CompletableFuture<byte[]> transfer, Pacer pacer) throws SdoException {
@@ -114,13 +195,21 @@ final class NodeLink {
       // An interrupted write is allowed to end, so that the device is not left in the middle of it.
       loop.runUntil(
           () -> transfer.isDone() || channel.fault().isPresent(), sdo.settings().timeout());
-      sdo.cancel();
+      blockSdo.orElse(sdo).cancel();
+      blockSdo = Optional.empty();
     }
     return SdoException.valueOf(transfer);
   }
 
-  private TestEnded failure(String access, DictionaryEntry entry, SdoException error, String hint) {
-    String request = "the " + access + " " + ObjectCodec.describe(entry);
+  private TestEnded failure(String access, Address address, SdoException error, String hint) {
+    String request =
+        "the "
+            + access
+            + " "
+            + node.dictionary()
+                .flatMap(known -> known.entry(address))
+                .map(ObjectCodec::describe)
+                .orElse(address.toString());
     return new TestEnded(
         Verdict.DEVICE_ERROR,
         node
@@ -130,7 +219,13 @@ final class NodeLink {
               case REFUSED -> hint;
               case ABANDONED -> "";
               case SILENT -> "; " + signsOfLife();
-            });
+            },
+        switch (error.kind()) {
+          case REFUSED -> TestEnded.Cause.ABORT;
+          case ABANDONED -> TestEnded.Cause.OTHER;
+          case SILENT -> TestEnded.Cause.SILENCE;
+        },
+        error.abortCode());
   }
 
   private String signsOfLife() {
@@ -191,33 +286,16 @@ final class NodeLink {
           // What the device said before a command left must not be taken for its answer.
           if (isCommand) {
             latest.clear();
+            emergencies.clear();
           }
           whenSent.run();
         });
   }
 
-  /** The newest such frame if it is recent, or else the next. */
-  byte[] current(Message message, Pacer pacer) {
-    Arrival known = latest.get(message);
-    return known != null && loop.now().minus(known.time()).compareTo(FRAME_LIFE) < 0
-        ? known.data()
-        : next(message, data -> true, FRAME_LIFE, pacer);
-  }
-
-  byte[] next(Message message, Predicate<byte[]> wanted, Duration timeout, Pacer pacer) {
-    Duration deadline = loop.now().plus(timeout);
-    do {
-      Arrival before = latest.get(message);
-      if (!pacer.waitUntil(() -> latest.get(message) != before, deadline.minus(loop.now()))) {
-        throw new TestEnded(
-            Verdict.DEVICE_ERROR,
-            node
-                + " did not send the frame '"
-                + message.getName()
-                + "' within "
-                + Quantity.of(timeout));
-      }
-    } while (!wanted.test(latest.get(message).data()));
-    return latest.get(message).data();
+  /** Empty if none has come within that time, or since the last command. */
+  Optional<byte[]> newest(Message message, Duration age) {
+    return Optional.ofNullable(latest.get(message))
+        .filter(known -> loop.now().minus(known.time()).compareTo(age) < 0)
+        .map(Arrival::data);
   }
 }

@@ -2,10 +2,12 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.canbench.lang.value.Quantity;
 import org.canbench.transport.EventLoop;
+import org.canbench.transport.VirtualClock;
 
 /**
  * All waiting goes through here, so that cancelling, time limits and bus faults take effect
@@ -14,6 +16,8 @@ import org.canbench.transport.EventLoop;
 final class Pacer {
   private static final int STEPS_WITHOUT_WAITING = 10_000_000;
   private static final int STEPS_BETWEEN_LOOKS = 1000;
+
+  private static final Duration IDLE_TIME = Duration.ofMillis(10);
 
   private final EventLoop loop;
   private final BooleanSupplier cancelled;
@@ -36,6 +40,27 @@ final class Pacer {
 
   Duration elapsed() {
     return loop.now().minus(start);
+  }
+
+  /** The time of the trace. */
+  Duration now() {
+    return loop.now();
+  }
+
+  /** A moment of waiting for a person, which does not count towards the time limit. */
+  void idle(Runnable inRealTime) {
+    requireRunning();
+    steps = 0;
+    if (loop instanceof VirtualClock) {
+      LockSupport.parkNanos(IDLE_TIME.toNanos());
+      return;
+    }
+    Duration before = loop.now();
+    Optional<Duration> suspended = limit;
+    limit = Optional.empty();
+    loop.runFor(IDLE_TIME);
+    inRealTime.run();
+    limit = suspended.map(total -> total.plus(loop.now().minus(before)));
   }
 
   /** Called before each statement. */

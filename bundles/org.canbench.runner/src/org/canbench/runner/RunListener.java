@@ -26,5 +26,7 @@ public interface RunListener {
   /** A printed line, an emergency, or news of a bus. */
   default void logged(String line) {}
 
+  default void measured(Measurement measurement) {}
+
   default void testFinished(TestResult result) {}
 }

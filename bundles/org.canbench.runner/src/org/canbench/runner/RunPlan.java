@@ -1,15 +1,21 @@
 package org.canbench.runner;
 
+import com.google.common.hash.Hashing;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.bench.Bench;
 import org.canbench.bench.BenchChecks;
 import org.canbench.lang.Language;
@@ -19,12 +25,14 @@ import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.NotKnownException;
+import org.canbench.lang.eval.SettingText;
 import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Types;
+import org.canbench.lang.validation.Cases;
 import org.canbench.lang.validation.Preflight;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
+import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
@@ -36,24 +44,40 @@ public final class RunPlan {
   private final List<PlannedTest> tests = new ArrayList<>();
   private final Set<Problem> problems = new LinkedHashSet<>();
 
-  private RunPlan() {}
+  private final Map<String, String> hashes = new TreeMap<>();
+  private final RunRequest request;
 
+  private RunPlan(RunRequest request) {
+    this.request = request;
+  }
+
+  /** {@code attended} says whether an operator is there to answer questions. */
   public static RunPlan prepare(
-      Language language, Map<String, Behaviour> behaviours, RunRequest request)
+      Language language, Map<String, Behaviour> behaviours, RunRequest request, boolean attended)
       throws BadInputException {
-    RunPlan plan = new RunPlan();
+    RunPlan plan = new RunPlan(request);
     List<Program> programs = new ArrayList<>();
     for (Path file : SourceFinder.find(request.paths(), Set.of("seq"))) {
       try {
         Program program = language.load(file);
         programs.add(program);
         plan.problems.addAll(program.problems());
+        for (Path source : program.files().stream().filter(Files::isRegularFile).toList()) {
+          plan.hashes.put(
+              Location.nameOf(source),
+              Hashing.sha256().hashBytes(Files.readAllBytes(source)).toString());
+        }
       } catch (IOException e) {
         throw BadInputException.unreadable(file, e);
       }
     }
     plan.refuseErrors();
-    List<TestDecl> chosen = choose(programs, request);
+    Map<TestDecl, List<Cases.Case>> cases = new LinkedHashMap<>();
+    programs.forEach(
+        program ->
+            program.tests().forEach(test -> cases.put(test, Cases.of(test, plan.problems::add))));
+    plan.refuseErrors();
+    choose(programs, cases, request);
     for (Program program : programs) {
       Bench bench = program.bench().map(Bench::of).orElse(Bench.EMPTY);
       program
@@ -65,9 +89,10 @@ public final class RunPlan {
                       "",
                       () -> SimulatedBench.of(bench, behaviours, new VirtualClock())));
       program.tests().stream()
-          .filter(chosen::contains)
-          .forEach(test -> plan.add(program, test, bench, request.settings()));
+          .filter(cases::containsKey)
+          .forEach(test -> cases.get(test).forEach(row -> plan.add(program, test, row, bench)));
     }
+    plan.tests.forEach(test -> plan.problems.addAll(Needs.of(test, request, attended)));
     plan.refuseErrors();
     // A faulty network may be the very thing under test, so these do not stop the run.
     plan.tests.stream()
@@ -85,30 +110,55 @@ public final class RunPlan {
     return plan;
   }
 
-  private static List<TestDecl> choose(List<Program> programs, RunRequest request)
+  /** Takes out the tests and cases that are not wanted. */
+  private static void choose(
+      List<Program> programs, Map<TestDecl, List<Cases.Case>> cases, RunRequest request)
       throws BadInputException {
-    List<TestDecl> all = programs.stream().flatMap(program -> program.tests().stream()).toList();
+    List<TestDecl> all = List.copyOf(cases.keySet());
     if (all.isEmpty()) {
       throw BadInputException.plain(
           "there is no test in "
               + programs.stream().map(Program::name).collect(Collectors.joining(", ")));
     }
     requireKnown(
-        request.titles(), all.stream().map(TestDecl::getTitle).toList(), "there is no test");
-    List<TestDecl> chosen =
+        request.titles(),
         all.stream()
-            .filter(
-                test -> request.titles().isEmpty() || request.titles().contains(test.getTitle()))
-            .toList();
+            .flatMap(
+                test ->
+                    Stream.concat(
+                        Stream.of(test.getTitle()),
+                        cases.get(test).stream().map(row -> PlannedTest.titleOf(test, row.name()))))
+            .distinct()
+            .toList(),
+        "there is no test");
+    requireKnown(
+        request.tags().stream().filter(tag -> !tag.startsWith("!")).toList(),
+        all.stream().flatMap(test -> test.getTags().stream()).distinct().toList(),
+        "no test has the tag");
+    cases.replaceAll(
+        (test, rows) ->
+            rows.stream()
+                .filter(
+                    row ->
+                        request.wants(test)
+                            && (request.titles().isEmpty()
+                                || request.titles().contains(test.getTitle())
+                                || request
+                                    .titles()
+                                    .contains(PlannedTest.titleOf(test, row.name()))))
+                .toList());
+    cases.values().removeIf(List::isEmpty);
+    if (cases.isEmpty()) {
+      throw BadInputException.plain("the tags and titles leave no test to run");
+    }
     requireKnown(
         request.settings().keySet(),
-        chosen.stream()
+        cases.keySet().stream()
             .flatMap(test -> test.getParameters().stream())
             .map(Parameter::getName)
             .distinct()
             .toList(),
         "no test has the parameter");
-    return chosen;
   }
 
   private static void requireKnown(Collection<String> asked, List<String> known, String complaint)
@@ -125,18 +175,21 @@ public final class RunPlan {
     }
   }
 
-  private void add(Program program, TestDecl test, Bench bench, Map<String, String> settings) {
+  /** A setting counts before a cell of the table, and that before the default. */
+  private void add(Program program, TestDecl test, Cases.Case row, Bench bench) {
     Map<Parameter, Value> arguments = new HashMap<>();
     Evaluator evaluator =
         Constants.evaluator()
             .with(expression -> Syntax.named(expression, Parameter.class).map(arguments::get));
     for (Parameter parameter : test.getParameters()) {
-      String text = settings.get(parameter.getName());
+      String text = request.settings().get(parameter.getName());
       attempt(
           parameter,
           text == null ? "" : parameter.getName() + "=" + text + ": ",
           () -> {
-            if (text == null && parameter.getValue() == null) {
+            if (text == null
+                && parameter.getValue() == null
+                && !row.values().containsKey(parameter)) {
               throw new ValueException(
                   parameter.getName()
                       + " has no default; give it with --set "
@@ -147,9 +200,11 @@ public final class RunPlan {
                 parameter,
                 Spans.admit(
                     parameter,
-                    text == null
-                        ? evaluator.evaluate(parameter.getValue())
-                        : SettingText.parse(text, Types.of(parameter)),
+                    text != null
+                        ? SettingText.parse(text, parameter)
+                        : row.values().containsKey(parameter)
+                            ? row.values().get(parameter)
+                            : evaluator.evaluate(parameter.getValue()),
                     evaluator));
           });
       if (!arguments.containsKey(parameter)) {
@@ -157,7 +212,7 @@ public final class RunPlan {
       }
     }
     problems.addAll(Preflight.check(test, arguments));
-    tests.add(new PlannedTest(program.name(), test, Map.copyOf(arguments), bench));
+    tests.add(new PlannedTest(program.name(), test, row.name(), Map.copyOf(arguments), bench));
   }
 
   private void attempt(EObject place, String prefix, Runnable step) {
@@ -178,6 +233,15 @@ public final class RunPlan {
 
   public List<PlannedTest> tests() {
     return List.copyOf(tests);
+  }
+
+  Map<String, String> answers() {
+    return request.answers();
+  }
+
+  /** The SHA-256 of each of the user's files, by its name. */
+  public Map<String, String> hashes() {
+    return Collections.unmodifiableMap(hashes);
   }
 
   public List<Problem> warnings() {

@@ -16,18 +16,19 @@ public final class Runner {
   private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
 
   private final Audience audience;
-  private final Cancellation cancellation;
+  private final Controls controls;
+  private final RunPlan plan;
   private final List<TestResult> results = new ArrayList<>();
   private Duration time = Duration.ZERO;
 
-  private Runner(List<RunListener> listeners, Cancellation cancellation) {
-    audience = new Audience(listeners);
-    this.cancellation = cancellation;
+  private Runner(RunPlan plan, Controls controls) {
+    audience = new Audience(controls.listeners());
+    this.plan = plan;
+    this.controls = controls;
   }
 
-  public static RunResult run(
-      RunPlan plan, Connector connector, List<RunListener> listeners, Cancellation cancellation) {
-    Runner runner = new Runner(listeners, cancellation);
+  public static RunResult run(RunPlan plan, Connector connector, Controls controls) {
+    Runner runner = new Runner(plan, controls);
     plan.tests().stream()
         .collect(Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
         .values()
@@ -41,9 +42,9 @@ public final class Runner {
     TestLog log = new TestLog(audience);
     audience.tell(listener -> listener.connected(bench));
     try (Connector.Connection connection = connector.connect(bench, time, log.tap())) {
-      Session session = new Session(bench, connection, log);
+      Session session = new Session(bench, connection, log, controls, plan.answers());
       connection.loop().runFor(LISTEN_FIRST);
-      runEach(tests, test -> session.run(test, cancellation));
+      runEach(tests, session::run);
       time = connection.loop().now().plusMillis(1);
     } catch (BusException e) {
       runEach(
@@ -67,6 +68,8 @@ public final class Runner {
     if (!new RunResult(results).unconfirmed().isEmpty()) {
       return Optional.of("an earlier test left a device in an unconfirmed state");
     }
-    return cancellation.isRequested() ? Optional.of("the run was interrupted") : Optional.empty();
+    return controls.cancellation().isRequested()
+        ? Optional.of("the run was interrupted")
+        : Optional.empty();
   }
 }

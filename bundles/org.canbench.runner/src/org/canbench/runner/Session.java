@@ -2,175 +2,200 @@ package org.canbench.runner;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
 import org.canbench.bench.Node;
-import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.NodeDecl;
-import org.canbench.lang.ast.Safe;
+import org.canbench.lang.value.ValueException;
+import org.canbench.simulation.SimulatedBench;
 import org.canbench.transport.Channel;
-import org.canbench.transport.EventLoop;
 import org.canbench.transport.Timer;
 
 /** Runs tests on one connected bench, and leaves its devices safe after each. */
 final class Session {
-  private static final Duration SAFE_BLOCK_LIMIT = Duration.ofMinutes(10);
-
-  private static final Duration FIRST_RECONNECT = Duration.ofSeconds(1);
-  private static final Duration LAST_RECONNECT = Duration.ofSeconds(10);
-  private static final Duration RECONNECT_PERIOD = Duration.ofMillis(200);
+  private static final Duration TEARDOWN_LIMIT = Duration.ofMinutes(10);
+  private static final Duration HURRIED_TEARDOWN_LIMIT = Duration.ofMinutes(1);
+  private static final int MOST_CHECKS = 1_000_000;
 
   private final Connector.Connection connection;
-  private final EventLoop loop;
-  private final Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
-  private final Changes changes;
-  private final TestLog log;
   private final Bench bench;
-  private final BenchWork work;
+  private final Controls controls;
+  private final Equipment equipment;
+  private final SafeStates safeStates;
 
-  Session(Bench bench, Connector.Connection connection, TestLog log) {
+  Session(
+      Bench bench,
+      Connector.Connection connection,
+      TestLog log,
+      Controls controls,
+      Map<String, String> answers) {
     this.connection = connection;
-    this.log = log;
     this.bench = bench;
-    work = new BenchWork(bench, connection, links, log::add);
-    loop = connection.loop();
-    changes = new Changes(bench.nodes());
+    this.controls = controls;
+    Changes changes = new Changes(bench.nodes());
+    Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
     for (Node node : bench.nodes()) {
       links.put(
           node.declaration(),
-          new NodeLink(node, connection.channels().get(node.bus()), loop, changes, log::add));
+          new NodeLink(
+              node,
+              connection.channels().get(node.bus()),
+              connection.loop(),
+              changes,
+              log::addEmergency));
+    }
+    BusWork buses = new BusWork(bench, connection, links, changes);
+    equipment =
+        new Equipment(
+            links,
+            buses,
+            new BenchWork(bench, connection, links, buses, log::add),
+            new Prompts(answers, controls.operator(), log::add),
+            log);
+    safeStates = new SafeStates(connection, equipment, changes);
+  }
+
+  /** Asks all nodes at once, so that silent ones cost one time-out between them. */
+  private void identify() {
+    if (controls.identifies() && !controls.cancellation().isRequested()) {
+      List<CompletableFuture<Void>> asked =
+          equipment.links().values().stream().map(NodeLink::identify).toList();
+      connection
+          .loop()
+          .runUntil(
+              () ->
+                  asked.stream().allMatch(CompletableFuture::isDone)
+                      || controls.cancellation().isRequested()
+                      || connection.fault().isPresent(),
+              Duration.ofSeconds(5));
+      equipment.links().values().forEach(NodeLink::cancelTransfers);
     }
   }
 
-  TestResult run(PlannedTest test, Cancellation cancellation) {
+  TestResult run(PlannedTest test) {
     List<Measurement> measurements = new ArrayList<>();
-    List<Timer> keepAlives = new ArrayList<>();
+    Consumer<Measurement> record =
+        measurement -> {
+          if (measurements.size() == MOST_CHECKS) {
+            throw new ValueException("a test may have a million checks at most");
+          }
+          measurements.add(measurement);
+          equipment.log().measured(measurement);
+        };
     connection.channels().values().forEach(Channel::reconnect);
-    Pacer pacer = new Pacer(loop, cancellation::isRequested, connection::fault);
-    Execution execution = new Execution(links, work, pacer, measurements::add, log::add);
-    log.follow(execution);
-    Optional<TestEnded> ending;
-    List<SafeOutcome> safeStates;
+    identify();
+    Pacer pacer =
+        new Pacer(connection.loop(), controls.cancellation()::isRequested, connection::fault);
+    List<Timer> keepAlives = new ArrayList<>();
+    List<TestEnded> endings = new ArrayList<>();
+    Map<String, SafeOutcome> outcomes = new LinkedHashMap<>();
     try {
-      ending =
-          execution.guard(
+      Execution execution = new Execution(equipment, pacer, record, controls.debugger());
+      execution
+          .attempt(
               () -> {
                 keepAlives.addAll(connection.startKeepAlives(bench));
-                Activation activation = new Activation(execution, Optional.empty());
-                test.arguments().forEach(activation::bind);
-                Optional.ofNullable(test.declaration().getTimeout())
-                    .ifPresent(
-                        limit ->
-                            pacer.limitTo(activation.evaluator().quantity(limit).toDuration()));
-                activation.run(test.declaration().getBody());
+                runBody(test, execution);
+              })
+          .ifPresent(endings::add);
+      // A teardown may take its time. After an interruption, a guard or a broken bus, the outputs
+      // cannot wait for it.
+      boolean hurried =
+          controls.cancellation().isRequested()
+              || connection.fault().isPresent()
+              || endings.stream().anyMatch(ending -> ending.cause() == TestEnded.Cause.GUARD);
+      test.fixture(false)
+          .ifPresent(
+              teardown -> {
+                if (hurried) {
+                  makeSafe(outcomes);
+                }
+                tearDown(teardown, hurried, record).ifPresent(endings::add);
               });
     } finally {
-      safeStates = makeSafe();
+      makeSafe(outcomes);
       keepAlives.forEach(Timer::cancel);
     }
+    Duration duration = pacer.elapsed();
+    identify();
+    endings.stream()
+        .skip(1)
+        .forEach(later -> equipment.log().add("The teardown failed too: " + later.getMessage()));
     Verdict verdict =
-        ending
-            .map(TestEnded::verdict)
-            .orElse(
-                measurements.stream().allMatch(Measurement::passed)
-                    ? Verdict.PASSED
-                    : Verdict.FAILED);
-    if (safeStates.stream().anyMatch(outcome -> outcome.state() == SafeOutcome.State.UNCONFIRMED)) {
-      verdict = Verdict.DEVICE_ERROR;
-    }
+        outcomes.values().stream()
+                .anyMatch(outcome -> outcome.state() == SafeOutcome.State.UNCONFIRMED)
+            ? Verdict.DEVICE_ERROR
+            : endings.stream()
+                .map(TestEnded::verdict)
+                .findFirst()
+                .orElse(
+                    measurements.stream().allMatch(Measurement::passed)
+                        ? Verdict.PASSED
+                        : Verdict.FAILED);
+    Map<String, Identity> identities = new HashMap<>();
+    equipment
+        .links()
+        .values()
+        .forEach(
+            link ->
+                link.identity()
+                    .ifPresent(identity -> identities.put(link.node().name(), identity)));
     return new TestResult(
         test,
         verdict,
-        ending.map(TestEnded::getMessage),
+        endings.stream().map(TestEnded::getMessage).findFirst(),
         List.copyOf(measurements),
-        log.close(),
-        safeStates,
-        pacer.elapsed());
+        equipment.log().emergencies(),
+        equipment.log().close(),
+        List.copyOf(outcomes.values()),
+        Map.copyOf(identities),
+        duration);
   }
 
-  /**
-   * Last changed, first made safe. A device that a safe block changes gets its own turn too.
-   * Devices on a bus that does not come back at once wait until the others are safe.
-   */
-  private List<SafeOutcome> makeSafe() {
-    Map<Node, SafeOutcome> outcomes = new LinkedHashMap<>();
-    for (Duration patience : List.of(FIRST_RECONNECT, LAST_RECONNECT)) {
-      Set<Node> seen = new HashSet<>(outcomes.keySet());
-      Set<Bus> down = new HashSet<>();
-      for (Optional<Node> next = changes.lastExcept(seen);
-          next.isPresent();
-          next = changes.lastExcept(seen)) {
-        Node node = next.get();
-        seen.add(node);
-        if (node.member(Safe.class).isPresent()
-            && !down.contains(node.bus())
-            && !reconnect(node.bus(), patience)) {
-          down.add(node.bus());
-        }
-        if (!down.contains(node.bus()) || patience.equals(LAST_RECONNECT)) {
-          outcomes.put(node, makeSafe(links.get(node.declaration())));
-        }
-      }
+  /** Injected faults end with their test. */
+  private void makeSafe(Map<String, SafeOutcome> outcomes) {
+    if (equipment.buses().takeInjected()) {
+      connection.simulations().values().forEach(SimulatedBench::clearFaults);
     }
-    changes.clear();
-    return List.copyOf(outcomes.values());
+    safeStates.reach().forEach(outcome -> outcomes.put(outcome.node(), outcome));
   }
 
-  private boolean reconnect(Bus bus, Duration patience) {
-    Duration deadline = loop.now().plus(patience);
-    connection
-        .faultOf(bus)
+  /** The guards of the setup last as long as the test. */
+  private static void runBody(PlannedTest test, Execution execution) {
+    Activation activation = new Activation(execution, Optional.empty());
+    test.arguments().forEach(activation::bind);
+    Optional.ofNullable(test.declaration().getTimeout())
         .ifPresent(
-            cause -> log.add("Reconnecting to the bus " + bus.name() + " to reach the safe state"));
-    connection.channels().get(bus).reconnect();
-    while (connection.faultOf(bus).isPresent() && loop.now().compareTo(deadline) < 0) {
-      loop.runFor(RECONNECT_PERIOD);
-      connection.channels().get(bus).reconnect();
-    }
-    return connection.faultOf(bus).isEmpty();
+            limit ->
+                execution.pacer().limitTo(activation.evaluator().quantity(limit).toDuration()));
+    test.fixture(true)
+        .ifPresent(
+            setup ->
+                new Interpreter(execution, new Activation(execution, Optional.empty()))
+                    .runKeepingGuards(setup.getBody()));
+    activation.run(test.declaration().getBody());
   }
 
-  private SafeOutcome makeSafe(NodeLink link) {
-    Node node = link.node();
-    Optional<Safe> safe = node.member(Safe.class);
-    if (safe.isEmpty()) {
-      return new SafeOutcome(node.name(), SafeOutcome.State.NOT_DESCRIBED, "");
-    }
-    Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node.bus()));
-    pacer.limitTo(SAFE_BLOCK_LIMIT);
-    List<Measurement> checks = new ArrayList<>();
-    Execution execution = new Execution(links, work, pacer, checks::add, log::add);
-    log.follow(execution);
-    return execution
-        .guard(
-            () -> {
-              if (link.isStopped()) {
-                // A stopped node ignores SDO.
-                link.command(NmtCommand.ENTER_PRE_OPERATIONAL, pacer);
-              }
-              new Activation(execution, Optional.of(node.declaration())).run(safe.get().getBody());
-            })
-        .map(TestEnded::getMessage)
-        .or(
-            () ->
-                checks.stream()
-                    .filter(check -> !check.passed())
-                    .findFirst()
-                    .map(check -> check.location() + ": " + check))
-        .map(reason -> new SafeOutcome(node.name(), SafeOutcome.State.UNCONFIRMED, reason))
-        .orElseGet(
-            () ->
-                new SafeOutcome(
-                    node.name(),
-                    execution.hasReadBack()
-                        ? SafeOutcome.State.CONFIRMED
-                        : SafeOutcome.State.NOT_READ_BACK,
-                    ""));
+  private Optional<TestEnded> tearDown(
+      Fixture teardown, boolean hurried, Consumer<Measurement> record) {
+    boolean interrupted = controls.cancellation().isRequested();
+    Pacer pacer =
+        new Pacer(
+            connection.loop(),
+            () -> !interrupted && controls.cancellation().isRequested(),
+            connection::fault);
+    pacer.limitTo(hurried ? HURRIED_TEARDOWN_LIMIT : TEARDOWN_LIMIT);
+    Execution execution =
+        new Execution(equipment, pacer, record, controls.debugger().filter(any -> !interrupted));
+    return execution.attempt(
+        () -> new Activation(execution, Optional.empty()).run(teardown.getBody()));
   }
 }

@@ -11,6 +11,7 @@ import org.canbench.trace.TraceRecord;
 /** The lines of the test that is running. Those that come between tests go to the next. */
 final class TestLog {
   private final List<String> lines = new ArrayList<>();
+  private final List<String> emergencies = new ArrayList<>();
   private final BusHealth health = new BusHealth(this::add);
   private final Audience audience;
 
@@ -28,6 +29,19 @@ final class TestLog {
   void add(String line) {
     lines.add(line);
     audience.tell(listener -> listener.logged(line));
+  }
+
+  void addEmergency(String line) {
+    emergencies.add(line);
+    add(line);
+  }
+
+  List<String> emergencies() {
+    return List.copyOf(emergencies);
+  }
+
+  void measured(Measurement measurement) {
+    audience.tell(listener -> listener.measured(measurement));
   }
 
   /** Takes what happens on the buses, for the listeners and for this log. */
@@ -51,6 +65,7 @@ final class TestLog {
     health.report();
     List<String> all = List.copyOf(lines);
     lines.clear();
+    emergencies.clear();
     return all;
   }
 }

@@ -210,6 +210,10 @@ public final class SimulatedBench {
     realBuses.put(bus, adapter);
   }
 
+  public boolean knows(String name) {
+    return members.stream().anyMatch(member -> member.name().equals(name));
+  }
+
   /** Ends the faults that have begun. */
   public void clearFaults() {
     members.forEach(member -> member.channel().clear());

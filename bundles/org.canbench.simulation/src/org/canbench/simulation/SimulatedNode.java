@@ -281,6 +281,10 @@ public final class SimulatedNode {
   }
 
   private static byte[] encode(DataType type, double value) {
+    // Simulations set millions of values, and most are small enough to need no decimal arithmetic.
+    if (type.isInteger() && value >= 0 && value < (1L << Math.min(type.bits(), 53) - 1) - 1) {
+      return type.bytesOf((long) Math.rint(value));
+    }
     return type.encode(
         BigDecimal.valueOf(type.isInteger() ? Math.rint(value) : value)
             .max(type.minimum())

@@ -18,6 +18,7 @@ import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Connector;
+import org.canbench.runner.Controls;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunPlan;
 import org.canbench.runner.RunRequest;
@@ -103,7 +104,8 @@ public final class Lab {
     return RunPlan.prepare(
         LANGUAGE,
         Instruments.behaviours(),
-        new RunRequest(List.of(file), List.of(), settings, BusChoice.NONE));
+        new RunRequest(List.of(file), List.of(), List.of(), settings, Map.of(), BusChoice.NONE),
+        true);
   }
 
   public Outcome run(RunPlan plan, BiConsumer<List<TraceRecord>, Cancellation> onFrame) {
@@ -117,6 +119,7 @@ public final class Lab {
             onFrame.accept(trace, cancellation);
           }
         };
-    return new Outcome(Runner.run(plan, connector, List.of(recorder), cancellation), trace);
+    return new Outcome(
+        Runner.run(plan, connector, Controls.unattended(List.of(recorder), cancellation)), trace);
   }
 }

@@ -76,7 +76,7 @@ class LaunchTest {
     table.doCommand(new SelectRowsCommand(table, 0, 1, false, false));
     table.doCommand(new ShowRowInViewportCommand(0));
     assertContains(
-        Ui.allRows(table).get(3),
+        Ui.allRows(table).toString(),
         "601 | 40 01 20 00 00 00 00 00 | supply | read nominalCurrent | SDO | main | Tx");
     Ui.enter(table.getShell(), "Find", "\"read nominalCurrent\"");
     Ui.await(

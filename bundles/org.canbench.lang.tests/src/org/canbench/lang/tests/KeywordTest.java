@@ -19,9 +19,9 @@ import org.junit.jupiter.api.io.TempDir;
 class KeywordTest {
   private static final Set<String> RESERVED_FOR_GOOD =
       Set.of(
-          "and", "await", "check", "else", "fail", "false", "if", "let", "nmt", "not", "object",
-          "or", "print", "receive", "require", "return", "send", "sweep", "true", "var", "wait",
-          "while", "within");
+          "and", "await", "check", "else", "expect", "fail", "false", "guard", "if", "let", "nmt",
+          "not", "object", "or", "print", "receive", "require", "return", "send", "sweep", "true",
+          "var", "wait", "while", "within");
 
   @Test
   void everyOtherKeywordIsAName(@TempDir Path folder) throws IOException {

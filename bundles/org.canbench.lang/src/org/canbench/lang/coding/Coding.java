@@ -44,6 +44,7 @@ import org.canbench.model.DataType;
 
 /** The options of a signal or field, with those of its format: raw number to value, and back. */
 public final class Coding {
+
   private final Converted owner;
   private final List<Option> options;
 
@@ -60,7 +61,12 @@ public final class Coding {
   }
 
   public <T extends Option> Optional<T> option(Class<T> kind) {
-    return Syntax.first(options, kind);
+    for (Option option : options) {
+      if (kind.isInstance(option)) {
+        return Optional.of(kind.cast(option));
+      }
+    }
+    return Optional.empty();
   }
 
   public boolean has(Class<? extends Option> kind) {

@@ -18,9 +18,8 @@ import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.NotKnownException;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Type;
-import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
@@ -39,9 +38,7 @@ public final class PdoStatements {
   /** Refuses what the node's EDS rules out. */
   public static PdoWish wishOf(MapPdo map, Evaluator evaluator) {
     ObjectDictionary dictionary =
-        Optional.of(Types.of(map.getNode()))
-            .filter(Type.OfNode.class::isInstance)
-            .flatMap(type -> Dictionaries.of(((Type.OfNode) type).node()))
+        Dictionaries.of(evaluator.evaluate(map.getNode()).as(Value.Placed.class, "a node").node())
             .orElseThrow(NotKnownException::new);
     Pdo pdo = pdoOf(map);
     if (!dictionary.pdos().contains(pdo)) {

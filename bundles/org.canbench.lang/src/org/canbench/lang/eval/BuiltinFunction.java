@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.model.Syntax;
@@ -27,6 +28,9 @@ public enum BuiltinFunction {
   MIN("min", Shape.TWO_ALIKE),
   MAX("max", Shape.TWO_ALIKE),
   MOD("mod", Shape.TWO_ALIKE),
+  SUM("sum", Shape.LIST),
+  MEAN("mean", Shape.LIST),
+  RMS("rms", Shape.LIST),
   SQRT("sqrt", Shape.ONE_PLAIN),
   EXP("exp", Shape.ONE_PLAIN),
   LN("ln", Shape.ONE_PLAIN),
@@ -51,6 +55,7 @@ public enum BuiltinFunction {
   private enum Shape {
     EMPTY,
     ANYTHING,
+    LIST,
     ONE_QUANTITY,
     TO_A_STEP,
     TWO_ALIKE,
@@ -81,6 +86,13 @@ public enum BuiltinFunction {
 
   /** The types wanted, which for some functions follow from the first argument. */
   public List<Type> parametersFor(List<Type> given) {
+    if (given.size() == 1
+        && (given.get(0) instanceof Type.OfList || given.get(0) == Simple.UNKNOWN)
+        && takesList()) {
+      return this == SIZE || given.get(0).element() instanceof Type.OfQuantity
+          ? given
+          : List.of(new Type.OfList(Type.PLAIN));
+    }
     Type first =
         given.isEmpty()
                 || !(given.get(0) instanceof Type.OfQuantity || given.get(0) == Simple.UNKNOWN)
@@ -89,6 +101,7 @@ public enum BuiltinFunction {
     return switch (shape) {
       case EMPTY -> List.of();
       case ANYTHING -> List.of(Simple.UNKNOWN);
+      case LIST -> List.of(new Type.OfList(Simple.UNKNOWN));
       case ONE_QUANTITY -> List.of(first);
       case TWO_ALIKE -> List.of(first, first);
       // Without a step, the result would depend on the unit that the value happens to have.
@@ -105,7 +118,14 @@ public enum BuiltinFunction {
     };
   }
 
+  private boolean takesList() {
+    return shape == Shape.LIST || this == MIN || this == MAX || this == SIZE;
+  }
+
   public Type resultOf(List<Type> given) {
+    if (given.size() == 1 && takesList() && this != SIZE) {
+      return given.get(0).element();
+    }
     return switch (this) {
       case ABS, ROUND, FLOOR, CEIL, MIN, MAX, MOD -> parametersFor(given).get(0);
       case HEX, CHAR_AT -> Simple.TEXT;
@@ -116,7 +136,40 @@ public enum BuiltinFunction {
     };
   }
 
+  /** One invalid value makes the whole result invalid. */
+  private Value ofList(List<Value> values) {
+    if (this == SIZE) {
+      return Quantity.of(values.size());
+    }
+    Optional<Value> invalid = values.stream().filter(Value.Invalid.class::isInstance).findFirst();
+    if (values.isEmpty() || invalid.isPresent()) {
+      return invalid.orElse(new Value.Invalid("the list is empty"));
+    }
+    Quantity first = values.get(0).quantity();
+    Stream<BigDecimal> amounts =
+        values.stream().map(value -> value.quantity().in(first.unit()).amount());
+    BigDecimal count = BigDecimal.valueOf(values.size());
+    return first.with(
+        switch (this) {
+          case MIN -> amounts.reduce(BigDecimal::min).orElseThrow();
+          case MAX -> amounts.reduce(BigDecimal::max).orElseThrow();
+          case RMS ->
+              amounts
+                  .map(amount -> amount.pow(2, Quantity.PRECISION))
+                  .reduce(BigDecimal.ZERO, BigDecimal::add)
+                  .divide(count, Quantity.PRECISION)
+                  .sqrt(Quantity.PRECISION);
+          default ->
+              amounts
+                  .reduce(BigDecimal.ZERO, BigDecimal::add)
+                  .divide(this == MEAN ? count : BigDecimal.ONE, Quantity.PRECISION);
+        });
+  }
+
   Value apply(List<Value> arguments) {
+    if (arguments.size() == 1 && arguments.get(0) instanceof Value.Items list && takesList()) {
+      return ofList(list.values());
+    }
     if (arguments.size()
         != parametersFor(Collections.nCopies(arguments.size(), Type.PLAIN)).size()) {
       throw new ValueException("wrong number of arguments for " + word);

@@ -1,6 +1,7 @@
 package org.canbench.lang.eval;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.canbench.lang.ast.Binary;
@@ -9,9 +10,11 @@ import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Constant;
+import org.canbench.lang.ast.Element;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Group;
+import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
@@ -21,10 +24,12 @@ import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
 import org.canbench.lang.model.Word;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
 import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
 
 /** Computes expressions, the same way for validation, the runner and the trace decoder. */
 public final class Evaluator {
@@ -67,8 +72,23 @@ public final class Evaluator {
       return within(within).outcome();
     } else if (expression instanceof Call call) {
       return call(call);
+    } else if (expression instanceof ListLiteral list) {
+      return Types.of(list)
+          .adopt(new Value.Items(list.getItems().stream().map(this::evaluate).toList()));
+    } else if (expression instanceof Element element) {
+      return element(evaluate(element.getList()), quantity(element.getPosition()));
     }
     return named(expression);
+  }
+
+  private static Value element(Value list, Quantity position) {
+    if (list instanceof Value.Bytes) {
+      return BuiltinFunction.BYTE_AT.apply(List.of(list, position));
+    }
+    if (list.items().isEmpty()) {
+      throw new ValueException("the list is empty");
+    }
+    return list.items().get(position.toInt("the position", 0, list.items().size() - 1));
   }
 
   private Value unary(Unary unary) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
@@ -55,6 +56,7 @@ public enum Operator {
       case TIMES, PER -> numbers;
       case PLUS ->
           left == Simple.TEXT && right != Simple.NOTHING
+              || (left instanceof Type.OfList || left == Simple.BYTES) && left.accepts(right)
               || numbers && left.difference().accepts(right);
       case MINUS -> numbers && (left.accepts(right) || left.difference().accepts(right));
       default -> numbers && left.accepts(right);
@@ -65,7 +67,8 @@ public enum Operator {
     if (this == OR || this == AND || compares()) {
       return Simple.BOOLEAN;
     }
-    if (this == PLUS && left == Simple.TEXT) {
+    if (this == PLUS
+        && (left == Simple.TEXT || left == Simple.BYTES || left instanceof Type.OfList)) {
       return left;
     }
     if (accepts(left, right)
@@ -98,11 +101,20 @@ public enum Operator {
       case AT_MOST -> new Value.Flag(left.quantity().compareTo(right.quantity()) <= 0);
       case ABOVE -> new Value.Flag(left.quantity().compareTo(right.quantity()) > 0);
       case AT_LEAST -> new Value.Flag(left.quantity().compareTo(right.quantity()) >= 0);
-      case PLUS -> left.quantity().plus(right.quantity());
+      case PLUS -> add(left, right);
       case MINUS -> subtract(left.quantity(), right.quantity());
       case TIMES -> left.quantity().times(right.quantity());
       case PER -> left.quantity().per(right.quantity());
     };
+  }
+
+  private static Value add(Value left, Value right) {
+    if (left instanceof Value.Bytes bytes) {
+      return new Value.Bytes(join(new Value.Text(bytes.hex() + " "), right).toString().strip());
+    }
+    return left instanceof Value.Items
+        ? new Value.Items(Stream.concat(left.items().stream(), right.items().stream()).toList())
+        : left.quantity().plus(right.quantity());
   }
 
   private static Quantity subtract(Quantity left, Quantity right) {

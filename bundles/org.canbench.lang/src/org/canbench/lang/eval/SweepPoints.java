@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.canbench.lang.ast.Sweep;
-import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
@@ -22,11 +21,8 @@ public final class SweepPoints {
   private SweepPoints() {}
 
   public static List<Value> of(Sweep sweep, Evaluator evaluator) {
-    if (!sweep.getValues().isEmpty()) {
-      return sweep.getValues().stream()
-          .map(evaluator::evaluate)
-          .map(Types.of(sweep.getVariable())::adopt)
-          .toList();
+    if (sweep.getList() != null) {
+      return evaluator.evaluate(sweep.getList()).items();
     }
     Quantity first = evaluator.quantity(sweep.getFirst());
     Quantity last = evaluator.quantity(sweep.getLast()).in(first.unit());

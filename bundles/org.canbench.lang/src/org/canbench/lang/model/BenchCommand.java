@@ -1,13 +1,19 @@
 package org.canbench.lang.model;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.value.Units;
 
-/** The built-in procedures that commission a bench. A user's own name hides one of these. */
+/**
+ * The built-in procedures that work on a bench or with its operator. A user's own name hides one of
+ * these.
+ */
 public enum BenchCommand {
   SCAN("scan", Subject.BUS, Type.PLAIN),
   LSS_SCAN("lssScan", Subject.BUS, Type.PLAIN),
@@ -18,13 +24,48 @@ public enum BenchCommand {
   CONFIG_APPLY("configApply", Subject.EITHER, Type.Simple.NOTHING),
   CONFIG_VERIFY("configVerify", Subject.EITHER, Type.Simple.BOOLEAN),
   CONFIG_STORE("configStore", Subject.EITHER, Type.Simple.NOTHING),
-  CONFIG_BACKUP("configBackup", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT);
+  CONFIG_BACKUP("configBackup", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT),
+  HEARTBEAT("heartbeat", Subject.NODE, Type.Simple.TEXT),
+  EMCY("emcy", Subject.NODE, Type.PLAIN),
+  RAW_FRAME("rawFrame", Subject.PLACE, Type.Simple.BYTES, Type.PLAIN),
+  SEND_FRAME("sendFrame", Subject.PLACE, Type.Simple.NOTHING, Type.PLAIN, Type.Simple.BYTES),
+  SEND_REMOTE("sendRemote", Subject.PLACE, Type.Simple.NOTHING, Type.PLAIN, Type.PLAIN),
+  SEND_SYNC("sendSync", Subject.PLACE, Type.Simple.NOTHING),
+  SEND_TIME("sendTime", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
+  GUARD_NODE("guardNode", Subject.NODE, Type.Simple.TEXT),
+  NODE_ID("nodeId", Subject.NODE, Type.PLAIN),
+  INJECT("inject", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
+  CLEAR_FAULTS("clearFaults", Subject.NONE, Type.Simple.NOTHING),
+  SDO_READ("sdoRead", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
+  SDO_READ_BLOCK("sdoReadBlock", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
+  SDO_WRITE("sdoWrite", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT, Type.Simple.BYTES),
+  SDO_WRITE_BLOCK(
+      "sdoWriteBlock", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT, Type.Simple.BYTES),
+  SDO_WRITE_ABORT("sdoWriteAbort", Subject.NODE, Type.PLAIN, Type.Simple.TEXT, Type.Simple.BYTES),
+  SDO_ABORT("sdoAbort", Subject.NODE, Type.PLAIN, Type.Simple.TEXT),
+  EDS_HAS("edsHas", Subject.NODE, Type.Simple.BOOLEAN, Type.Simple.TEXT),
+  EDS_ACCESS("edsAccess", Subject.NODE, Type.Simple.TEXT, Type.Simple.TEXT),
+  EDS_SIZE("edsSize", Subject.NODE, Type.PLAIN, Type.Simple.TEXT),
+  EDS_DEFAULT("edsDefault", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
+  EDS_ENTRIES("edsEntries", Subject.NODE, new Type.OfList(Type.Simple.TEXT)),
+  CONFIRM("confirm", Subject.NONE, Type.Simple.BOOLEAN, Type.Simple.TEXT, Type.Simple.TEXT),
+  ASK_TEXT("askText", Subject.NONE, Type.Simple.TEXT, Type.Simple.TEXT, Type.Simple.TEXT),
+  /** Its last argument gives the unit of the answer. */
+  ASK_NUMBER(
+      "askNumber",
+      Subject.NONE,
+      Type.PLAIN,
+      Type.Simple.TEXT,
+      Type.Simple.TEXT,
+      Type.Simple.UNKNOWN);
 
   /** What the first argument may be. */
   public enum Subject {
     BUS("a bus"),
     NODE("a CANopen node"),
-    EITHER("a bus or a CANopen node");
+    EITHER("a bus or a CANopen node"),
+    PLACE("a bus or a node"),
+    NONE("");
 
     private final String words;
 
@@ -35,7 +76,8 @@ public enum BenchCommand {
     public boolean accepts(Type type) {
       return type == Type.Simple.UNKNOWN
           || this != NODE && type instanceof Type.OfBus
-          || this != BUS && type instanceof Type.OfNode node && !node.node().isAddressed();
+          || this != BUS && type.isCanopenNode()
+          || this == PLACE && type.description().isPresent();
     }
 
     @Override
@@ -63,6 +105,40 @@ public enum BenchCommand {
                 Arrays.stream(values())
                     .filter(command -> command.word.equals(builtin.getName()))
                     .findFirst());
+  }
+
+  public boolean commissions() {
+    return compareTo(CONFIG_BACKUP) <= 0;
+  }
+
+  /** Whether it stands after {@code receive}. */
+  public boolean isReceived() {
+    return EnumSet.range(HEARTBEAT, RAW_FRAME).contains(this);
+  }
+
+  /** Whether its second argument is the address of an entry, as text. */
+  public boolean takesAddress() {
+    return EnumSet.range(SDO_READ, EDS_DEFAULT).contains(this);
+  }
+
+  public boolean asksOperator() {
+    return compareTo(CONFIRM) >= 0;
+  }
+
+  /** Its arguments in words. */
+  public String signature() {
+    String words =
+        Stream.concat(
+                Stream.of(subject.toString()),
+                more.stream()
+                    .map(
+                        type ->
+                            type == Type.Simple.UNKNOWN
+                                ? "a number with the unit"
+                                : type.toString()))
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(" and "));
+    return words.isEmpty() ? "no arguments" : words;
   }
 
   public Subject subject() {

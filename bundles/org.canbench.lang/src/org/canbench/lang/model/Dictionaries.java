@@ -78,9 +78,10 @@ public final class Dictionaries {
     if (access.getNode() == null) {
       return Syntax.around(access, DeviceDecl.class).map(EObject.class::cast);
     }
-    return Types.of(access.getNode()) instanceof Type.OfNode node
+    Type owner = Types.of(access.getNode());
+    return owner instanceof Type.OfNode node
         ? Optional.of(node.node())
-        : Optional.empty();
+        : owner.description().map(EObject.class::cast);
   }
 
   /** The entry, if it exists and its address is known before the run. */

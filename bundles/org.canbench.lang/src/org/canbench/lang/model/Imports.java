@@ -1,7 +1,6 @@
 package org.canbench.lang.model;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -40,6 +39,9 @@ public final class Imports {
   public static URI resolve(EObject from, String path) throws IOException {
     URI base = from.eResource().getURI();
     String portable = path.replace('\\', '/');
+    if (portable.matches("canbench:[\\w.-]+")) {
+      return LIBRARY.appendSegment(portable.substring(portable.indexOf(':') + 1));
+    }
     if (!base.isFile()) {
       return base.trimSegments(1).appendSegment(portable);
     }
@@ -94,19 +96,14 @@ public final class Imports {
     return load(imported.eResource().getResourceSet(), resolve(imported, imported.getPath()));
   }
 
-  /** The devices that these files of the library describe. */
-  public static List<DeviceDecl> builtIn(ResourceSet resources, List<String> names) {
-    List<DeviceDecl> devices = new ArrayList<>();
-    for (String name : names) {
-      try {
-        contentOf(load(resources, LIBRARY.appendSegment(name)))
-            .ifPresent(
-                file -> devices.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
-      } catch (IOException e) {
-        throw new UncheckedIOException("the installation lacks " + name, e);
-      }
-    }
-    return devices;
+  /** The devices that need no import. */
+  public static List<DeviceDecl> builtIn(EObject place) {
+    return ((Shelf) place.eResource().getResourceSet()).builtInDevices();
+  }
+
+  /** A set of resources that has the library beside it. */
+  public interface Shelf {
+    List<DeviceDecl> builtInDevices();
   }
 
   public static Optional<SourceFile> contentOf(Resource resource) {

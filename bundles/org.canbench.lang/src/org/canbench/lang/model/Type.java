@@ -1,8 +1,10 @@
 package org.canbench.lang.model;
 
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Enumeration;
 import org.canbench.lang.ast.Layout;
 import org.canbench.lang.ast.NodeDecl;
@@ -22,6 +24,8 @@ public sealed interface Type {
     BOOLEAN("true or false"),
     TEXT("a text"),
     BYTES("bytes"),
+    /** Any node that has an EDS. */
+    NODE("a CANopen node"),
     NOTHING("nothing"),
     /** The type of something faulty. It fits everywhere, so that one fault gives one message. */
     UNKNOWN("unknown");
@@ -72,6 +76,22 @@ public sealed interface Type {
     }
   }
 
+  /** Any node that is such a device. */
+  record OfDevice(DeviceDecl device) implements Type {
+    @Override
+    public String toString() {
+      return "a node of the device " + device.getName();
+    }
+  }
+
+  /** The element of an empty list is unknown. */
+  record OfList(Type element) implements Type {
+    @Override
+    public String toString() {
+      return element == Simple.UNKNOWN ? "a list" : "a list (each " + element + ")";
+    }
+  }
+
   /** A bus of the bench. */
   record OfBus(BusDecl bus) implements Type {
     @Override
@@ -84,7 +104,32 @@ public sealed interface Type {
     if (this instanceof OfQuantity wanted && other instanceof OfQuantity given) {
       return wanted.unit().isLike(given.unit());
     }
-    return this == Simple.UNKNOWN || other == Simple.UNKNOWN || equals(other);
+    if (this instanceof OfList wanted && other instanceof OfList given) {
+      return wanted.element.accepts(given.element);
+    }
+    return this == Simple.UNKNOWN
+        || other == Simple.UNKNOWN
+        || equals(other)
+        || this == Simple.NODE && other.isCanopenNode()
+        || this instanceof OfDevice && description().equals(other.description());
+  }
+
+  /** For a node: its description, if it has one. */
+  default Optional<DeviceDecl> description() {
+    return this instanceof OfDevice kind
+        ? Optional.of(kind.device)
+        : this instanceof OfNode node ? Syntax.linked(node.node.getDevice()) : Optional.empty();
+  }
+
+  default boolean isCanopenNode() {
+    return this == Simple.NODE
+        || this instanceof OfNode node && !node.node.isAddressed()
+        || this instanceof OfDevice kind && kind.device.getEds() != null;
+  }
+
+  /** For a list: what it holds. */
+  default Type element() {
+    return Simple.UNKNOWN;
   }
 
   /** The type of a step between two values of this one. */
@@ -96,6 +141,9 @@ public sealed interface Type {
 
   /** A value of this type, in this type's unit. */
   default Value adopt(Value value) {
+    if (this instanceof OfList list && value instanceof Value.Items items) {
+      return new Value.Items(items.values().stream().map(list.element::adopt).toList());
+    }
     return this instanceof OfQuantity wanted && value instanceof Quantity given
         ? given.in(wanted.unit())
         : value;

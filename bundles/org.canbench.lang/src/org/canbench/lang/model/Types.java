@@ -1,8 +1,6 @@
 package org.canbench.lang.model;
 
 import java.util.Objects;
-import java.util.Optional;
-import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
 import org.canbench.lang.ast.BusDecl;
@@ -11,9 +9,11 @@ import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Element;
 import org.canbench.lang.ast.Enumeration;
 import org.canbench.lang.ast.Group;
 import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
@@ -23,6 +23,7 @@ import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.Sampling;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Sweep;
@@ -130,10 +131,35 @@ public final class Types {
           .map(entry -> ofData(entry.type()))
           .orElseGet(
               () ->
-                  access.getEntry().getIndex() instanceof Group
+                  of(access.getNode()) == Simple.NODE
+                          || access.getEntry().getIndex() instanceof Group
                           || access.getEntry().getSubIndex() instanceof Group
                       ? Type.PLAIN
                       : Simple.UNKNOWN);
+    }
+
+    /** Nodes in one list count as their common kind. */
+    @Override
+    public Type caseListLiteral(ListLiteral list) {
+      Type first = list.getItems().isEmpty() ? Simple.UNKNOWN : of(list.getItems().get(0));
+      Type kind =
+          first
+              .description()
+              .<Type>map(Type.OfDevice::new)
+              .filter(device -> list.getItems().stream().allMatch(item -> device.accepts(of(item))))
+              .orElse(Simple.NODE);
+      return new Type.OfList(
+          first instanceof Type.OfNode || first instanceof Type.OfDevice ? kind : first);
+    }
+
+    @Override
+    public Type caseElement(Element element) {
+      return of(element.getList()) == Simple.BYTES ? Type.PLAIN : of(element.getList()).element();
+    }
+
+    @Override
+    public Type caseSampling(Sampling sampling) {
+      return new Type.OfList(of(sampling.getValue()));
     }
 
     @Override
@@ -151,7 +177,10 @@ public final class Types {
         return of(callee);
       }
       if (BenchCommand.of(call).isPresent()) {
-        return BenchCommand.of(call).get().result();
+        BenchCommand command = BenchCommand.of(call).get();
+        return command == BenchCommand.ASK_NUMBER && call.getArguments().size() == 3
+            ? of(call.getArguments().get(2).getValue())
+            : command.result();
       }
       return BuiltinFunction.of(call)
           .map(
@@ -170,7 +199,7 @@ public final class Types {
 
     @Override
     public Type caseVariable(Variable variable) {
-      return of(variable.getValue());
+      return of(variable.getType() == null ? variable.getValue() : variable.getType());
     }
 
     @Override
@@ -186,7 +215,7 @@ public final class Types {
     @Override
     public Type caseStep(Step step) {
       Sweep sweep = (Sweep) step.eContainer();
-      return of(sweep.getValues().isEmpty() ? sweep.getFirst() : sweep.getValues().get(0));
+      return sweep.getList() == null ? of(sweep.getFirst()) : of(sweep.getList()).element();
     }
 
     @Override
@@ -217,38 +246,28 @@ public final class Types {
     @Override
     public Type caseTypeName(TypeName name) {
       String text = Objects.requireNonNullElse(name.getText(), "");
-      return switch (text) {
-        case "number" -> Type.PLAIN;
-        case "boolean" -> Simple.BOOLEAN;
-        case "text" -> Simple.TEXT;
-        case "bytes" -> Simple.BYTES;
-        default -> declared(name, text.replace(" ", "")).orElseGet(() -> ofUnit(text));
-      };
+      Type type =
+          switch (text) {
+            case "number" -> Type.PLAIN;
+            case "boolean" -> Simple.BOOLEAN;
+            case "text" -> Simple.TEXT;
+            case "bytes" -> Simple.BYTES;
+            case "node" -> Simple.NODE;
+            default ->
+                TypeNames.declarationOf(name)
+                    .map(Inference::declaredBy)
+                    .orElseGet(() -> ofUnit(text));
+          };
+      return name.isList() && type != Simple.UNKNOWN ? new Type.OfList(type) : type;
     }
 
-    /** An enumeration, frame or block: by its own name in its device, or as {@code node.Name}. */
-    private static Optional<Type> declared(TypeName name, String text) {
-      int dot = text.indexOf('.');
-      Optional<DeviceDecl> device =
-          dot < 0
-              ? Syntax.around(name, DeviceDecl.class)
-              : Imports.visible(name, BenchDecl.class).stream()
-                  .flatMap(bench -> Syntax.all(bench.getMembers(), NodeDecl.class).stream())
-                  .filter(node -> text.substring(0, dot).equals(node.getName()))
-                  .findFirst()
-                  .flatMap(node -> Syntax.linked(node.getDevice()));
-      return device.stream()
-          .flatMap(found -> found.getMembers().stream())
-          .filter(
-              member ->
-                  (member instanceof Enumeration || member instanceof Layout)
-                      && Syntax.nameOf(member).equals(text.substring(dot + 1)))
-          .findFirst()
-          .map(
-              member ->
-                  member instanceof Enumeration enumeration
-                      ? new Type.OfChoice(enumeration)
-                      : of(member));
+    private static Type declaredBy(EObject declaration) {
+      if (declaration instanceof DeviceDecl device) {
+        return new Type.OfDevice(device);
+      }
+      return declaration instanceof Enumeration enumeration
+          ? new Type.OfChoice(enumeration)
+          : of(declaration);
     }
   }
 }

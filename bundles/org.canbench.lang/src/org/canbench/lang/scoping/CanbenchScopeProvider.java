@@ -1,14 +1,14 @@
 package org.canbench.lang.scoping;
 
-import com.google.inject.Inject;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.BenchMember;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.BusDecl;
@@ -18,6 +18,7 @@ import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Enumeration;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
@@ -28,12 +29,15 @@ import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Simulate;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.SimulatorMember;
+import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.ast.Variable;
 import org.canbench.lang.eval.Operator;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -42,17 +46,20 @@ import org.eclipse.emf.ecore.EReference;
 import org.eclipse.xtext.naming.QualifiedName;
 import org.eclipse.xtext.scoping.IScope;
 import org.eclipse.xtext.scoping.Scopes;
+import org.eclipse.xtext.scoping.impl.MapBasedScope;
 
 /** Says what each name can refer to. The nearest declaration wins. */
 public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
-  @Inject private DeviceLibrary library;
+  /** What each file sees beyond its locals, by name. Linking asks for it thousands of times. */
+  private static final Memo<SourceFile, IScope> GLOBALS =
+      new Memo<>(CanbenchScopeProvider::globalsOf, IScope.NULLSCOPE);
 
   @Override
   public IScope getScope(EObject context, EReference reference) {
     if (reference.getEReferenceType() == AstPackage.Literals.DEVICE_DECL) {
       return scope(
           Imports.visible(context, DeviceDecl.class),
-          scope(builtInDevices(context), IScope.NULLSCOPE));
+          scope(Imports.builtIn(context), IScope.NULLSCOPE));
     }
     if (reference == AstPackage.Literals.REFERENCE__TARGET) {
       return names(context);
@@ -91,11 +98,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     if (type instanceof Type.OfFields fields) {
       return fields.layout().getFields();
     }
-    return type instanceof Type.OfNode node
-        ? Syntax.linked(node.node().getDevice())
-            .map(CanbenchScopeProvider::membersOf)
-            .orElse(List.of())
-        : List.of();
+    return type.description().map(CanbenchScopeProvider::membersOf).orElse(List.of());
   }
 
   private static List<Named> membersOf(DeviceDecl device) {
@@ -105,26 +108,35 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     return members;
   }
 
-  private static IScope names(EObject place) {
+  private static IScope names(EObject reference) {
+    EObject place = Anchor.placeOf(reference);
     List<Named> names = locals(place);
-    if (expectedAt(place) instanceof Type.OfChoice expected) {
+    if (expectedAt(reference) instanceof Type.OfChoice expected) {
       names.addAll(expected.enumeration().getChoices());
     }
     Optional<DeviceDecl> device = Syntax.around(place, DeviceDecl.class);
     if (device.isPresent()) {
       names.addAll(membersOf(device.get()));
-    } else {
-      Imports.visible(place, BenchDecl.class)
-          .forEach(bench -> names.addAll(Syntax.all(bench.getMembers(), NodeDecl.class)));
+      names.addAll(Imports.visible(place, Named.class));
+      names.addAll(Builtins.at(place));
+      return scope(names, IScope.NULLSCOPE);
     }
-    names.addAll(Imports.visible(place, Named.class));
-    names.addAll(Builtins.at(place));
-    if (device.isEmpty() && place.eContainer() instanceof Argument) {
-      // Last, so that a bus hides no other name.
-      Imports.visible(place, BenchDecl.class)
-          .forEach(bench -> names.addAll(Syntax.all(bench.getMembers(), BusDecl.class)));
-    }
-    return scope(names, IScope.NULLSCOPE);
+    return scope(names, GLOBALS.get(Syntax.around(place, SourceFile.class).orElse(null)));
+  }
+
+  /** Buses come last, so that one hides no other name. */
+  private static IScope globalsOf(SourceFile file) {
+    List<BenchMember> bench =
+        Imports.visible(file, BenchDecl.class).stream()
+            .flatMap(found -> found.getMembers().stream())
+            .toList();
+    List<Named> names = new ArrayList<>(Syntax.all(bench, NodeDecl.class));
+    names.addAll(Imports.visible(file, Named.class));
+    names.addAll(Builtins.at(file));
+    names.addAll(Syntax.all(bench, BusDecl.class));
+    Collections.reverse(names);
+    return MapBasedScope.createScope(
+        IScope.NULLSCOPE, scope(names, IScope.NULLSCOPE).getAllElements());
   }
 
   /** Variables, parameters and fields that were declared before the place, the nearest first. */
@@ -163,7 +175,10 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
       return Types.of(binary.getLeft());
     } else if (parent instanceof Argument argument) {
       return Types.of(Arguments.formalOf(argument).orElse(null));
-    } else if (parent instanceof Parameter) {
+    } else if (parent instanceof ListLiteral) {
+      return expectedAt(parent).element();
+    } else if (parent instanceof Parameter
+        || parent instanceof Variable variable && variable.getType() != null) {
       return Types.of(parent);
     } else if (parent instanceof DefaultOption) {
       return Types.of(parent.eContainer());
@@ -172,10 +187,6 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
           Syntax.around(parent, Procedure.class).map(Procedure::getResult).orElse(null));
     }
     return Type.Simple.UNKNOWN;
-  }
-
-  private List<DeviceDecl> builtInDevices(EObject context) {
-    return Imports.builtIn(context.eResource().getResourceSet(), library.descriptions());
   }
 
   private static IScope scope(List<? extends EObject> elements, IScope outer) {

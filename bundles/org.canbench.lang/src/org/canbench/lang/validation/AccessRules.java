@@ -5,6 +5,7 @@ import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BitsOption;
 import org.canbench.lang.ast.Block;
+import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Layout;
@@ -22,6 +23,7 @@ import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -37,7 +39,7 @@ public class AccessRules extends Rules {
   public void objectExists(ObjectAccess access) {
     Optional<EObject> owner = Dictionaries.ownerOf(access);
     if (owner.isEmpty()) {
-      if (access.getNode() == null || Types.of(access.getNode()) != Type.Simple.UNKNOWN) {
+      if (access.getNode() == null || !Type.Simple.NODE.accepts(Types.of(access.getNode()))) {
         error("an object belongs to a node, as in drive.object 0x1018:1", access);
       }
       return;
@@ -107,7 +109,10 @@ public class AccessRules extends Rules {
     } else if (expect(assignment.getValue(), Types.of(target), Syntax.textOf(target))) {
       Constants.of(assignment.getValue())
           .ifPresent(
-              value -> attempt(assignment.getValue(), () -> Admission.ofAssignment(target, value)));
+              value ->
+                  attempt(
+                      assignment.getValue(),
+                      () -> Admission.ofAssignment(target, value, Constants.evaluator())));
     }
   }
 
@@ -171,8 +176,12 @@ public class AccessRules extends Rules {
     Expression callee = Arguments.calleeOf(receive.getFrame());
     Named named = Syntax.named(callee).orElse(null);
     if (!(named instanceof Message message && !message.isOutgoing())
+        && !(receive.getFrame() instanceof Call call
+            && BenchCommand.of(call).filter(BenchCommand::isReceived).isPresent())
         && (named != null || Types.of(callee) != Type.Simple.UNKNOWN)) {
-      error("receive needs a frame that comes from the device", callee);
+      error(
+          "receive needs a frame that comes from the device, or heartbeat, emcy or rawFrame",
+          callee);
     }
   }
 }

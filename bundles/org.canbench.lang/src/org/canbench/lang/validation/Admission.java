@@ -1,5 +1,8 @@
 package org.canbench.lang.validation;
 
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.Layout;
@@ -10,34 +13,62 @@ import org.canbench.lang.ast.Signal;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.NotKnownException;
 import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Value;
+import org.canbench.model.DictionaryEntry;
 
 /** Tries a known value on its target, as the run would before sending it. */
 final class Admission {
+  /** Sweeps bring the same values to a signal again and again. */
+  private static final Memo<Signal, Set<Value>> TRIED =
+      new Memo<>(signal -> ConcurrentHashMap.newKeySet(), Set.of());
+
   private Admission() {}
 
-  static void ofAssignment(Expression target, Value value) {
+  /** The node may be a parameter, and the index computed. */
+  static DictionaryEntry entryOf(ObjectAccess access, Evaluator evaluator) {
+    return Dictionaries.entryOf(access)
+        .orElseGet(
+            () ->
+                Dictionaries.find(
+                    Optional.ofNullable(access.getNode())
+                        .map(
+                            node ->
+                                evaluator.evaluate(node).as(Value.Placed.class, "a node").node())
+                        .flatMap(Dictionaries::of)
+                        .orElseThrow(NotKnownException::new),
+                    access.getEntry(),
+                    evaluator));
+  }
+
+  static void ofAssignment(Expression target, Value value, Evaluator evaluator) {
     if (target instanceof ObjectAccess access) {
-      Dictionaries.entryOf(access).ifPresent(entry -> ObjectCodec.write(entry, value));
+      DictionaryEntry entry = entryOf(access, evaluator);
+      ObjectCodec.requireWritable(entry);
+      ObjectCodec.write(entry, value);
     }
     Syntax.named(target, Signal.class)
+        .filter(signal -> !TRIED.get(signal).contains(value))
         .ifPresent(
-            signal ->
-                ObjectCodec.entryOf(signal)
-                    .ifPresent(
-                        entry ->
-                            ObjectCodec.write(
-                                signal,
-                                entry,
-                                value,
-                                () -> {
-                                  throw new NotKnownException();
-                                },
-                                Constants.evaluator())));
+            signal -> {
+              ObjectCodec.entryOf(signal)
+                  .ifPresent(
+                      entry ->
+                          ObjectCodec.write(
+                              signal,
+                              entry,
+                              value,
+                              () -> {
+                                throw new NotKnownException();
+                              },
+                              Constants.evaluator()));
+              TRIED.get(signal).add(value);
+            });
   }
 
   static void ofArgument(Named formal, Value value) {

@@ -1,8 +1,9 @@
 package org.canbench.lang.validation;
 
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.canbench.lang.ast.Argument;
+import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Invocation;
@@ -11,6 +12,7 @@ import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.Signal;
+import org.canbench.lang.coding.CommandArguments;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.coding.PdoStatements;
 import org.canbench.lang.eval.Constants;
@@ -29,29 +31,35 @@ public class CommissioningRules extends Rules {
 
   private void argumentsFit(Call call, BenchCommand command) {
     List<Argument> given = call.getArguments();
-    if (given.size() != 1 + command.more().size()
+    int first = command.subject() == BenchCommand.Subject.NONE ? 0 : 1;
+    if (given.size() != first + command.more().size()
         || given.stream().anyMatch(argument -> argument.getName() != null)
-        || !command.subject().accepts(Types.of(given.get(0).getValue()))) {
-      error(
-          command
-              + " takes "
-              + command.subject()
-              + command.more().stream().map(type -> " and " + type).collect(Collectors.joining()),
-          call);
+        || first == 1 && !command.subject().accepts(Types.of(given.get(0).getValue()))) {
+      error(command + " takes " + command.signature(), call);
     } else if (command.result() == Type.Simple.NOTHING
         && !(call.eContainer() instanceof Invocation)) {
       error(command + " returns nothing", call);
-    } else {
-      for (int i = 0; i < command.more().size(); i++) {
-        expect(given.get(i + 1).getValue(), command.more().get(i), command.toString());
-      }
+    } else if (command.isReceived()
+        && call.eContainingFeature() != AstPackage.Literals.RECEIVE__FRAME) {
+      error("write it as 'receive " + Syntax.textOf(call) + " timeout 1 s'", call);
+    } else if (IntStream.range(0, command.more().size())
+        .allMatch(
+            i ->
+                command.more().get(i) == Type.Simple.UNKNOWN
+                    ? expectNumber(given.get(first + i).getValue(), command.toString())
+                    : expect(
+                        given.get(first + i).getValue(),
+                        command.more().get(i),
+                        command.toString()))) {
+      attempt(call, () -> CommandArguments.admit(call, Constants.evaluator()));
     }
   }
 
   @Check
   public void onlyCommandsTakeABus(Reference reference) {
     if (Types.of(reference) instanceof Type.OfBus
-        && !(reference.eContainer().eContainer() instanceof Call call
+        && !(reference.eContainer() instanceof Argument argument
+            && argument.eContainer() instanceof Call call
             && BenchCommand.of(call).isPresent())) {
       error("a bus is no value; only commands such as scan take one", reference);
     }

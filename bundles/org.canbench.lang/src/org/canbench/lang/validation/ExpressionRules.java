@@ -4,8 +4,10 @@ import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Constant;
+import org.canbench.lang.ast.Element;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Group;
+import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
@@ -30,6 +32,27 @@ public class ExpressionRules extends Rules {
   @Check
   public void literalIsReadable(Literal literal) {
     attempt(literal, () -> Literals.quantity(literal));
+  }
+
+  @Check
+  public void itemsAreAlike(ListLiteral list) {
+    Type element = Types.of(list).element();
+    if (element instanceof Type.OfList) {
+      error("a list cannot hold lists", list);
+    }
+    list.getItems().stream()
+        .filter(item -> !element.accepts(Types.of(item)))
+        .findFirst()
+        .ifPresent(item -> expect(item, element, "each value of the list"));
+  }
+
+  @Check
+  public void elementExists(Element element) {
+    if ((Types.of(element.getList()) == Simple.BYTES
+            || expect(element.getList(), new Type.OfList(Simple.UNKNOWN), "a position in brackets"))
+        && expect(element.getPosition(), Type.PLAIN, "a position")) {
+      attempt(element, () -> Constants.evaluator().evaluate(element));
+    }
   }
 
   @Check

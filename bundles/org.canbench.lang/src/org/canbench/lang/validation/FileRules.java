@@ -18,6 +18,7 @@ import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Conversion;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Import;
 import org.canbench.lang.ast.Layout;
@@ -36,6 +37,7 @@ import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Spelling;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
+import org.canbench.lang.model.TypeNames;
 import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Units;
 import org.canbench.lang.value.Value;
@@ -49,6 +51,13 @@ public class FileRules extends Rules {
   public void namesAreUnique(SourceFile file) {
     requireUniqueNames(Syntax.all(file.getDeclarations(), Named.class));
     requireUniqueNames(Syntax.all(file.getDeclarations(), DeviceDecl.class));
+    Set<Boolean> fixtures = new HashSet<>();
+    Syntax.all(file.getDeclarations(), Fixture.class).stream()
+        .filter(fixture -> !fixtures.add(fixture.isBefore()))
+        .forEach(
+            fixture ->
+                error(
+                    "a file can have one " + (fixture.isBefore() ? "setup" : "teardown"), fixture));
     Set<String> titles = new HashSet<>();
     for (TestDecl test : Syntax.all(file.getDeclarations(), TestDecl.class)) {
       if (test.getTitle().isBlank() || !titles.add(test.getTitle())) {
@@ -144,7 +153,8 @@ public class FileRules extends Rules {
   @Check
   public void typeExists(TypeName name) {
     if (Types.of(name) == Type.Simple.UNKNOWN) {
-      List<String> known = new ArrayList<>(List.of("number", "boolean", "text", "bytes"));
+      List<String> known = new ArrayList<>(TypeNames.WORDS);
+      TypeNames.devicesAt(name).forEach(device -> known.add(device.getName()));
       known.addAll(Units.symbols());
       String hint = Spelling.hint(name.getText(), known);
       error(
@@ -152,7 +162,7 @@ public class FileRules extends Rules {
               + name.getText()
               + "'"
               + (hint.isEmpty()
-                  ? "; use a unit such as V, or number, boolean, text or bytes"
+                  ? "; use a unit such as V, a device, or number, boolean, text, bytes or node"
                   : hint),
           name);
     }

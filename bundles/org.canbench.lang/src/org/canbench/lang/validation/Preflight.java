@@ -3,8 +3,10 @@ package org.canbench.lang.validation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,11 +17,14 @@ import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Expect;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Return;
@@ -27,6 +32,7 @@ import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
+import org.canbench.lang.coding.CommandArguments;
 import org.canbench.lang.coding.PdoStatements;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
@@ -36,6 +42,8 @@ import org.canbench.lang.eval.Spans;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Problem;
@@ -51,11 +59,14 @@ public final class Preflight {
   private static final int STATEMENT_BUDGET = 20_000;
   private static final int DEEPEST_CALL = 20;
   private static final int POINTS_TRIED = 200;
+  private static final long MOST_NESTED_POINTS = 10_000_000;
 
   private final TestDecl test;
   private final Map<EObject, Problem> problems = new LinkedHashMap<>();
   private final Deque<Call> calls = new ArrayDeque<>();
+  private final Set<Map.Entry<Call, Map<Named, Value>>> followed = new HashSet<>();
   private int budget = STATEMENT_BUDGET;
+  private long nestedPoints = 1;
 
   private Preflight(TestDecl test) {
     this.test = test;
@@ -64,6 +75,8 @@ public final class Preflight {
   /** The test must have no errors. Parameters that are not given take their defaults. */
   public static List<Problem> check(TestDecl test, Map<Parameter, Value> given) {
     Preflight preflight = new Preflight(test);
+    Syntax.all(test.eContainer().eContents(), Fixture.class)
+        .forEach(fixture -> preflight.walk(fixture.getBody(), new HashMap<>()));
     preflight.enter(
         test.getParameters(), new HashMap<>(given), Set.copyOf(given.keySet()), test.getBody());
     return List.copyOf(preflight.problems.values());
@@ -109,7 +122,10 @@ public final class Preflight {
               value ->
                   check(
                       assignment.getValue(),
-                      () -> Admission.ofAssignment(assignment.getTarget(), value)));
+                      () ->
+                          Admission.ofAssignment(assignment.getTarget(), value, evaluator(known))));
+    } else if (node instanceof Expect expectation) {
+      walk(expectation.getBody(), known);
     } else if (node instanceof Wait wait) {
       check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
     } else if (node instanceof MapPdo map) {
@@ -140,6 +156,26 @@ public final class Preflight {
     if (points.isEmpty()) {
       return walk(sweep.getBody(), known);
     }
+    long outer = nestedPoints;
+    if (outer * points.size() > MOST_NESTED_POINTS) {
+      check(
+          sweep.getVariable(),
+          () -> {
+            throw new ValueException(
+                String.format(
+                    Locale.ROOT,
+                    "with the sweeps around it, this one has %,d points; the limit is ten million",
+                    outer * points.size()));
+          });
+      return false;
+    }
+    nestedPoints *= points.size();
+    boolean passed = walkPoints(sweep, points, known);
+    nestedPoints = outer;
+    return passed;
+  }
+
+  private boolean walkPoints(Sweep sweep, List<Value> points, Map<Named, Value> known) {
     int tried = Math.min(points.size(), POINTS_TRIED);
     for (int i = 0; i < tried; i++) {
       // Spread over the sweep, with both ends.
@@ -161,9 +197,14 @@ public final class Preflight {
     }
     Syntax.all(expression.eContents(), Expression.class)
         .forEach(operand -> followCalls(operand, known));
+    if (expression instanceof ObjectAccess access
+        && Types.of(access.getNode()) == Type.Simple.NODE) {
+      check(access, () -> Admission.entryOf(access, evaluator(known)));
+    }
     if (!(expression instanceof Call call)) {
       return;
     }
+    check(call, () -> CommandArguments.admit(call, evaluator(known)));
     call.getArguments().forEach(argument -> followCalls(argument.getValue(), known));
     Map<Named, Expression> given = Arguments.of(call);
     Map<Named, Value> passed = new HashMap<>();
@@ -179,13 +220,21 @@ public final class Preflight {
                               passed.put(formal, value);
                             })));
     Syntax.named(call.getCallee(), Procedure.class)
-        .filter(procedure -> calls.size() < DEEPEST_CALL)
+        .filter(
+            procedure ->
+                calls.size() < DEEPEST_CALL
+                    && (followed.add(Map.entry(call, Map.copyOf(passed))) || hasSweep(procedure)))
         .ifPresent(
             procedure -> {
               calls.push(call);
               enter(procedure.getParameters(), passed, given.keySet(), procedure.getBody());
               calls.pop();
             });
+  }
+
+  /** Such a procedure may be too much inside one sweep, and not inside another. */
+  private static boolean hasSweep(Procedure procedure) {
+    return !Syntax.all(procedure.getBody().getStatements(), Sweep.class).isEmpty();
   }
 
   private Optional<Value> value(Expression expression, Map<Named, Value> known) {

@@ -1,7 +1,6 @@
 package org.canbench.lang.validation;
 
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.canopen.NmtCommand;
 import org.canbench.lang.ast.AstPackage;
@@ -10,14 +9,18 @@ import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Expect;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.Guard;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Invocation;
+import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Sampling;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TypeName;
@@ -32,7 +35,6 @@ import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
 import org.canbench.lang.model.Types;
-import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
 
 /** Statements, apart from their reads and writes. */
@@ -57,6 +59,26 @@ public class StatementRules extends Rules {
       expectTime(receive.getTimeout(), "timeout");
     } else if (statement instanceof Wait wait) {
       expectTime(wait.getDuration(), "wait");
+    } else if (statement instanceof Guard guard) {
+      expect(guard.getCondition(), Simple.BOOLEAN, "a guard");
+      expectTime(guard.getPeriod(), "every");
+    } else if (statement instanceof Sampling sampling) {
+      expectTime(sampling.getDuration(), "over");
+      expectTime(sampling.getPeriod(), "every");
+    } else if (statement instanceof Expect expectation) {
+      expect(expectation.getCode(), Type.PLAIN, "an abort code");
+      expect(expectation.getSpan(), Type.TIME, "a duration");
+      if (expectation.getSpan() != null && expectation.getSpan().getHigh() == null) {
+        error("give both limits, as in 0 ms .. 200 ms", expectation.getSpan());
+      }
+    } else if (statement instanceof Variable variable && variable.getType() != null) {
+      expect(variable.getValue(), Types.of(variable), variable.getName());
+    } else if (statement instanceof Variable variable
+        && variable.getValue() instanceof ListLiteral list
+        && list.getItems().isEmpty()) {
+      errorAtName(
+          "say what the list will hold, as in 'var " + variable.getName() + ": list of V = []'",
+          variable);
     } else if (statement instanceof Fail fail) {
       expect(fail.getMessage(), Simple.TEXT, "fail");
     }
@@ -72,12 +94,11 @@ public class StatementRules extends Rules {
   public void sweepHasPoints(Sweep sweep) {
     Type type = Types.of(sweep.getVariable());
     boolean typed =
-        expectNumber(sweep.getFirst(), "a sweep")
+        expect(sweep.getList(), new Type.OfList(Simple.UNKNOWN), "a sweep")
+            && expectNumber(sweep.getFirst(), "a sweep")
             && expect(sweep.getLast(), type, "the end of the sweep")
             && expect(sweep.getStep(), type, "the step")
-            && expect(sweep.getPoints(), Type.PLAIN, "points")
-            && sweep.getValues().stream()
-                .allMatch(value -> expect(value, type, "each value of the sweep"));
+            && expect(sweep.getPoints(), Type.PLAIN, "points");
     if (typed) {
       attempt(sweep.getVariable(), () -> SweepPoints.of(sweep, Constants.evaluator()));
     }
@@ -102,7 +123,9 @@ public class StatementRules extends Rules {
   @Check
   public void statementDoesSomething(Invocation invocation) {
     Expression expression = invocation.getCall();
-    boolean call = expression instanceof Call found && BuiltinFunction.of(found).isEmpty();
+    boolean call =
+        expression instanceof Receive
+            || expression instanceof Call found && BuiltinFunction.of(found).isEmpty();
     if (!call && Types.of(expression) != Simple.UNKNOWN) {
       error("this value is not used; assign it, check it or print it", expression);
     }
@@ -122,12 +145,9 @@ public class StatementRules extends Rules {
           AstPackage.Literals.NMT__COMMAND);
     }
     Type target = Types.of(nmt.getNode());
-    Optional<? extends EObject> owner =
-        nmt.getNode() == null
-            ? Syntax.around(nmt, DeviceDecl.class)
-            : target instanceof Type.OfNode node ? Optional.of(node.node()) : Optional.empty();
-    if (owner.flatMap(Dictionaries::pathOf).isEmpty()
-        && (nmt.getNode() == null || target != Simple.UNKNOWN)) {
+    if (nmt.getNode() == null
+        ? Syntax.around(nmt, DeviceDecl.class).flatMap(Dictionaries::pathOf).isEmpty()
+        : !Simple.NODE.accepts(target)) {
       error("nmt needs a CANopen node, as in 'nmt start supply'", nmt);
     }
   }

@@ -1,8 +1,10 @@
 package org.canbench.lang.value;
 
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.canbench.lang.ast.Choice;
 import org.canbench.lang.ast.Field;
 import org.canbench.lang.ast.NodeDecl;
@@ -16,6 +18,7 @@ public sealed interface Value
         Value.Chosen,
         Value.Fields,
         Value.Placed,
+        Value.Items,
         Value.Invalid {
   /** True or false. */
   record Flag(boolean set) implements Value {
@@ -69,6 +72,26 @@ public sealed interface Value
     }
   }
 
+  /** A list. */
+  record Items(List<Value> values) implements Value {
+    public static final int LONGEST = 1_000_000;
+
+    public Items {
+      if (values.size() > LONGEST) {
+        throw new ValueException("a list may have a million values at most");
+      }
+      values = List.copyOf(values);
+    }
+
+    @Override
+    public String toString() {
+      return values.stream()
+          .limit(100)
+          .map(Value::toString)
+          .collect(Collectors.joining(", ", "[", values.size() > 100 ? ", …]" : "]"));
+    }
+  }
+
   /** A node of the bench. */
   record Placed(NodeDecl node) implements Value {
     @Override
@@ -89,6 +112,10 @@ public sealed interface Value
     return as(Quantity.class, "a number");
   }
 
+  default List<Value> items() {
+    return as(Items.class, "a list").values();
+  }
+
   default boolean isTrue() {
     return as(Flag.class, "true or false").set();
   }
@@ -102,6 +129,11 @@ public sealed interface Value
 
   /** Equality by meaning: 1 kHz is 1000 Hz. */
   default boolean sameAs(Value other) {
+    if (this instanceof Items list && other instanceof Items second) {
+      return list.values.size() == second.values.size()
+          && IntStream.range(0, list.values.size())
+              .allMatch(i -> list.values.get(i).sameAs(second.values.get(i)));
+    }
     return this instanceof Quantity left && other instanceof Quantity right
         ? left.compareTo(right) == 0
         : equals(other);

@@ -60,7 +60,8 @@ class SafetyTest {
               connection
                   .channels()
                   .forEach((bus, channel) -> channels.put(bus, new LossyChannel(channel, lost)));
-              return new Connector.Connection(connection.loop(), channels);
+              return new Connector.Connection(
+                  connection.loop(), channels, connection.simulations());
             });
   }
 

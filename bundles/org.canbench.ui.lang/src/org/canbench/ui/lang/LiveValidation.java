@@ -58,7 +58,7 @@ public final class LiveValidation implements IReconciler, IDocumentListener, ITe
 
   @Override
   public void documentChanged(DocumentEvent event) {
-    file.ifPresent(ValidationJob::request);
+    file.ifPresent(ValidationJob::requestWithOtherOpenFiles);
   }
 
   @Override

@@ -1,17 +1,13 @@
 package org.canbench.ui.lang;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.canbench.bench.BenchChecks;
-import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 import org.canbench.ui.Shared;
-import org.eclipse.core.filebuffers.FileBuffers;
-import org.eclipse.core.filebuffers.ITextFileBuffer;
-import org.eclipse.core.filebuffers.LocationKind;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
@@ -29,22 +25,16 @@ final class ProblemMarkers {
   private ProblemMarkers() {}
 
   static void update(IFile file) throws CoreException {
-    ITextFileBuffer buffer =
-        FileBuffers.getTextFileBufferManager()
-            .getTextFileBuffer(file.getFullPath(), LocationKind.IFILE);
-    Optional<String> edited = Optional.ofNullable(buffer).map(open -> open.getDocument().get());
+    Map<Path, String> edited = Drafts.edited();
     Path path = file.getLocation().toPath();
-    List<Problem> problems = problemsOf(path, edited);
-    IDocument text = new Document(edited.orElse(""));
+    List<Problem> problems = BenchChecks.problemsIn(Shared.language(), path, edited);
+    IDocument text = new Document(edited.getOrDefault(path, ""));
     file.getWorkspace()
         .run(
             monitor -> {
               file.deleteMarkers(TYPE, false, IResource.DEPTH_ZERO);
               for (Problem problem : problems.subList(0, Math.min(problems.size(), MOST_MARKERS))) {
-                boolean own = problem.location().file().equals(Location.nameOf(path));
-                if (own || problem.isError()) {
-                  mark(file, problem, own, text);
-                }
+                mark(file, problem, text);
               }
             },
             null,
@@ -52,27 +42,13 @@ final class ProblemMarkers {
             null);
   }
 
-  private static List<Problem> problemsOf(Path path, Optional<String> edited) {
-    try {
-      return BenchChecks.allProblemsOf(
-          edited.isPresent()
-              ? Shared.language().load(path, edited.get())
-              : Shared.language().load(path));
-    } catch (IOException e) {
-      return List.of(Problem.error(Location.startOf(Location.nameOf(path)), FileErrors.reason(e)));
-    }
-  }
-
-  /** An error in an imported file stops this one too, so it is shown on the first line. */
-  private static void mark(IFile file, Problem problem, boolean own, IDocument text)
-      throws CoreException {
+  private static void mark(IFile file, Problem problem, IDocument text) throws CoreException {
     IMarker marker = file.createMarker(TYPE);
     marker.setAttribute(
         IMarker.SEVERITY, problem.isError() ? IMarker.SEVERITY_ERROR : IMarker.SEVERITY_WARNING);
-    marker.setAttribute(
-        IMarker.MESSAGE, own ? problem.message() : problem.location() + ": " + problem.message());
-    marker.setAttribute(IMarker.LINE_NUMBER, own ? problem.location().line() : 1);
-    if (own && problem.length() > 0) {
+    marker.setAttribute(IMarker.MESSAGE, problem.message());
+    marker.setAttribute(IMarker.LINE_NUMBER, problem.location().line());
+    if (problem.length() > 0) {
       Optional<Integer> start =
           offsetOf(problem.location(), text)
               .filter(offset -> offset + problem.length() <= text.getLength());

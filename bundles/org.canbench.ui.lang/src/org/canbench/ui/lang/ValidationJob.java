@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.canbench.ui.Shared;
+import org.eclipse.core.filebuffers.FileBuffers;
+import org.eclipse.core.filebuffers.LocationKind;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IResourceChangeEvent;
 import org.eclipse.core.resources.IResourceDelta;
@@ -63,6 +65,18 @@ final class ValidationJob extends Job {
     INSTANCE.known.add(file);
     INSTANCE.waiting.add(file);
     INSTANCE.schedule(PAUSE_MILLIS);
+  }
+
+  /** Any of them may import this one. */
+  static void requestWithOtherOpenFiles(IFile file) {
+    request(file);
+    INSTANCE.known.stream()
+        .filter(
+            other ->
+                FileBuffers.getTextFileBufferManager()
+                        .getTextFileBuffer(other.getFullPath(), LocationKind.IFILE)
+                    != null)
+        .forEach(ValidationJob::request);
   }
 
   private static boolean changesSource(IResourceDelta delta) {

@@ -22,7 +22,7 @@ import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
  * What a launch configuration stores. The names of the attributes are a file format.
  *
  * @param path a sequence or folder; may contain Eclipse variables, as may the output folder
- * @param test empty for all tests
+ * @param test a title on each line; empty for all tests
  * @param parameters one NAME=VALUE each
  * @param output empty for a folder beside the sequence
  * @param buses one [NAME=]URI each; none for a simulation
@@ -59,6 +59,10 @@ public record LaunchSettings(
     configuration.setAttribute(BUSES, buses.isEmpty() ? null : new ArrayList<>(buses));
   }
 
+  LaunchSettings withTests(List<String> titles) {
+    return new LaunchSettings(path, String.join("\n", titles), parameters, output, buses);
+  }
+
   RunRequest request() throws CoreException {
     Map<String, String> settings = new LinkedHashMap<>();
     for (String parameter : parameters) {
@@ -72,8 +76,10 @@ public record LaunchSettings(
     try {
       return new RunRequest(
           List.of(source()),
-          test.isBlank() ? List.of() : List.of(test),
+          test.lines().filter(title -> !title.isBlank()).toList(),
+          List.of(),
           settings,
+          Map.of(),
           BusChoice.parse(buses));
     } catch (BadInputException e) {
       throw new CoreException(Status.error(e.getMessage().replaceFirst("^error: ", "")));

@@ -3,20 +3,28 @@ package org.canbench.ui.launch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.canbench.lang.ide.EditorServices;
+import org.canbench.lang.ide.Symbol;
+import org.canbench.ui.lang.Drafts;
 import org.eclipse.core.commands.AbstractHandler;
 import org.eclipse.core.commands.ExecutionEvent;
 import org.eclipse.core.commands.ExecutionException;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.debug.ui.DebugUITools;
 import org.eclipse.debug.ui.IDebugUIConstants;
+import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.jface.text.ITextSelection;
 import org.eclipse.jface.viewers.StructuredSelection;
+import org.eclipse.ui.IEditorPart;
 import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.handlers.HandlerUtil;
+import org.eclipse.ui.texteditor.ITextEditor;
 
-/** The Run and Run Configurations commands: they act on the selection, or else the editor. */
+/** The commands that run and debug: they act on the selection, or else the editor. */
 public final class RunHandler extends AbstractHandler {
-  private static final String RUN = "org.canbench.ui.launch.run";
+  private static final String PREFIX = "org.canbench.ui.launch.";
 
   @Override
   public Void execute(ExecutionEvent event) throws ExecutionException {
@@ -27,8 +35,24 @@ public final class RunHandler extends AbstractHandler {
             .or(
                 () ->
                     onlyOpenSequence(HandlerUtil.getActiveWorkbenchWindow(event).getActivePage()));
-    if (event.getCommand().getId().equals(RUN) && target.isPresent()) {
-      SequenceShortcut.launch(target.get());
+    String command = event.getCommand().getId().substring(PREFIX.length());
+    String mode = command.startsWith("debug") ? ILaunchManager.DEBUG_MODE : ILaunchManager.RUN_MODE;
+    if (command.endsWith("Test")) {
+      IEditorPart editor = HandlerUtil.getActiveEditor(event);
+      testAtCursor(editor)
+          .ifPresentOrElse(
+              title ->
+                  SequenceShortcut.launch(
+                      SequenceShortcut.resourceOf(editor).orElseThrow(), List.of(title), mode),
+              () ->
+                  MessageDialog.openInformation(
+                      HandlerUtil.getActiveShell(event),
+                      "Run",
+                      "Put the cursor into a test first."));
+      return null;
+    }
+    if (!command.equals("configure") && target.isPresent()) {
+      SequenceShortcut.launch(target.get(), List.of(), mode);
       return null;
     }
     try {
@@ -42,6 +66,24 @@ public final class RunHandler extends AbstractHandler {
       throw new ExecutionException("Cannot read the launch configurations", e);
     }
     return null;
+  }
+
+  private static Optional<String> testAtCursor(IEditorPart part) {
+    if (part instanceof ITextEditor editor
+        && SequenceShortcut.resourceOf(part).isPresent()
+        && editor.getSelectionProvider().getSelection() instanceof ITextSelection cursor) {
+      return Drafts.ask(Drafts.documentOf(editor), EditorServices::outline)
+          .orElse(List.of())
+          .stream()
+          .filter(
+              symbol ->
+                  symbol.isTest()
+                      && symbol.region().start() <= cursor.getOffset()
+                      && cursor.getOffset() <= symbol.region().end())
+          .map(Symbol::name)
+          .findFirst();
+    }
+    return Optional.empty();
   }
 
   private static Optional<IResource> onlyOpenSequence(IWorkbenchPage page) {

@@ -10,6 +10,8 @@ import java.util.concurrent.CompletableFuture;
 import org.canbench.report.ReportedRun;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.Controls;
+import org.canbench.runner.Debugger;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunRequest;
@@ -39,7 +41,8 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
     this.launch = launch;
   }
 
-  void start(RunRequest request, Path folder, List<RunListener> observers) {
+  void start(
+      RunRequest request, Path folder, List<RunListener> observers, Optional<Debugger> debugger) {
     label =
         request.buses().mode() == BusChoice.Mode.SIMULATED
             ? "simulated"
@@ -52,7 +55,11 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
               try {
                 status =
                     new ReportedRun(Shared.workshop(), new PrintWriter(out), new PrintWriter(err))
-                        .run(request, folder, observers, cancellation);
+                        .run(
+                            request,
+                            folder,
+                            new Controls(
+                                observers, cancellation, new DialogOperator(), debugger, true));
               } catch (RuntimeException e) {
                 new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);
                 Shared.logError("The run failed", e);

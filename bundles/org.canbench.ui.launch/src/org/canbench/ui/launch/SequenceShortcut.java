@@ -1,5 +1,6 @@
 package org.canbench.ui.launch;
 
+import java.util.List;
 import java.util.Optional;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IResource;
@@ -21,12 +22,12 @@ import org.eclipse.ui.IEditorPart;
 public final class SequenceShortcut implements ILaunchShortcut {
   @Override
   public void launch(ISelection selection, String mode) {
-    resourceOf(selection).ifPresent(SequenceShortcut::launch);
+    resourceOf(selection).ifPresent(resource -> launch(resource, List.of(), mode));
   }
 
   @Override
   public void launch(IEditorPart editor, String mode) {
-    resourceOf(editor).ifPresent(SequenceShortcut::launch);
+    resourceOf(editor).ifPresent(resource -> launch(resource, List.of(), mode));
   }
 
   static Optional<IResource> resourceOf(ISelection selection) {
@@ -48,9 +49,21 @@ public final class SequenceShortcut implements ILaunchShortcut {
                 found instanceof IContainer || "seq".equalsIgnoreCase(found.getFileExtension()));
   }
 
-  static void launch(IResource resource) {
+  /** With titles, it runs those tests this once, and leaves the configuration as it is. */
+  static void launch(ILaunchConfiguration configuration, List<String> titles, String mode) {
     try {
-      DebugUITools.launch(configurationFor(resource), ILaunchManager.RUN_MODE);
+      ILaunchConfigurationWorkingCopy narrowed = configuration.copy(configuration.getName());
+      LaunchSettings.of(configuration).withTests(titles).saveTo(narrowed);
+      DebugUITools.launch(titles.isEmpty() ? configuration : narrowed, mode);
+    } catch (CoreException e) {
+      ErrorDialog.openError(
+          null, "Run", "Cannot read " + configuration.getName() + ".", e.getStatus());
+    }
+  }
+
+  static void launch(IResource resource, List<String> titles, String mode) {
+    try {
+      launch(configurationFor(resource), titles, mode);
     } catch (CoreException e) {
       ErrorDialog.openError(null, "Run", "Cannot run " + resource.getName() + ".", e.getStatus());
     }

@@ -3,6 +3,7 @@ package org.canbench.ui.bench.live;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.commissioning.CommissioningException;
+import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.MessageDialog;
@@ -22,7 +23,7 @@ final class BusJob {
               monitor.beginTask(title, IProgressMonitor.UNKNOWN);
               try {
                 T result = live.perform(monitor, work);
-                later(() -> then.accept(result));
+                Shared.later(() -> then.accept(result));
               } catch (CommissioningException e) {
                 if (!monitor.isCanceled() && LiveBench.current().equals(Optional.of(live))) {
                   complain(title, e.getMessage());
@@ -33,14 +34,8 @@ final class BusJob {
     job.schedule();
   }
 
-  static void later(Runnable action) {
-    if (PlatformUI.isWorkbenchRunning() && !PlatformUI.getWorkbench().isClosing()) {
-      PlatformUI.getWorkbench().getDisplay().asyncExec(action);
-    }
-  }
-
   static void complain(String title, String message) {
-    later(
+    Shared.later(
         () ->
             MessageDialog.openError(
                 shell(), title, sentence(message.replaceFirst("^error: ", "")).replace("&", "&&")));

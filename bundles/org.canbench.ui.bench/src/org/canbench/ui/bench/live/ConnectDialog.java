@@ -67,7 +67,7 @@ final class ConnectDialog extends FormDialog {
                   monitor -> {
                     try {
                       LiveBench.connect(dialog.file, dialog.bench.orElseThrow(), dialog.choice);
-                      BusJob.later(
+                      Shared.later(
                           () -> {
                             BusHandler.show(NetworkView.ID);
                             LiveBench.current().ifPresent(then);

@@ -13,10 +13,11 @@ import org.canbench.bench.Node;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.EntryText;
 import org.canbench.commissioning.LiveDevice;
+import org.canbench.lang.eval.SettingText;
 import org.canbench.lang.model.Type;
 import org.canbench.model.DictionaryEntry;
-import org.canbench.runner.SettingText;
 import org.canbench.ui.RowTable;
+import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.IProgressMonitor;
@@ -227,7 +228,7 @@ public final class DeviceView extends ViewPart {
             readings.keySet().removeAll(watched);
             trouble = BusJob.sentence(e.getMessage());
           }
-          BusJob.later(this::refresh);
+          Shared.later(this::refresh);
           if (!watched.isEmpty()) {
             watcher.schedule(WATCH_MILLIS);
           }

@@ -21,6 +21,7 @@ import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Survey;
 import org.canbench.transport.BitRate;
 import org.canbench.ui.RowTable;
+import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.jface.layout.GridDataFactory;
@@ -100,7 +101,7 @@ final class LssWizard extends Wizard {
               live.state.scanned(bus, NodeScan.of(live.master(bus), live.catalog()));
               return true;
             });
-    BusJob.later(
+    Shared.later(
         () ->
             PlanDialog.tell(
                 TITLE,

@@ -1,12 +1,19 @@
-package org.canbench.runner;
+package org.canbench.lang.eval;
 
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.Choice;
-import org.canbench.lang.eval.Literals;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
 import org.canbench.lang.value.Value;
@@ -20,13 +27,45 @@ public final class SettingText {
 
   private SettingText() {}
 
+  /** A node is given by its name on the bench. */
+  public static Value parse(String text, Parameter parameter) {
+    Type type = Types.of(parameter);
+    if (type != Type.Simple.NODE && !(type instanceof Type.OfDevice)) {
+      return parse(text, type);
+    }
+    List<NodeDecl> fitting =
+        Imports.visible(parameter, BenchDecl.class).stream()
+            .flatMap(bench -> Syntax.all(bench.getMembers(), NodeDecl.class).stream())
+            .filter(node -> type.accepts(Types.of(node)))
+            .toList();
+    return fitting.stream()
+        .filter(node -> node.getName().equals(text.strip()))
+        .findFirst()
+        .map(Value.Placed::new)
+        .orElseThrow(
+            () ->
+                new ValueException(
+                    "expected "
+                        + type
+                        + "; there are: "
+                        + fitting.stream()
+                            .map(NodeDecl::getName)
+                            .collect(Collectors.joining(", "))));
+  }
+
   public static Value parse(String text, Type type) {
     String value = text.strip();
+    if (type instanceof Type.OfList) {
+      return new Value.Items(
+          Stream.of(value.replaceAll("^\\[|\\]$", "").split(","))
+              .filter(item -> !item.isBlank())
+              .map(item -> parse(item.strip(), type.element()))
+              .toList());
+    }
     if (type == Type.Simple.TEXT) {
       return new Value.Text(text);
-    } else if (type == Type.Simple.BOOLEAN
-        && (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false"))) {
-      return new Value.Flag(Boolean.parseBoolean(value));
+    } else if (type == Type.Simple.BOOLEAN && value.matches("(?i)true|false|yes|no|y|n")) {
+      return new Value.Flag(value.matches("(?i)[ty].*"));
     } else if (type == Type.Simple.BYTES
         && value.replace(" ", "").matches("(?:\\p{XDigit}{2})*+")) {
       return Value.Bytes.of(HexFormat.of().parseHex(value.replace(" ", "")));

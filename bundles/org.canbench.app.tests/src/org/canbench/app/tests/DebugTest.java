@@ -1,0 +1,128 @@
+package org.canbench.app.tests;
+
+import static org.canbench.testing.TextAssertions.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Stream;
+import org.canbench.ui.launch.ResultsView;
+import org.canbench.ui.launch.debug.SequenceBreakpoint;
+import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IResource;
+import org.eclipse.debug.core.DebugPlugin;
+import org.eclipse.debug.core.ILaunch;
+import org.eclipse.debug.core.ILaunchManager;
+import org.eclipse.debug.core.model.IBreakpoint;
+import org.eclipse.debug.core.model.IThread;
+import org.eclipse.debug.core.model.IVariable;
+import org.eclipse.debug.ui.DebugUITools;
+import org.eclipse.jface.text.ITextSelection;
+import org.eclipse.jface.viewers.TreeViewer;
+import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Text;
+import org.eclipse.swt.widgets.TreeItem;
+import org.eclipse.ui.console.TextConsole;
+import org.eclipse.ui.ide.IDE;
+import org.eclipse.ui.texteditor.ITextEditor;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+@ExtendWith(CleanWorkbench.class)
+class DebugTest {
+  private static final ILaunchManager LAUNCHES = DebugPlugin.getDefault().getLaunchManager();
+
+  private static ILaunch launch(IFile file, String command, String cursorAt) throws Exception {
+    LAUNCHES.removeLaunches(LAUNCHES.getLaunches());
+    ITextEditor editor = (ITextEditor) IDE.openEditor(Ui.page(), file);
+    editor.selectAndReveal(Ui.document(editor).get().indexOf(cursorAt), 0);
+    Ui.execute("org.canbench.ui.launch." + command);
+    Ui.await("the launch", () -> LAUNCHES.getProcesses().length == 1);
+    return LAUNCHES.getLaunches()[0];
+  }
+
+  private static List<String> rowsOf(TreeViewer results) {
+    return Stream.of(results.getTree().getItems()).map(TreeItem::getText).toList();
+  }
+
+  @Test
+  void haltsOnAConditionShowsTheLineAndTerminatesSafely() throws Exception {
+    IFile file = Ui.file("ripple-sweep.seq");
+    SequenceBreakpoint.set(file, 23, "f > 20 kHz");
+    ILaunch launch = launch(file, "debug", "test");
+    IThread thread = launch.getDebugTarget().getThreads()[0];
+    Ui.await("the breakpoint", thread::isSuspended);
+    IVariable last = thread.getTopStackFrame().getVariables()[2];
+    assertEquals("f = 21.8621 kHz", last.getName() + " = " + last.getValue().getValueString());
+    thread.stepOver();
+    ITextEditor editor = (ITextEditor) Ui.page().getActiveEditor();
+    Ui.await(
+        "the next line in the editor",
+        () ->
+            ((ITextSelection) editor.getSelectionProvider().getSelection()).getStartLine() + 1
+                == 24);
+    launch.terminate();
+    Ui.await("the end", launch::isTerminated);
+    assertContains(
+        Files.readString(file.getLocation().toPath().resolveSibling("canbench-results/junit.xml")),
+        "ripple: safe state confirmed",
+        "supply: safe state confirmed");
+    file.deleteMarkers(IBreakpoint.BREAKPOINT_MARKER, true, IResource.DEPTH_ZERO);
+  }
+
+  @Test
+  void resultsLinkToTheSourceAndRerunOnlyFailures() throws Exception {
+    IFile file =
+        Ui.create(
+            "results.seq",
+            "test \"good\" { check true }\ntest \"bad\" {\n  sweep x in [1, 2] { check x < 2 }\n}\n"
+                .getBytes(StandardCharsets.UTF_8));
+    ILaunch launch = launch(file, "run", "test");
+    TreeViewer results = Ui.page().showView(ResultsView.ID).getAdapter(TreeViewer.class);
+    Composite view = results.getTree().getParent().getParent();
+    Ui.await(
+        "both tests",
+        () ->
+            rowsOf(results).equals(List.of("✓ good:  passed", "✗ bad:  failed"))
+                && Ui.button(view, "Rerun Failed").isEnabled());
+    Ui.await(
+        "links in the console",
+        () ->
+            DebugUITools.getConsole(launch.getProcesses()[0]) instanceof TextConsole console
+                && console.getHyperlinks().length == 2);
+    ((TextConsole) DebugUITools.getConsole(launch.getProcesses()[0]))
+        .getHyperlinks()[0].linkActivated();
+    assertContains(
+        ((ITextSelection)
+                ((ITextEditor) Ui.page().getActiveEditor()).getSelectionProvider().getSelection())
+            .getText(),
+        "check x < 2");
+    Ui.press(view, "Rerun Failed");
+    Ui.await("only the failed test", () -> rowsOf(results).equals(List.of("✗ bad:  failed")));
+    launch(file, "runTest", "true");
+    Ui.await(
+        "only the test at the cursor", () -> rowsOf(results).equals(List.of("✓ good:  passed")));
+  }
+
+  @Test
+  void theOperatorAnswersInADialog() throws Exception {
+    IFile file =
+        Ui.create(
+            "ask.seq",
+            "test \"t\" { check askNumber(\"v\", \"Reading?\", 1 V) == 2 V }"
+                .getBytes(StandardCharsets.UTF_8));
+    Ui.answering(
+        () -> launch(file, "run", "test"),
+        "Question from the Sequence",
+        dialog -> {
+          Ui.descendants(dialog, Text.class).get(0).setText("2 A");
+          assertFalse(Ui.button(dialog, "OK").isEnabled());
+          Ui.descendants(dialog, Text.class).get(0).setText("2000 mV");
+          Ui.press(dialog, "OK");
+        });
+    Ui.await("the end", LAUNCHES.getProcesses()[0]::isTerminated);
+    assertEquals(0, LAUNCHES.getProcesses()[0].getExitValue());
+  }
+}

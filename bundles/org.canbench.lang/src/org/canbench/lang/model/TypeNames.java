@@ -1,0 +1,80 @@
+package org.canbench.lang.model;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.TypeName;
+import org.canbench.lang.value.Units;
+import org.eclipse.emf.ecore.EObject;
+
+/** Finds what the name of a type refers to. */
+public final class TypeNames {
+  public static final List<String> WORDS = List.of("number", "boolean", "text", "bytes", "node");
+
+  private TypeNames() {}
+
+  /** The user's own come first. */
+  public static List<DeviceDecl> devicesAt(EObject place) {
+    return Stream.concat(
+            Imports.visible(place, DeviceDecl.class).stream(), Imports.builtIn(place).stream())
+        .toList();
+  }
+
+  /**
+   * A device; or an enumeration, frame or block, by its own name in its device or after that of a
+   * node or device.
+   */
+  public static Optional<EObject> declarationOf(TypeName name) {
+    List<String> parts = partsOf(name);
+    Optional<DeviceDecl> owner =
+        parts.size() == 1
+            ? Syntax.around(name, DeviceDecl.class)
+            : qualifierOf(name)
+                .flatMap(
+                    found ->
+                        found instanceof NodeDecl node
+                            ? Syntax.linked(node.getDevice())
+                            : Optional.of((DeviceDecl) found));
+    return owner.stream()
+        .<EObject>flatMap(device -> device.getMembers().stream())
+        .filter(
+            member ->
+                (member instanceof Enumeration || member instanceof Layout)
+                    && Syntax.nameOf(member).equals(parts.get(parts.size() - 1)))
+        .findFirst()
+        .or(
+            () ->
+                parts.size() == 1 && Units.parse(Objects.toString(name.getText(), "")).isEmpty()
+                    ? device(name, parts.get(0))
+                    : Optional.empty());
+  }
+
+  /** The node or device before the dot. */
+  public static Optional<EObject> qualifierOf(TypeName name) {
+    List<String> parts = partsOf(name);
+    return parts.size() < 2
+        ? Optional.empty()
+        : Imports.visible(name, BenchDecl.class).stream()
+            .<EObject>flatMap(bench -> Syntax.all(bench.getMembers(), NodeDecl.class).stream())
+            .filter(node -> parts.get(0).equals(Syntax.nameOf(node)))
+            .findFirst()
+            .or(() -> device(name, parts.get(0)));
+  }
+
+  private static List<String> partsOf(TypeName name) {
+    return List.of(Objects.toString(name.getText(), "").replace(" ", "").split("\\.", 2));
+  }
+
+  private static Optional<EObject> device(EObject place, String name) {
+    return devicesAt(place).stream()
+        .filter(device -> name.equals(device.getName()))
+        .map(EObject.class::cast)
+        .findFirst();
+  }
+}

@@ -1,0 +1,59 @@
+package org.canbench.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.runner.Measurement;
+import org.canbench.runner.PlannedTest;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.TestResult;
+
+/** The results of a run so far, for other threads to look at. */
+public final class Progress implements RunListener {
+  private final List<TestResult> finished = new ArrayList<>();
+  private final List<Measurement> measurements = new ArrayList<>();
+  private final List<String> log = new ArrayList<>();
+  private Optional<PlannedTest> running = Optional.empty();
+  private long version;
+
+  @Override
+  public synchronized void testStarted(PlannedTest test) {
+    running = Optional.of(test);
+    version++;
+  }
+
+  @Override
+  public synchronized void measured(Measurement measurement) {
+    measurements.add(measurement);
+    version++;
+  }
+
+  @Override
+  public synchronized void logged(String line) {
+    log.add(line);
+    version++;
+  }
+
+  @Override
+  public synchronized void testFinished(TestResult result) {
+    finished.add(result);
+    running = Optional.empty();
+    measurements.clear();
+    log.clear();
+    version++;
+  }
+
+  /** Grows with every change. */
+  public synchronized long version() {
+    return version;
+  }
+
+  /** The test that is running comes last. */
+  public synchronized List<TestResult> results() {
+    return Stream.concat(
+            finished.stream(),
+            running.stream().map(test -> TestResult.soFar(test, measurements, log)))
+        .toList();
+  }
+}

@@ -1,0 +1,107 @@
+package org.canbench.report;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.canbench.model.file.AtomicFile;
+import org.canbench.runner.BusChoice;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.RunPlan;
+import org.canbench.runner.RunResult;
+import org.canbench.runner.TestResult;
+
+/**
+ * The four files of a run. They are brought up to date in the background, so that a killed run
+ * leaves what it measured.
+ */
+final class ResultFiles {
+  private static final String JUNIT = "junit.xml";
+  private static final String CSV = "results.csv";
+  private static final long PERIOD_MILLIS = 500;
+
+  /** Reports of a long run take a while, and must leave the processor to the run. */
+  private static final int REST_FACTOR = 10;
+
+  private final Path folder;
+  private final RunPlan plan;
+  private final BusChoice buses;
+  private final ZonedDateTime started = ZonedDateTime.now();
+  private final TraceLog trace;
+  private final Progress progress = new Progress();
+  private final ScheduledExecutorService background =
+      Executors.newSingleThreadScheduledExecutor(
+          new ThreadFactoryBuilder().setDaemon(true).setNameFormat("Canbench results").build());
+  private long savedVersion;
+  private long restUntil = System.nanoTime();
+  private boolean finished;
+
+  ResultFiles(Path folder, RunPlan plan, BusChoice buses) throws IOException {
+    this.folder = folder;
+    this.plan = plan;
+    this.buses = buses;
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
+    // If this run is killed, an earlier verdict must not pass for its own.
+    for (String name : List.of(ReportedRun.HTML, JUNIT, CSV)) {
+      Files.deleteIfExists(folder.resolve(name));
+    }
+    trace = new TraceLog(folder.resolve("trace.log"));
+    background.scheduleWithFixedDelay(
+        this::catchUp, 2 * PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  private synchronized void catchUp() {
+    long begun = System.nanoTime();
+    long version = progress.version();
+    try {
+      if (!finished) {
+        trace.flush();
+      }
+      if (!finished && version != savedVersion && begun - restUntil >= 0) {
+        savedVersion = version;
+        // Until its end, the run must not read as passed.
+        List<TestResult> results = new ArrayList<>(progress.results());
+        plan.tests().stream()
+            .skip(results.size())
+            .limit(1)
+            .forEach(next -> results.add(TestResult.soFar(next, List.of(), List.of())));
+        save(new RunResult(results));
+        restUntil = System.nanoTime() + REST_FACTOR * (System.nanoTime() - begun);
+      }
+    } catch (IOException e) {
+      // The last save will meet the same fault, and report it.
+      background.shutdown();
+    }
+  }
+
+  private void save(RunResult result) throws IOException {
+    AtomicFile.write(
+        folder.resolve(CSV), CsvReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
+    AtomicFile.write(
+        folder.resolve(JUNIT), JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
+    AtomicFile.write(
+        folder.resolve(ReportedRun.HTML),
+        HtmlReport.of(result, buses, started, plan.hashes()).getBytes(StandardCharsets.UTF_8));
+  }
+
+  synchronized void finish(RunResult result) throws IOException {
+    finished = true;
+    background.shutdown();
+    try (trace) {
+      save(result);
+    }
+  }
+
+  List<RunListener> listeners() {
+    return List.of(trace, progress);
+  }
+}
