@@ -77,7 +77,7 @@
       <command commandId="org.canbench.ui.lang.comment"/>
       <command commandId="org.canbench.ui.lang.format"/>
     </menuContribution>
-    <menuContribution locationURI="popup:#GenericEditorContext?after=group.edit">
+    <menuContribution locationURI="popup:org.canbench.ui.lang.editor.EditorContext?after=group.edit">
       <command commandId="org.canbench.ui.lang.definition"/>
       <command commandId="org.canbench.ui.lang.references"/>
       <command commandId="org.canbench.ui.lang.rename"/>

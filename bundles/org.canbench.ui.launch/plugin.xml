@@ -76,7 +76,7 @@
       <command commandId="org.canbench.ui.launch.toggle"/>
       <command commandId="org.canbench.ui.launch.condition"/>
     </menuContribution>
-    <menuContribution locationURI="popup:#GenericEditorContext?after=additions">
+    <menuContribution locationURI="popup:org.canbench.ui.lang.editor.EditorContext?after=additions">
       <command commandId="org.canbench.ui.launch.runTest"/>
       <command commandId="org.canbench.ui.launch.debugTest"/>
       <command commandId="org.canbench.ui.launch.toggle"/>

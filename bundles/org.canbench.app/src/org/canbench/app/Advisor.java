@@ -12,13 +12,18 @@ import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IAdaptable;
+import org.eclipse.core.runtime.ICoreRunnable;
+import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Display;
+import org.eclipse.ui.IEditorPart;
 import org.eclipse.ui.IPageLayout;
+import org.eclipse.ui.IPartListener2;
 import org.eclipse.ui.IWorkbenchPage;
+import org.eclipse.ui.IWorkbenchPartReference;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.application.ActionBarAdvisor;
 import org.eclipse.ui.application.IActionBarConfigurer;
@@ -67,6 +72,22 @@ final class Advisor extends WorkbenchAdvisor {
       }
 
       @Override
+      public void postWindowOpen() {
+        window
+            .getWindow()
+            .getPartService()
+            .addPartListener(
+                new IPartListener2() {
+                  @Override
+                  public void partActivated(IWorkbenchPartReference part) {
+                    IEditorPart editor = part.getPage().getActiveEditor();
+                    window.setTitle(
+                        editor == null ? "Canbench" : editor.getTitle() + " - Canbench");
+                  }
+                });
+      }
+
+      @Override
       public ActionBarAdvisor createActionBarAdvisor(IActionBarConfigurer bars) {
         return new Menus(bars);
       }
@@ -79,13 +100,18 @@ final class Advisor extends WorkbenchAdvisor {
     // Ours replaces the first; the second would trail after Exit.
     page.hideActionSet("org.eclipse.ui.actionSet.openFiles");
     page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
+    Job.createSystem("Loading the language", (ICoreRunnable) monitor -> Shared.language())
+        .schedule(2000);
     try {
       Optional<IResource> shown = Projects.installExamples();
       if (toOpen.isPresent()) {
         shown = Optional.of(Navigation.link(toOpen.get()));
       }
       if (shown.isPresent()) {
-        show(page, shown.get());
+        show(page, shown.get(), toOpen.isPresent());
+      }
+      if (toOpen.isEmpty() && (shown.isPresent() || page.getEditorReferences().length == 0)) {
+        Welcome.open(page);
       }
     } catch (CoreException | IOException e) {
       Shared.logError("Cannot prepare the workspace", e);
@@ -93,7 +119,8 @@ final class Advisor extends WorkbenchAdvisor {
     }
   }
 
-  private static void show(IWorkbenchPage page, IResource resource) throws CoreException {
+  private static void show(IWorkbenchPage page, IResource resource, boolean open)
+      throws CoreException {
     IResource shown =
         resource instanceof IContainer folder
             ? Arrays.stream(folder.members())
@@ -104,7 +131,7 @@ final class Advisor extends WorkbenchAdvisor {
     if (page.findView(IPageLayout.ID_PROJECT_EXPLORER) instanceof ISetSelectionTarget explorer) {
       explorer.selectReveal(new StructuredSelection(shown));
     }
-    if (shown instanceof IFile file) {
+    if (open && shown instanceof IFile file) {
       IDE.openEditor(page, file);
     }
   }

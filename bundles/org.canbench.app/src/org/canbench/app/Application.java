@@ -8,6 +8,7 @@ import org.eclipse.core.runtime.Platform;
 import org.eclipse.equinox.app.IApplication;
 import org.eclipse.equinox.app.IApplicationContext;
 import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.swt.SWTError;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.ui.PlatformUI;
 
@@ -18,7 +19,16 @@ public final class Application implements IApplication {
   @Override
   public Integer start(IApplicationContext context) throws IOException {
     LogBridge.install();
-    Display display = PlatformUI.createDisplay();
+    Display display;
+    try {
+      display = PlatformUI.createDisplay();
+    } catch (SWTError | LinkageError e) {
+      System.err.println(
+          "The workbench cannot open a window. It needs a display that it may use, and on Linux GTK"
+              + " 3 (libgtk-3-0).");
+      System.setProperty(IApplicationContext.EXIT_DATA_PROPERTY, "");
+      return 2;
+    }
     try {
       if (!Platform.getInstanceLocation().lock()) {
         String message =

@@ -35,6 +35,7 @@ final class Menus extends ActionBarAdvisor {
             List.of(
                 List.of(
                     ActionFactory.CLOSE,
+                    ActionFactory.CLOSE_ALL,
                     ActionFactory.SAVE,
                     ActionFactory.SAVE_AS,
                     ActionFactory.SAVE_ALL),

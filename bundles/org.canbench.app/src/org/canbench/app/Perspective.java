@@ -19,9 +19,13 @@ public final class Perspective implements IPerspectiveFactory {
   @Override
   public void createInitialLayout(IPageLayout layout) {
     List.of(
+            NewProjectWizard.ID,
+            "org.canbench.app.newBench",
+            "org.canbench.app.newDevice",
+            "org.canbench.app.newSequence",
             "org.canbench.ui.eds.newEds",
-            "org.eclipse.ui.wizards.new.file",
-            "org.eclipse.ui.wizards.new.project")
+            "org.eclipse.ui.wizards.new.folder",
+            "org.eclipse.ui.wizards.new.file")
         .forEach(layout::addNewWizardShortcut);
     String editors = layout.getEditorArea();
 

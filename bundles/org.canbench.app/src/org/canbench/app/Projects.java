@@ -35,6 +35,13 @@ final class Projects {
     return Optional.of(Navigation.project(FIRST_EXAMPLE));
   }
 
+  /** Brings back what the user has deleted of it. */
+  static IFile firstExample() throws CoreException, IOException {
+    IProject project = Navigation.project(FIRST_EXAMPLE);
+    copy(Path.of(System.getProperty("canbench.examples"), FIRST_EXAMPLE), project);
+    return project.getFile(FIRST_EXAMPLE + ".seq");
+  }
+
   private static void copy(Path folder, IProject project) throws CoreException, IOException {
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {

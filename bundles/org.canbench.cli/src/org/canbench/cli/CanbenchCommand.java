@@ -21,6 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description =
         "Commissions and tests CAN and CANopen equipment. With no command, or with only a file or"
             + " folder, opens the workbench.",
+    footer = {"%nExample:", "  canbench run examples/ripple-sweep --out results"},
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {
       "0:done",
@@ -33,61 +34,63 @@ public final class CanbenchCommand {
   private CanbenchCommand() {}
 
   public static int execute(Terminal terminal, String... arguments) {
-    CommandLine commands =
-        new CommandLine(new CanbenchCommand())
-            .addSubcommand(new RunCommand(terminal))
-            .addSubcommand(new CheckCommand(terminal))
-            .addSubcommand(
-                new CommandLine(new EdsCommand())
-                    .addSubcommand(new EdsInfoCommand(terminal))
-                    .addSubcommand(new EdsConvertCommand(terminal))
-                    .addSubcommand(new EdsSetCommand(terminal))
-                    .addSubcommand(new EdsDiffCommand(terminal)))
-            .addSubcommand(new AdaptersCommand(terminal))
-            .addSubcommand(
-                new CommandLine(new SdoCommand.Group())
-                    .addSubcommand(new SdoReadCommand(terminal))
-                    .addSubcommand(new SdoWriteCommand(terminal)))
-            .addSubcommand(new NmtControlCommand(terminal))
-            .addSubcommand(new ScanCommand(terminal))
-            .addSubcommand(
-                new CommandLine(new LssScanCommand.Group())
-                    .addSubcommand(new LssScanCommand(terminal))
-                    .addSubcommand(new LssAssignCommand(terminal)))
-            .addSubcommand(
-                new CommandLine(new PdoShowCommand.Group())
-                    .addSubcommand(new PdoShowCommand(terminal))
-                    .addSubcommand(new PdoMapCommand(terminal)))
-            .addSubcommand(
-                new CommandLine(new ConfigCommand.Group())
-                    .addSubcommand(new ConfigCommand.Plan(terminal))
-                    .addSubcommand(new ConfigCommand.Write(terminal))
-                    .addSubcommand(new ConfigCommand.Verify(terminal))
-                    .addSubcommand(new ConfigCommand.Store(terminal))
-                    .addSubcommand(new ConfigBackupCommand(terminal)))
-            .addSubcommand(new SimCommand(terminal))
-            .addSubcommand(
-                new CommandLine(new TraceCommand.Group())
-                    .addSubcommand(new TraceInfoCommand(terminal))
-                    .addSubcommand(new TraceDecodeCommand(terminal))
-                    .addSubcommand(new TraceAnalyzeCommand(terminal))
-                    .addSubcommand(new TraceSignalsCommand(terminal))
-                    .addSubcommand(new TraceConvertCommand(terminal))
-                    .addSubcommand(new TraceReplayCommand(terminal))
-                    .addSubcommand(new TraceRecordCommand(terminal)))
-            .addSubcommand(new LspCommand(terminal))
-            .setOut(terminal.out())
-            .setErr(terminal.err())
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler((error, typed) -> badUsage(terminal, error))
-            .setExecutionExceptionHandler(
-                (error, command, parsed) -> failure(terminal, error).code());
     try {
-      return commands.execute(arguments);
+      return commands(terminal).execute(arguments);
     } finally {
       terminal.out().flush();
       terminal.err().flush();
     }
+  }
+
+  private static CommandLine commands(Terminal terminal) {
+    return new CommandLine(new CanbenchCommand())
+        .addSubcommand(new RunCommand(terminal))
+        .addSubcommand(new CheckCommand(terminal))
+        .addSubcommand(
+            new CommandLine(new EdsCommand())
+                .addSubcommand(new EdsInfoCommand(terminal))
+                .addSubcommand(new EdsConvertCommand(terminal))
+                .addSubcommand(new EdsSetCommand(terminal))
+                .addSubcommand(new EdsDiffCommand(terminal)))
+        .addSubcommand(new AdaptersCommand(terminal))
+        .addSubcommand(
+            new CommandLine(new SdoCommand.Group())
+                .addSubcommand(new SdoReadCommand(terminal))
+                .addSubcommand(new SdoWriteCommand(terminal)))
+        .addSubcommand(new NmtControlCommand(terminal))
+        .addSubcommand(new ScanCommand(terminal))
+        .addSubcommand(
+            new CommandLine(new LssScanCommand.Group())
+                .addSubcommand(new LssScanCommand(terminal))
+                .addSubcommand(new LssAssignCommand(terminal)))
+        .addSubcommand(
+            new CommandLine(new PdoShowCommand.Group())
+                .addSubcommand(new PdoShowCommand(terminal))
+                .addSubcommand(new PdoMapCommand(terminal)))
+        .addSubcommand(
+            new CommandLine(new ConfigCommand.Group())
+                .addSubcommand(new ConfigCommand.Plan(terminal))
+                .addSubcommand(new ConfigCommand.Write(terminal))
+                .addSubcommand(new ConfigCommand.Verify(terminal))
+                .addSubcommand(new ConfigCommand.Store(terminal))
+                .addSubcommand(new ConfigBackupCommand(terminal)))
+        .addSubcommand(new SimCommand(terminal))
+        .addSubcommand(
+            new CommandLine(new TraceCommand.Group())
+                .addSubcommand(new TraceInfoCommand(terminal))
+                .addSubcommand(new TraceDecodeCommand(terminal))
+                .addSubcommand(new TraceAnalyzeCommand(terminal))
+                .addSubcommand(new TraceSignalsCommand(terminal))
+                .addSubcommand(new TraceConvertCommand(terminal))
+                .addSubcommand(new TraceReplayCommand(terminal))
+                .addSubcommand(new TraceRecordCommand(terminal)))
+        .addSubcommand(new LspCommand(terminal))
+        .addSubcommand(new CompletionCommand(terminal))
+        .setOut(terminal.out())
+        .setErr(terminal.err())
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((error, typed) -> badUsage(terminal, error))
+        .setExecutionExceptionHandler((error, command, parsed) -> failure(terminal, error).code());
   }
 
   private static ExitStatus failure(Terminal terminal, Exception error) {

@@ -66,7 +66,7 @@ public final class Language {
   }
 
   public List<DeviceDecl> builtInDevices() {
-    return sourceSet(Map.of()).builtInDevices();
+    return sourceSet(Map.of()).builtInDevices(text -> true);
   }
 
   private SourceSet sourceSet(Map<Path, String> edited) {

@@ -7,9 +7,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.model.Imports;
@@ -24,7 +25,7 @@ import org.eclipse.xtext.resource.XtextResourceSet;
 final class SourceSet extends XtextResourceSet implements Imports.Shelf {
   private final IResourceFactory sources;
   private final DeviceLibrary library;
-  private final List<DeviceDecl> builtIn = new ArrayList<>();
+  private final Map<String, String> texts = new HashMap<>();
 
   /** {@code edited} has the text of files that are open in an editor. */
   SourceSet(IResourceFactory sources, DeviceLibrary library, Map<Path, String> edited) {
@@ -60,16 +61,28 @@ final class SourceSet extends XtextResourceSet implements Imports.Shelf {
   }
 
   @Override
-  public List<DeviceDecl> builtInDevices() {
-    for (String name : builtIn.isEmpty() ? library.descriptions() : List.<String>of()) {
+  public List<DeviceDecl> builtInDevices(Predicate<String> wanted) {
+    List<DeviceDecl> devices = new ArrayList<>();
+    for (String name : library.descriptions()) {
       try {
-        Imports.contentOf(Imports.load(this, Imports.LIBRARY.appendSegment(name)))
-            .ifPresent(
-                file -> builtIn.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
+        if (wanted.test(textOf(name))) {
+          Imports.contentOf(Imports.load(this, Imports.LIBRARY.appendSegment(name)))
+              .ifPresent(
+                  file -> devices.addAll(Syntax.all(file.getDeclarations(), DeviceDecl.class)));
+        }
       } catch (IOException e) {
         throw new UncheckedIOException("the installation lacks " + name, e);
       }
     }
-    return Collections.unmodifiableList(builtIn);
+    return devices;
+  }
+
+  private String textOf(String name) throws IOException {
+    if (!texts.containsKey(name)) {
+      try (InputStream input = library.open(name)) {
+        texts.put(name, "\n" + new String(input.readAllBytes(), StandardCharsets.UTF_8));
+      }
+    }
+    return texts.get(name);
   }
 }

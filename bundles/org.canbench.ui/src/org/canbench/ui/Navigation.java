@@ -34,7 +34,7 @@ import org.eclipse.ui.texteditor.ITextEditor;
  * markers.
  */
 public final class Navigation {
-  private static final String LINKS = "Opened files";
+  static final String LINKS = "Opened files";
 
   private Navigation() {}
 

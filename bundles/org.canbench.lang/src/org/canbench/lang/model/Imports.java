@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Import;
@@ -98,12 +99,19 @@ public final class Imports {
 
   /** The devices that need no import. */
   public static List<DeviceDecl> builtIn(EObject place) {
-    return ((Shelf) place.eResource().getResourceSet()).builtInDevices();
+    return ((Shelf) place.eResource().getResourceSet()).builtInDevices(text -> true);
+  }
+
+  /** Parses only the one file that has it. */
+  public static Optional<DeviceDecl> builtIn(EObject place, String name) {
+    return ((Shelf) place.eResource().getResourceSet())
+        .builtInDevices(text -> text.contains("\ndevice " + name + " ")).stream().findFirst();
   }
 
   /** A set of resources that has the library beside it. */
   public interface Shelf {
-    List<DeviceDecl> builtInDevices();
+    /** Those whose text passes the test. */
+    List<DeviceDecl> builtInDevices(Predicate<String> wanted);
   }
 
   public static Optional<SourceFile> contentOf(Resource resource) {

@@ -72,9 +72,10 @@ public final class TypeNames {
   }
 
   private static Optional<EObject> device(EObject place, String name) {
-    return devicesAt(place).stream()
+    return Imports.visible(place, DeviceDecl.class).stream()
         .filter(device -> name.equals(device.getName()))
-        .map(EObject.class::cast)
-        .findFirst();
+        .findFirst()
+        .or(() -> Imports.builtIn(place, name))
+        .map(EObject.class::cast);
   }
 }

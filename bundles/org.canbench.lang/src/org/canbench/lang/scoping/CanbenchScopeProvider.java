@@ -44,8 +44,10 @@ import org.canbench.lang.model.Types;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EReference;
 import org.eclipse.xtext.naming.QualifiedName;
+import org.eclipse.xtext.resource.IEObjectDescription;
 import org.eclipse.xtext.scoping.IScope;
 import org.eclipse.xtext.scoping.Scopes;
+import org.eclipse.xtext.scoping.impl.AbstractScope;
 import org.eclipse.xtext.scoping.impl.MapBasedScope;
 
 /** Says what each name can refer to. The nearest declaration wins. */
@@ -57,9 +59,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
   @Override
   public IScope getScope(EObject context, EReference reference) {
     if (reference.getEReferenceType() == AstPackage.Literals.DEVICE_DECL) {
-      return scope(
-          Imports.visible(context, DeviceDecl.class),
-          scope(Imports.builtIn(context), IScope.NULLSCOPE));
+      return scope(Imports.visible(context, DeviceDecl.class), new BuiltInDevices(context));
     }
     if (reference == AstPackage.Literals.REFERENCE__TARGET) {
       return names(context);
@@ -194,5 +194,26 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
         elements,
         element -> QualifiedName.create(element == null ? "" : Syntax.nameOf(element)),
         outer);
+  }
+
+  /** Linking asks for one name, and so has only that description parsed. */
+  private static final class BuiltInDevices extends AbstractScope {
+    private final EObject place;
+
+    BuiltInDevices(EObject place) {
+      super(IScope.NULLSCOPE, false);
+      this.place = place;
+    }
+
+    @Override
+    protected Iterable<IEObjectDescription> getAllLocalElements() {
+      return scope(Imports.builtIn(place), IScope.NULLSCOPE).getAllElements();
+    }
+
+    @Override
+    protected Iterable<IEObjectDescription> getLocalElementsByName(QualifiedName name) {
+      return scope(Imports.builtIn(place, name.toString()).stream().toList(), IScope.NULLSCOPE)
+          .getAllElements();
+    }
   }
 }

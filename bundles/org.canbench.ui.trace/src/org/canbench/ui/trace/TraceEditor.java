@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.eclipse.core.runtime.IProgressMonitor;
+import org.canbench.ui.ReadOnlyEditor;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.swt.SWT;
@@ -14,10 +14,9 @@ import org.eclipse.ui.IEditorInput;
 import org.eclipse.ui.IEditorSite;
 import org.eclipse.ui.IURIEditorInput;
 import org.eclipse.ui.PartInitException;
-import org.eclipse.ui.part.EditorPart;
 
 /** Shows a trace file. It never changes the file. */
-public final class TraceEditor extends EditorPart {
+public final class TraceEditor extends ReadOnlyEditor {
   public static final String ID = "org.canbench.ui.trace.editor";
 
   private Path file;
@@ -78,25 +77,5 @@ public final class TraceEditor extends EditorPart {
   public void dispose() {
     loader.cancel();
     super.dispose();
-  }
-
-  @Override
-  public boolean isDirty() {
-    return false;
-  }
-
-  @Override
-  public boolean isSaveAsAllowed() {
-    return false;
-  }
-
-  @Override
-  public void doSave(IProgressMonitor monitor) {
-    // It is never dirty.
-  }
-
-  @Override
-  public void doSaveAs() {
-    // Export does this.
   }
 }

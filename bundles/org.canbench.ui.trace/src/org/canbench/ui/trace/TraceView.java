@@ -15,47 +15,54 @@ public final class TraceView extends ViewPart {
 
   private static final int LOOK_MILLIS = 100;
 
+  private Label advice;
   private TracePane pane;
 
   @Override
   public void createPartControl(Composite parent) {
     parent.setLayout(new StackLayout());
-    Label advice = new Label(parent, SWT.WRAP | SWT.CENTER);
+    advice = new Label(parent, SWT.WRAP | SWT.CENTER);
     advice.setText(
         "\n"
             + "No frames yet. Open a sequence and press Run (Ctrl+F11), or press Connect, to see"
             + " the bus here.");
-    pane = new TracePane(parent, LiveTrace.get()::content, true);
-    pane.contribute(getViewSite().getActionBars());
     Tables.show(advice);
     awaitTrace();
   }
 
+  /** Made on first use, so that the workbench starts sooner. */
+  private TracePane pane() {
+    if (pane == null) {
+      pane = new TracePane(advice.getParent(), LiveTrace.get()::content, true);
+      pane.contribute(getViewSite().getActionBars());
+      Tables.show(pane.control);
+    }
+    return pane;
+  }
+
   private void awaitTrace() {
-    if (pane.control.isDisposed()) {
+    if (advice.isDisposed()) {
       return;
     }
     if (LiveTrace.get().content().condition().isEmpty()) {
-      pane.control.getDisplay().timerExec(LOOK_MILLIS, this::awaitTrace);
+      advice.getDisplay().timerExec(LOOK_MILLIS, this::awaitTrace);
     } else {
-      Tables.show(pane.control);
+      pane();
     }
   }
 
   /** Selects the last frame up to that time of the run. */
   public void goTo(Duration time) {
-    pane.goTo(Math.max(0, LiveTrace.get().content().store.positionAt(time.toNanos() + 1) - 1));
+    pane().goTo(Math.max(0, LiveTrace.get().content().store.positionAt(time.toNanos() + 1) - 1));
   }
 
   @Override
   public void setFocus() {
-    if (!pane.table().setFocus()) {
-      pane.control.getParent().setFocus();
-    }
+    (pane == null ? advice.getParent() : pane.table()).setFocus();
   }
 
   @Override
   public <T> T getAdapter(Class<T> type) {
-    return type == NatTable.class ? type.cast(pane.table()) : super.getAdapter(type);
+    return type == NatTable.class ? type.cast(pane().table()) : super.getAdapter(type);
   }
 }

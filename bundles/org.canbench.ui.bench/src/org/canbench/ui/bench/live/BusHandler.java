@@ -8,14 +8,13 @@ import org.canbench.bench.Bus;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.FoundNode;
 import org.canbench.commissioning.NodeScan;
-import org.canbench.ui.Shared;
+import org.canbench.ui.Navigation;
 import org.eclipse.core.commands.AbstractHandler;
 import org.eclipse.core.commands.ExecutionEvent;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.ui.IViewPart;
-import org.eclipse.ui.PartInitException;
 import org.eclipse.ui.PlatformUI;
 
 /** The commands of the Bus menu. Those that need a connection ask for one first. */
@@ -77,12 +76,8 @@ public final class BusHandler extends AbstractHandler {
   }
 
   static Optional<IViewPart> show(String view) {
-    try {
-      return Optional.of(
-          PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage().showView(view));
-    } catch (PartInitException e) {
-      Shared.logError("Cannot open the view " + view, e);
-      return Optional.empty();
-    }
+    Optional<IViewPart> shown = Navigation.show(view);
+    shown.ifPresent(Navigation.page()::activate);
+    return shown;
   }
 }

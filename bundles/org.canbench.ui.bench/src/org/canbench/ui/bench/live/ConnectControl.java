@@ -17,7 +17,7 @@ public final class ConnectControl extends WorkbenchWindowControlContribution {
   protected Control createControl(Composite parent) {
     Composite bar = Widgets.area(parent, 1, 0);
     CLabel status = new CLabel(bar, SWT.NONE);
-    GridDataFactory.swtDefaults().hint(340, SWT.DEFAULT).applyTo(status);
+    GridDataFactory.swtDefaults().hint(300, SWT.DEFAULT).applyTo(status);
     LiveBench.observe(
         bar,
         () -> {

@@ -1,0 +1,29 @@
+package org.canbench.cli;
+
+import java.util.concurrent.Callable;
+import org.canbench.runner.ExitStatus;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Spec;
+
+/** {@code canbench completion}. */
+@Command(
+    name = "completion",
+    description = "Prints a script that completes commands and options in bash and zsh.",
+    footer = {"%nExample:", "  source <(canbench completion)"})
+final class CompletionCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Spec private CommandLine.Model.CommandSpec command;
+
+  CompletionCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    terminal.out().print(AutoComplete.bash("canbench", command.root().commandLine()));
+    return ExitStatus.DONE.code();
+  }
+}
