@@ -13,6 +13,8 @@
   </properties>
   <dependencies>
     <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>5.13.4</version><scope>test</scope></dependency>
+    <dependency><groupId>org.awaitility</groupId><artifactId>awaitility</artifactId><version>4.3.0</version><scope>test</scope></dependency>
+    <dependency><groupId>com.google.code.gson</groupId><artifactId>gson</artifactId><version>2.13.1</version><scope>test</scope></dependency>
   </dependencies>
   <build>
     <plugins>
@@ -27,7 +29,12 @@
         <configuration>
           <systemPropertyVariables>
             <canbench.home>${canbench.home}</canbench.home>
+            <canbench.checkout>${project.basedir}/../..</canbench.checkout>
+            <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+            <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
           </systemPropertyVariables>
+          <!-- Otherwise Java cannot name the folders beyond ASCII that the tests make. -->
+          <environmentVariables><LC_ALL>C.UTF-8</LC_ALL></environmentVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -30,7 +30,10 @@ import picocli.CommandLine.Parameters;
 /** {@code canbench config}: what plan, apply, verify and store share. */
 abstract class ConfigCommand implements Callable<Integer> {
   /** The word that groups them. */
-  @Command(name = "config", description = "Makes devices agree with a bench and its DCFs.")
+  @Command(
+      name = "config",
+      description = "Makes devices agree with a bench and its DCFs.",
+      footer = {"%nExample:", "  canbench config plan lab.bench --bus socketcan:can0"})
   static final class Group {}
 
   /** {@code canbench config plan}. */

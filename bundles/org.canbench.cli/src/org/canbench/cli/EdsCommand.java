@@ -9,7 +9,10 @@ import org.canbench.runner.BadInputException;
 import picocli.CommandLine.Command;
 
 /** {@code canbench eds}, which groups its commands and holds what they share. */
-@Command(name = "eds", description = "Works on EDS, DCF, XDD, XDC and concise DCF files.")
+@Command(
+    name = "eds",
+    description = "Works on EDS, DCF, XDD, XDC and concise DCF files.",
+    footer = {"%nExample:", "  canbench eds info drive.eds"})
 final class EdsCommand {
   static DeviceFileResource read(Path path) throws BadInputException {
     try {

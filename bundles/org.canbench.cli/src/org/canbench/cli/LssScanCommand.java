@@ -25,7 +25,10 @@ import picocli.CommandLine.Parameters;
     footer = {"%nExample:", "  canbench lss scan --bus socketcan:can0"})
 final class LssScanCommand implements Callable<Integer> {
   /** The word that groups the commands. */
-  @Command(name = "lss", description = "Finds devices, and gives them node IDs and bit rates.")
+  @Command(
+      name = "lss",
+      description = "Finds devices, and gives them node IDs and bit rates.",
+      footer = {"%nExample:", "  canbench lss scan --bus socketcan:can0"})
   static final class Group {}
 
   private final Terminal terminal;

@@ -24,7 +24,10 @@ import picocli.CommandLine.Parameters;
     footer = {"%nExample:", "  canbench pdo show 5 --eds drive.eds --bus socketcan:can0"})
 final class PdoShowCommand extends NodeCommand {
   /** The word that groups the commands. */
-  @Command(name = "pdo", description = "Shows and changes the PDOs of one node.")
+  @Command(
+      name = "pdo",
+      description = "Shows and changes the PDOs of one node.",
+      footer = {"%nExample:", "  canbench pdo show 5 --eds drive.eds --bus socketcan:can0"})
   static final class Group {}
 
   /** Without an EDS, the search ends after so many numbers that are refused. */

@@ -29,7 +29,10 @@ import picocli.CommandLine.Parameters;
 /** {@code canbench sdo}: what its two commands share. */
 abstract class SdoCommand implements Callable<Integer> {
   /** The word that groups them. */
-  @Command(name = "sdo", description = "Reads and writes one object of a node.")
+  @Command(
+      name = "sdo",
+      description = "Reads and writes one object of a node.",
+      footer = {"%nExample:", "  canbench sdo read 5 1018:1 --type u32 --bus socketcan:can0"})
   static final class Group {}
 
   private static final Duration PROGRESS_PERIOD = Duration.ofMillis(500);

@@ -94,6 +94,7 @@ class ProjectTest {
     Files.copy(
         Checkout.root().resolve("bundles/org.canbench.instruments/devices/topcon.eds"),
         folder.resolve("supply.eds"));
+    lab.write("levels.csv", "case,level [V]\nlow line,36\n");
     List<MatchResult> examples =
         Pattern.compile("(?s)```canbench\n(.*?)```")
             .matcher(Files.readString(Checkout.root().resolve("docs/language.md")))

@@ -195,21 +195,22 @@ public final class Completion {
 
   private void addNames() throws IOException {
     Optional<ILeafNode> leaf = parseWith(STAND_IN, offset);
-    for (int i = 0;
-        !leaf.map(this::addNamesFor).orElse(false)
-            && i < ENDINGS.size()
-            && leaf.filter(Completion::isInFaultyText).isPresent();
-        i++) {
-      leaf = parseWith(STAND_IN + ENDINGS.get(i), offset);
+    leaf.ifPresent(this::addNamesFor);
+    if (leaf.filter(Completion::isInFaultyText).isPresent()) {
+      for (int i = 0; i < ENDINGS.size() && proposals.isEmpty(); i++) {
+        parseWith(STAND_IN + ENDINGS.get(i), offset).ifPresent(this::addNamesFor);
+      }
     }
   }
 
+  /** The parser may blame what follows. */
   private static boolean isInFaultyText(INode leaf) {
-    return Stream.iterate(leaf, Objects::nonNull, INode::getParent)
-        .anyMatch(node -> node.getSyntaxErrorMessage() != null);
+    return Streams.stream(leaf.getRootNode().getAsTreeIterable())
+        .filter(node -> node.getSyntaxErrorMessage() != null)
+        .anyMatch(node -> node.getTotalEndOffset() >= leaf.getOffset());
   }
 
-  private boolean addNamesFor(ILeafNode leaf) {
+  private void addNamesFor(ILeafNode leaf) {
     EObject element = NodeModelUtils.findActualSemanticObjectFor(leaf);
     if (element instanceof TypeName) {
       Stream.of(
@@ -219,7 +220,7 @@ public final class Completion {
           .flatMap(names -> names)
           .filter(Objects::nonNull)
           .forEach(name -> add(name, Kind.TYPE, "", name));
-      return true;
+      return;
     }
     Optional<EReference> reference =
         Stream.<INode>iterate(leaf, Objects::nonNull, INode::getParent)
@@ -254,7 +255,6 @@ public final class Completion {
               .sorted(Comparator.comparing(target -> target instanceof Builtin))
               .forEach(this::addName);
         });
-    return reference.isPresent();
   }
 
   private void addName(EObject target) {

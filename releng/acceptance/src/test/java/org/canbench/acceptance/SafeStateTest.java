@@ -1,0 +1,108 @@
+package org.canbench.acceptance;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** However {@code canbench run} ends, another process finds the outputs off. */
+class SafeStateTest {
+  private static final String ENDLESS =
+      "test \"t\" {\nsweep x in [1, 2] { check x > 0 }\n" + ServedLab.SWITCH_ON + "wait 1 h }";
+
+  @TempDir Path folder;
+  private Shell shell;
+  private ServedLab lab;
+
+  @BeforeEach
+  void serve() throws IOException {
+    shell = new Shell(folder);
+    lab = new ServedLab(shell);
+  }
+
+  @AfterEach
+  void stop() {
+    shell.close();
+  }
+
+  private Running runUntilOn(String text, int port) throws Exception {
+    Files.writeString(folder.resolve("a.seq"), "import \"lab.bench\"\n" + text);
+    Running run = shell.canbench("run", "a.seq", "--bus", ServedLab.uri(port));
+    run.awaitOutput("all on");
+    assertTrue(lab.isOn());
+    return run;
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          test "t" { % require supply.actualVoltage < 1 V }                                  | 1 | requirement
+          setup { % supply.voltage = supply.actualVoltage * 100 }; test "t" { check true }   | 1 | outside the range
+          test "t" { % guard supply.actualVoltage < 50 V; supply.voltage = 60 V; wait 1 h }  | 1 | a guard has tripped
+          """)
+  void aTestThatEndsItself(String text, int status, String reason) throws Exception {
+    Running run = runUntilOn(text.replace("%", ServedLab.SWITCH_ON + ServedLab.HOLD), lab.port());
+    lab.letGoOn();
+    assertTrue(run.endsWith(status).contains(reason), run::output);
+    lab.assertOff();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"INT", "INT INT", "TERM"})
+  void aSignal(String signals) throws Exception {
+    Running run = runUntilOn(ENDLESS, lab.port());
+    for (String signal : signals.split(" ")) {
+      shell.signal(run, signal);
+    }
+    assertTrue(run.endsWith(130).contains("supply: safe state confirmed"), run::output);
+    assertTrue(
+        Files.readString(folder.resolve("canbench-results/report.html"))
+            .contains("data:image/png"));
+    lab.assertOff();
+  }
+
+  @Test
+  void aConnectionThatDropsAndReturns() throws Exception {
+    try (Cable cable = new Cable(lab.port())) {
+      Running run = runUntilOn(ENDLESS, cable.port());
+      cable.pull();
+      Running.patiently().until(() -> cable.refusals() >= 3);
+      cable.plugIn();
+      assertTrue(run.endsWith(3).contains("supply: safe state confirmed"), run::output);
+    }
+    lab.assertOff();
+  }
+
+  @Test
+  void aConnectionThatStaysAwayIsTheLastWord() throws Exception {
+    try (Cable cable = new Cable(lab.port())) {
+      Running run = runUntilOn(ENDLESS, cable.port());
+      cable.pull();
+      String output = run.endsWith(3);
+      assertTrue(output.matches("(?s).*NOT CONFIRMED: supply.*!!!\n"), output);
+    }
+    assertTrue(lab.isOn());
+  }
+
+  @Test
+  void aKilledRunKeepsWhatItMeasuredButHasNotPassed() throws Exception {
+    Running run = runUntilOn(ENDLESS, lab.port());
+    Path results = folder.resolve("canbench-results");
+    Running.patiently().until(() -> Files.exists(results.resolve("report.html")));
+    shell.signal(run, "KILL");
+    run.endsWith(137);
+    assertTrue(Files.readAllLines(results.resolve("results.csv")).size() >= 3);
+    assertTrue(Files.readString(results.resolve("junit.xml")).contains("<error"));
+    assertTrue(Files.readString(results.resolve("trace.log")).contains(" main 601#"));
+  }
+}
