@@ -73,10 +73,12 @@
     <activityPatternBinding activityId="org.canbench.app.leftovers"
         pattern="org\.eclipse\.debug\.ui/.*(MemoryView|RegisterView|ModuleView|ExpressionView|launchGroups|GroupLaunch|StringVariable|ViewManagement|PerspectivePreference|LaunchDelegates|LaunchConfigurationsPreference|DebugPerspective|[iI]mport|[eE]xport).*"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"
+        pattern="org\.eclipse\.debug\.ui/(org\.eclipse\.ui\.run|breakpointTypes|.*\.actions\.(ToggleStepFilters|DropToFrame|RunToLine|Step.*|toolbar\..*|Terminate|Suspend|Resume))"/>
+    <activityPatternBinding activityId="org.canbench.app.leftovers"
         pattern="org\.eclipse\.debug\.core/.*GroupLaunch.*"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"
         pattern="org\.eclipse\.ui/.*(Globalization|ContentTypes).*"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"
-        pattern="org\.eclipse\.ui\.genericeditor/.*([sS]ource|[cC]omment|findReferences|gotoMatching).*"/>
+        pattern="org\.eclipse\.ui\.genericeditor/.*([cC]omment|findReferences|gotoMatching).*"/>
   </extension>
 </plugin>

@@ -32,6 +32,9 @@
   <extension point="org.eclipse.ui.genericeditor.contentAssistProcessors">
     <contentAssistProcessor contentType="org.canbench.ui.lang.source" class="org.canbench.ui.lang.Proposals"/>
   </extension>
+  <extension point="org.eclipse.ui.genericeditor.autoEditStrategies">
+    <autoEditStrategy contentType="org.canbench.ui.lang.source" class="org.canbench.ui.lang.Indentation"/>
+  </extension>
   <extension point="org.eclipse.ui.genericeditor.hoverProviders">
     <hoverProvider contentType="org.canbench.ui.lang.source" class="org.canbench.ui.lang.Hovers"/>
   </extension>

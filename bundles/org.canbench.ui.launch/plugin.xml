@@ -41,11 +41,25 @@
     <command id="org.canbench.ui.launch.debug" name="Debug" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.runTest" name="Run Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.debugTest" name="Debug Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
+    <command id="org.canbench.ui.launch.stop" name="Terminate" description="End the run, through the safe state"/>
     <command id="org.canbench.ui.launch.toggle" name="Toggle Breakpoint" defaultHandler="org.canbench.ui.launch.debug.BreakpointToggle"/>
     <command id="org.canbench.ui.launch.condition" name="Conditional Breakpoint…" defaultHandler="org.canbench.ui.launch.debug.BreakpointToggle"/>
   </extension>
+  <extension point="org.eclipse.ui.contexts">
+    <context id="org.canbench.ui.launch.running" name="Running a Sequence"/>
+  </extension>
+  <extension point="org.eclipse.ui.handlers">
+    <handler commandId="org.canbench.ui.launch.stop" class="org.canbench.ui.launch.StopHandler">
+      <enabledWhen>
+        <with variable="activeContexts">
+          <iterate operator="or" ifEmpty="false"><equals value="org.canbench.ui.launch.running"/></iterate>
+        </with>
+      </enabledWhen>
+    </handler>
+  </extension>
   <extension point="org.eclipse.ui.commandImages">
     <image commandId="org.canbench.ui.launch.debug" icon="icons/debug.svg"/>
+    <image commandId="org.canbench.ui.launch.stop" icon="icons/stop.svg"/>
     <image commandId="org.canbench.ui.launch.run" icon="icons/run.svg"/>
   </extension>
   <extension point="org.eclipse.ui.bindings">
@@ -56,10 +70,10 @@
     <key commandId="org.eclipse.debug.ui.commands.Resume" sequence="F8" schemeId="org.canbench.keys"/>
     <key commandId="org.eclipse.debug.ui.commands.StepOver" sequence="F6" schemeId="org.canbench.keys"/>
     <key commandId="org.eclipse.debug.ui.commands.StepReturn" sequence="F7" schemeId="org.canbench.keys"/>
-    <key commandId="org.eclipse.debug.ui.commands.Terminate" sequence="M1+F2" schemeId="org.canbench.keys"/>
+    <key commandId="org.canbench.ui.launch.stop" sequence="M1+F2" schemeId="org.canbench.keys"/>
   </extension>
   <extension point="org.eclipse.ui.menus">
-    <menuContribution locationURI="menu:org.canbench.run?after=start">
+    <menuContribution locationURI="menu:org.eclipse.ui.run?after=start">
       <command commandId="org.canbench.ui.launch.run" mnemonic="R"/>
       <command commandId="org.canbench.ui.launch.debug" mnemonic="D"/>
       <command commandId="org.canbench.ui.launch.runTest"/>
@@ -68,7 +82,7 @@
       <separator name="steps" visible="true"/>
       <command commandId="org.eclipse.debug.ui.commands.Resume"/>
       <command commandId="org.eclipse.debug.ui.commands.Suspend"/>
-      <command commandId="org.eclipse.debug.ui.commands.Terminate"/>
+      <command commandId="org.canbench.ui.launch.stop"/>
       <command commandId="org.eclipse.debug.ui.commands.StepInto"/>
       <command commandId="org.eclipse.debug.ui.commands.StepOver"/>
       <command commandId="org.eclipse.debug.ui.commands.StepReturn"/>
@@ -87,7 +101,7 @@
         <command commandId="org.canbench.ui.launch.run" mode="FORCE_TEXT"/>
         <command commandId="org.canbench.ui.launch.debug" mode="FORCE_TEXT"/>
         <command commandId="org.eclipse.debug.ui.commands.Resume"/>
-        <command commandId="org.eclipse.debug.ui.commands.Terminate"/>
+        <command commandId="org.canbench.ui.launch.stop"/>
         <command commandId="org.eclipse.debug.ui.commands.StepInto"/>
         <command commandId="org.eclipse.debug.ui.commands.StepOver"/>
         <command commandId="org.eclipse.debug.ui.commands.StepReturn"/>
@@ -114,6 +128,10 @@
   <extension point="org.eclipse.core.runtime.adapters">
     <factory adaptableType="org.eclipse.ui.texteditor.ITextEditor" class="org.canbench.ui.launch.debug.BreakpointToggle">
       <adapter type="org.eclipse.debug.ui.actions.IToggleBreakpointsTarget"/>
+    </factory>
+    <!-- Gives files and folders their Run As menu. The platform only looks for this declaration. -->
+    <factory adaptableType="org.eclipse.core.resources.IResource" class="">
+      <adapter type="org.eclipse.debug.ui.actions.ILaunchable"/>
     </factory>
   </extension>
   <extension point="org.eclipse.ui.editorActions">

@@ -19,11 +19,8 @@ import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.swt.graphics.Point;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Display;
-import org.eclipse.ui.IEditorPart;
 import org.eclipse.ui.IPageLayout;
-import org.eclipse.ui.IPartListener2;
 import org.eclipse.ui.IWorkbenchPage;
-import org.eclipse.ui.IWorkbenchPartReference;
 import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.application.ActionBarAdvisor;
 import org.eclipse.ui.application.IActionBarConfigurer;
@@ -73,18 +70,7 @@ final class Advisor extends WorkbenchAdvisor {
 
       @Override
       public void postWindowOpen() {
-        window
-            .getWindow()
-            .getPartService()
-            .addPartListener(
-                new IPartListener2() {
-                  @Override
-                  public void partActivated(IWorkbenchPartReference part) {
-                    IEditorPart editor = part.getPage().getActiveEditor();
-                    window.setTitle(
-                        editor == null ? "Canbench" : editor.getTitle() + " - Canbench");
-                  }
-                });
+        window.getWindow().getPartService().addPartListener(new EditorWatcher(window));
       }
 
       @Override
@@ -97,8 +83,9 @@ final class Advisor extends WorkbenchAdvisor {
   @Override
   public void postStartup() {
     IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
-    // Ours replaces the first; the second would trail after Exit.
+    // Ours replaces the first; the others are the IDE's.
     page.hideActionSet("org.eclipse.ui.actionSet.openFiles");
+    page.hideActionSet("org.eclipse.ui.actionSet.keyBindings");
     page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
     Job.createSystem("Loading the language", (ICoreRunnable) monitor -> Shared.language())
         .schedule(2000);

@@ -35,10 +35,11 @@ public final class Perspective implements IPerspectiveFactory {
     bottom.addView(DeviceView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
     bottom.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW);
-    IFolderLayout left = layout.createFolder("left", IPageLayout.LEFT, 0.19f, editors);
+    bottom.addPlaceholder(IDebugUIConstants.ID_DEBUG_VIEW);
+    IFolderLayout left = layout.createFolder("left", IPageLayout.LEFT, 0.225f, editors);
     left.addView(IPageLayout.ID_PROJECT_EXPLORER);
     left.addView(IPageLayout.ID_OUTLINE);
-    left.addPlaceholder(IDebugUIConstants.ID_DEBUG_VIEW);
+
     // These open with the first run; until then the editors have the width.
     IPlaceholderFolderLayout right =
         layout.createPlaceholderFolder("right", IPageLayout.RIGHT, 0.62f, editors);

@@ -4,7 +4,6 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.lang.model.Imports;
@@ -12,6 +11,7 @@ import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.Adapters;
+import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IStatus;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.jface.viewers.IStructuredSelection;
@@ -54,14 +54,18 @@ public abstract class NewFileWizard extends Wizard implements INewWizard {
                 .orElse(null))
         .filter(resource -> resource != null && !(resource instanceof IFile && resource.isLinked()))
         .findFirst()
-        .or(
-            () ->
-                Stream.of(ResourcesPlugin.getWorkspace().getRoot().getProjects())
-                    .filter(project -> !project.getName().equals(Navigation.LINKS))
-                    .<IResource>map(project -> project)
-                    .max(Comparator.comparingLong(IResource::getLocalTimeStamp)))
+        .or(NewFileWizard::ownProject)
         .map(StructuredSelection::new)
         .orElse(StructuredSelection.EMPTY);
+  }
+
+  private static Optional<IResource> ownProject() {
+    try {
+      return Optional.of(Navigation.project("my-work"));
+    } catch (CoreException e) {
+      Shared.logError("Cannot create a project", e);
+      return Optional.empty();
+    }
   }
 
   @Override

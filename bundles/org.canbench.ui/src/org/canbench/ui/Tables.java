@@ -10,6 +10,7 @@ import org.eclipse.nebula.widgets.nattable.grid.data.DefaultColumnHeaderDataProv
 import org.eclipse.nebula.widgets.nattable.grid.layer.ColumnHeaderLayer;
 import org.eclipse.nebula.widgets.nattable.layer.CompositeLayer;
 import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
+import org.eclipse.nebula.widgets.nattable.layer.cell.ILayerCell;
 import org.eclipse.nebula.widgets.nattable.painter.cell.TextPainter;
 import org.eclipse.nebula.widgets.nattable.painter.cell.decorator.PaddingDecorator;
 import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
@@ -18,12 +19,14 @@ import org.eclipse.nebula.widgets.nattable.style.DisplayMode;
 import org.eclipse.nebula.widgets.nattable.style.Style;
 import org.eclipse.nebula.widgets.nattable.style.theme.DarkNatTableThemeConfiguration;
 import org.eclipse.nebula.widgets.nattable.style.theme.ModernNatTableThemeConfiguration;
+import org.eclipse.nebula.widgets.nattable.tooltip.NatTableContentTooltip;
 import org.eclipse.nebula.widgets.nattable.viewport.ViewportLayer;
 import org.eclipse.swt.custom.StackLayout;
 import org.eclipse.swt.graphics.FontMetrics;
 import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
+import org.eclipse.swt.widgets.Event;
 
 /** The wiring and the look that all our NatTables share. */
 public final class Tables {
@@ -48,7 +51,17 @@ public final class Tables {
           i,
           (int) (columns.get(i).characters() * metrics.getAverageCharacterWidth()) + 2 * PADDING);
     }
-    ViewportLayer viewport = new ViewportLayer(selection);
+    ViewportLayer viewport =
+        new ViewportLayer(selection) {
+          /** A click into a wide column must not scroll its beginning out of sight. */
+          @Override
+          public void moveColumnPositionIntoViewport(int position) {
+            int shown = underlyingToLocalColumnPosition(selection, position);
+            if (shown <= 0 || shown >= getColumnCount()) {
+              super.moveColumnPositionIntoViewport(position);
+            }
+          }
+        };
     DataLayer titles =
         new DataLayer(
             new DefaultColumnHeaderDataProvider(
@@ -82,6 +95,23 @@ public final class Tables {
     theme.cHeaderSelectionFgColor = theme.cHeaderFgColor;
     theme.defaultCellPainter = new PaddingDecorator(new TextPainter(), 0, 0, 0, PADDING);
     table.setTheme(theme);
+    new NatTableContentTooltip(table, GridRegion.BODY) {
+      @Override
+      protected String getText(Event event) {
+        ILayerCell cell =
+            table.getCellByPosition(
+                table.getColumnPositionByX(event.x), table.getRowPositionByY(event.y));
+        String text = cell != null && cell.getDataValue() instanceof String value ? value : "";
+        GC gc = new GC(table);
+        gc.setFont(JFaceResources.getTextFont());
+        int width = gc.textExtent(text).x + PADDING;
+        gc.dispose();
+        // Only for a text that is cut off.
+        return text.isEmpty() || width <= cell.getBounds().intersection(table.getClientArea()).width
+            ? null
+            : text;
+      }
+    };
     table.setBackground(theme.defaultBgColor);
   }
 

@@ -49,6 +49,10 @@ public final class Widgets {
   public static Button button(Composite parent, int style, String text, Runnable action) {
     Button button = new Button(parent, style);
     button.setText(text);
+    if (style == SWT.CHECK && !Colours.isDark()) {
+      // The light theme would paint the box as white as its tick.
+      button.setData("org.eclipse.e4.ui.css.disabled", true);
+    }
     button.addListener(SWT.Selection, event -> action.run());
     return button;
   }

@@ -12,6 +12,8 @@ import org.eclipse.jface.text.IDocument;
 import org.eclipse.jface.text.ITextOperationTarget;
 import org.eclipse.jface.text.ITextSelection;
 import org.eclipse.jface.text.Region;
+import org.eclipse.jface.text.contentassist.ICompletionProposal;
+import org.eclipse.jface.text.contentassist.ICompletionProposalExtension2;
 import org.eclipse.jface.text.source.projection.ProjectionViewer;
 import org.eclipse.swt.widgets.Text;
 import org.eclipse.swt.widgets.Tree;
@@ -52,8 +54,11 @@ class SourceEditorTest {
                 .anyMatch(
                     tree ->
                         tree.getItemCount() == 1 && tree.getItem(0).getText().startsWith("t  ")));
-    new Proposals()
-        .computeCompletionProposals(viewer, document.get().indexOf("freq") + 4)[0].apply(document);
+    // Asked for at the dot, while the user has typed on.
+    editor.selectAndReveal(document.get().indexOf("freq") + 4, 0);
+    ICompletionProposal[] offers =
+        new Proposals().computeCompletionProposals(viewer, document.get().indexOf("freq"));
+    ((ICompletionProposalExtension2) offers[0]).apply(viewer, '\n', 0, viewer.getSelectedRange().x);
     assertContains(document.get(), "ripple.frequency\n");
   }
 

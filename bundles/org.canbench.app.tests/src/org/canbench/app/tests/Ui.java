@@ -242,7 +242,10 @@ final class Ui {
         .filter(
             shell ->
                 !(shell.getData() instanceof WizardDialog)
-                    || button(shell, "Search Again").isEnabled())
+                    || button(shell, "Cancel").isEnabled()
+                        && descendants(shell, Button.class).stream()
+                            .filter(button -> button.getText().endsWith("Again"))
+                            .allMatch(Button::isEnabled))
         .findFirst();
   }
 

@@ -144,6 +144,10 @@ class DecoderTest {
             "705#R1 705#05 705#R1 705#05 705#R1 705#R1", "4 toggle-error 5 lost-heartbeat"),
         Arguments.of(beats + "705#00", "4 unexpected-boot-up"),
         Arguments.of("705#05 605#40001000. +2000 080#", "2 unanswered-sdo"),
+        Arguments.of(
+            "707#05 601#40001000. 602#40001000. 603#40001000. 604#40001000. 605#40001000."
+                + " 606#40001000. 607#40001000. +2000 080#",
+            "2 unanswered-sdo 3 unanswered-sdo 4 unanswered-sdo 5 unanswered-sdo 8 unanswered-sdo"),
         Arguments.of("605#40001000. 585#8000100000000206", "2 aborted-sdo"),
         Arguments.of("605#40081000. 585#4108100009. 605#60. 585#10.", "4 toggle-error"),
         Arguments.of(BLOCK + "605#D5C332.", "6 crc-error"),

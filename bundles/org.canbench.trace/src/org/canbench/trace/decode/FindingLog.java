@@ -2,8 +2,10 @@ package org.canbench.trace.decode;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.canbench.trace.TextBuffer;
 
@@ -11,6 +13,9 @@ import org.canbench.trace.TextBuffer;
 final class FindingLog {
   static final int KEPT_OF_A_KIND = 1000;
 
+  private static final int MOST_ABSENT = 3;
+
+  private final Set<Party> absent = new HashSet<>();
   private final List<Finding> kept = new ArrayList<>();
   private final Map<Finding.Kind, Long> counts = new EnumMap<>(Finding.Kind.class);
   private boolean canopen;
@@ -26,6 +31,18 @@ final class FindingLog {
           new Finding(
               kind, mark, (party.name().isEmpty() ? "" : party.name() + ": ") + text.get()));
     }
+  }
+
+  /** Whether a first question that an unknown node left open is still worth a finding. */
+  boolean admitsAbsent(Finding.Mark mark, Party party) {
+    if (absent.add(party) && absent.size() == MOST_ABSENT + 1) {
+      add(
+          Finding.Kind.UNANSWERED_SDO,
+          mark,
+          party,
+          () -> "absent too; this looks like a scan, so further absent nodes are left out");
+    }
+    return absent.size() <= MOST_ABSENT;
   }
 
   private boolean holds(Finding.Kind kind) {

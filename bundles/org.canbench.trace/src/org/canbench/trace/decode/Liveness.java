@@ -65,6 +65,10 @@ final class Liveness {
     intervalBefore = 0;
   }
 
+  boolean hasBeenHeard() {
+    return alive;
+  }
+
   void answered() {
     alive = true;
   }

@@ -126,7 +126,8 @@ final class SdoFollower {
   }
 
   private void reportUnanswered() {
-    if (waiting != null) {
+    boolean probe = !writes && address.index() == 0x1000 && !node.liveness.hasBeenHeard();
+    if (waiting != null && (!probe || log.admitsAbsent(waiting, node.party()))) {
       log.add(
           Finding.Kind.UNANSWERED_SDO,
           waiting,

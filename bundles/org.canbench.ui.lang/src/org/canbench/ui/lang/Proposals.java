@@ -14,18 +14,30 @@ import org.eclipse.jface.text.contentassist.IContextInformation;
 import org.eclipse.jface.text.contentassist.IContextInformationValidator;
 import org.eclipse.swt.graphics.Image;
 import org.eclipse.swt.graphics.Point;
+import org.eclipse.swt.widgets.Display;
 
 /** Completion in the editor. */
 public final class Proposals implements IContentAssistProcessor {
   @Override
   public ICompletionProposal[] computeCompletionProposals(ITextViewer viewer, int offset) {
-    return Drafts.ask(
-            viewer.getDocument(),
-            (services, draft) -> services.complete(draft, Math.min(offset, draft.text().length())))
-        .orElse(List.of())
-        .stream()
-        .map(proposal -> new Offer(proposal, offset))
-        .toArray(ICompletionProposal[]::new);
+    List<Completion.Proposal> proposals =
+        Drafts.ask(
+                viewer.getDocument(),
+                (services, draft) ->
+                    services.complete(draft, Math.min(offset, draft.text().length())))
+            .orElse(List.of());
+    // This runs in the background, and the list would not heed what has been typed meanwhile.
+    return Display.getDefault()
+        .syncCall(
+            () ->
+                proposals.stream()
+                    .map(proposal -> new Offer(proposal, offset))
+                    .filter(
+                        offer ->
+                            viewer.getTextWidget() != null
+                                && offer.validate(
+                                    viewer.getDocument(), viewer.getSelectedRange().x, null))
+                    .toArray(ICompletionProposal[]::new));
   }
 
   @Override

@@ -2,24 +2,32 @@ package org.canbench.ui.launch;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.report.Progress;
 import org.canbench.runner.Debugger;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.RunRequest;
 import org.canbench.runner.SafeOutcome;
 import org.canbench.runner.TestResult;
+import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.canbench.ui.launch.debug.SequenceTarget;
 import org.canbench.ui.trace.LiveTrace;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IProgressMonitor;
+import org.eclipse.core.runtime.Status;
 import org.eclipse.debug.core.ILaunch;
 import org.eclipse.debug.core.ILaunchConfiguration;
 import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.debug.core.model.ILaunchConfigurationDelegate;
+import org.eclipse.debug.ui.IDebugUIConstants;
 import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.ui.IWorkbenchPage;
+import org.eclipse.ui.PlatformUI;
 
 /** Starts the run that a launch configuration describes. */
 public final class SequenceLauncher implements ILaunchConfigurationDelegate {
@@ -27,6 +35,9 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
   public void launch(
       ILaunchConfiguration configuration, String mode, ILaunch launch, IProgressMonitor monitor)
       throws CoreException {
+    if (!Display.getDefault().syncCall(() -> PlatformUI.getWorkbench().saveAllEditors(false))) {
+      throw new CoreException(Status.error("A file could not be saved, so nothing was run."));
+    }
     LaunchSettings settings = LaunchSettings.of(configuration);
     RunRequest request = settings.request();
     Path folder = settings.outputFolder();
@@ -37,6 +48,10 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
         mode.equals(ILaunchManager.DEBUG_MODE)
             ? Optional.of(SequenceTarget.attach(launch, run, run.ended()))
             : Optional.empty();
+    if (debugger.isPresent()) {
+      run.ended().thenRun(() -> Shared.later(SequenceLauncher::putDebugViewsAway));
+    }
+    StopHandler.enableUntil(run.ended());
     Progress progress = new Progress();
     ResultsView.follow(new ResultsView.Run(configuration, mode, folder, progress, run));
     run.start(
@@ -59,5 +74,17 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
               }
             }),
         debugger);
+  }
+
+  /** They would stay empty, in front of the results. */
+  private static void putDebugViewsAway() {
+    IWorkbenchPage page = Navigation.page();
+    Navigation.show(ResultsView.ID);
+    if (!StopHandler.isAnyRunning()) {
+      Stream.of(IDebugUIConstants.ID_VARIABLE_VIEW, IDebugUIConstants.ID_DEBUG_VIEW)
+          .map(page::findViewReference)
+          .filter(Objects::nonNull)
+          .forEach(page::hideView);
+    }
   }
 }

@@ -37,14 +37,14 @@ public final class BusHandler extends AbstractHandler {
 
   /** The work reads the saved files, so unsaved ones come first. */
   static void whenConnected(Consumer<LiveBench> action) {
-    if (PlatformUI.getWorkbench().saveAllEditors(true)) {
+    if (PlatformUI.getWorkbench().saveAllEditors(false)) {
       LiveBench.current().ifPresentOrElse(action, () -> ConnectDialog.ask(action));
     }
   }
 
   /** Plans and applies this bench, whichever is connected now. */
   public static void apply(Path bench) {
-    if (PlatformUI.getWorkbench().saveAllEditors(true)) {
+    if (PlatformUI.getWorkbench().saveAllEditors(false)) {
       LiveBench.current()
           .filter(live -> live.file().equals(Optional.of(bench)))
           .ifPresentOrElse(PlanDialog::plan, () -> ConnectDialog.ask(PlanDialog::plan));

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.List;
 
 /** The example's bench in a simulator process of its own, and a look at it from outside a run. */
 final class ServedLab {
@@ -48,13 +47,7 @@ final class ServedLab {
   }
 
   private double read(String node, String index, String type) throws Exception {
-    List<String> lines =
-        onMain("sdo read " + node + " " + index + " --type " + type)
-            .lines()
-            // Beside a run, it warns of the other client on the channel.
-            .filter(line -> !line.startsWith("warning:"))
-            .toList();
-    return Double.parseDouble(lines.get(0).split(" ")[0]);
+    return Double.parseDouble(onMain("sdo read " + node + " " + index + " --type " + type));
   }
 
   /** Whether the supply's voltage comes through the generator. */

@@ -1,6 +1,7 @@
 package org.canbench.acceptance;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,12 +58,16 @@ class WorkbenchSafetyTest {
     return Files.exists(file) ? Files.readString(file) : "";
   }
 
+  private void awaitOn() throws Exception {
+    Running.patiently().until(() -> junit().contains("all on"));
+    assertTrue(lab.isOn());
+  }
+
   @Test
   void terminateAtABreakpoint() throws Exception {
     open("print \"beyond the breakpoint\"");
     desktop.press("ctrl+End", "ctrl+shift+b", "F11");
-    Running.patiently().until(lab::isOn);
-    Running.patiently().until(() -> junit().contains("all on"));
+    awaitOn();
     desktop.press("ctrl+F2");
     Running.patiently().until(() -> junit().contains("supply: safe state confirmed"));
     assertFalse(junit().contains("beyond the breakpoint"));
@@ -74,7 +79,7 @@ class WorkbenchSafetyTest {
   void closingTheWindow() throws Exception {
     Running workbench = open("wait 1 h");
     desktop.press("ctrl+F11");
-    Running.patiently().until(lab::isOn);
+    awaitOn();
     desktop.press("alt+F4");
     workbench.endsWith(0);
     lab.assertOff();
