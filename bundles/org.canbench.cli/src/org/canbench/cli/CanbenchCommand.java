@@ -34,6 +34,8 @@ public final class CanbenchCommand {
   private CanbenchCommand() {}
 
   public static int execute(Terminal terminal, String... arguments) {
+    // It would warn of a lone quote in a value, such as --set rack=19".
+    CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     try {
       return commands(terminal).execute(arguments);
     } finally {

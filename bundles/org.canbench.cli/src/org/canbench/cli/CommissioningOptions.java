@@ -97,6 +97,13 @@ final class CommissioningOptions {
     return new Network(terminal, choice, BusOptions.benchOf(choice, bitRate.bitsPerSecond), pace());
   }
 
+  /** Every bus of the bench that has a CANopen node; without a bench, the one bare bus. */
+  Network openAll(Terminal terminal, Bench bench) throws BadInputException, BusException {
+    return bench == Bench.EMPTY
+        ? open(terminal, Optional.empty())
+        : open(terminal, bench, choose(bench, List.of()));
+  }
+
   /** Only the buses of these nodes need an adapter. */
   Network open(Terminal terminal, Bench bench, List<Node> nodes)
       throws BadInputException, BusException {

@@ -63,10 +63,7 @@ final class ScanCommand implements Callable<Integer> {
     Bench bench = benchFile == null ? Bench.EMPTY : terminal.workshop().readBench(benchFile);
     Catalog catalog = options.catalog(terminal, bench, Optional.ofNullable(benchFile));
     boolean sound = true;
-    try (Network network =
-        benchFile == null
-            ? options.open(terminal, Optional.empty())
-            : options.open(terminal, bench, CommissioningOptions.choose(bench, List.of()))) {
+    try (Network network = options.openAll(terminal, bench)) {
       for (Bus bus : network.buses()) {
         if (benchFile != null && bench.canopenNodes(bus).isEmpty()) {
           continue;

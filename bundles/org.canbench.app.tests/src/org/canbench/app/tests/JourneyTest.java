@@ -83,6 +83,7 @@ class JourneyTest {
   }
 
   private static void pressForFirstRow(NatTable table, String button) throws Exception {
+    Ui.await("the one row", () -> Ui.rows(table).size() == 1);
     table.doCommand(new SelectCellCommand(table, 1, 1, false, false));
     Ui.await(button, Ui.button(table.getParent(), button)::isEnabled);
     Ui.press(table.getParent(), button);

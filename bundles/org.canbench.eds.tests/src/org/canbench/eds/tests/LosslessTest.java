@@ -27,6 +27,7 @@ import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
 import org.canbench.model.od.SubObject;
 import org.canbench.testing.Checkout;
+import org.canbench.testing.Fuzz;
 import org.eclipse.emf.common.util.URI;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -218,7 +219,7 @@ class LosslessTest {
             "edsdcfnet-sample_device.xdd",
             "canopeneditor-minimal_project.xdd")) {
       byte[] original = Files.readAllBytes(Checkout.corpus("eds/" + name));
-      for (int round = 0; round < 150; round++) {
+      for (int round = 0; round < Fuzz.rounds(150); round++) {
         byte[] damaged =
             Arrays.copyOf(original, original.length - random.nextInt(original.length / 8));
         for (int i = 0; i < 20; i++) {
@@ -238,6 +239,6 @@ class LosslessTest {
         assertArrayEquals(damaged, resource.toBytes(), name + " in round " + round);
       }
     }
-    assertTrue(loaded > 550, "damage should be noticed");
+    assertTrue(loaded > Fuzz.rounds(550), "damage should be noticed");
   }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.canbench.testing.Checkout;
+import org.canbench.testing.Fuzz;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -193,7 +194,7 @@ class DiagnosticsTest {
       List<String> words =
           List.of(
               Files.readString(Checkout.root().resolve(name)).replaceAll("//.*", "").split(" +"));
-      for (int round = 0; round < 100; round++) {
+      for (int round = 0; round < Fuzz.rounds(100); round++) {
         List<String> damaged = new ArrayList<>(words);
         damaged.set(random.nextInt(words.size()), words.get(random.nextInt(words.size())));
         String problems = lab.problems(lab.write("a.seq", String.join(" ", damaged)));

@@ -27,6 +27,7 @@ import org.canbench.lang.ide.Symbol;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Problem;
 import org.canbench.testing.Checkout;
+import org.canbench.testing.Fuzz;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -222,7 +223,7 @@ class EditorServicesTest {
             "bundles/org.canbench.instruments/devices/conformance.seq")) {
       texts.add(Files.readString(Checkout.root().resolve(name)));
     }
-    for (int round = 0; round < Integer.getInteger("canbench.fuzz", 60); round++) {
+    for (int round = 0; round < Fuzz.rounds(60); round++) {
       String whole = texts.get(round % texts.size());
       int at = random.nextInt(whole.length());
       int from = random.nextInt(whole.length() - 12);

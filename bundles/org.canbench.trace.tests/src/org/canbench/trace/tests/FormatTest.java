@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
+import org.canbench.testing.Fuzz;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.decode.DecodedFrame;
@@ -139,6 +141,13 @@ class FormatTest {
   }
 
   @Test
+  void noBreakSpacesFromAWebPageAreSpaces() throws IOException {
+    assertEquals(
+        Traces.read(MIXED).timed(),
+        Traces.read(MIXED.replace(' ', '\u00A0').getBytes(StandardCharsets.UTF_8)).timed());
+  }
+
+  @Test
   void badLinesAreCountedAndTheFirstShown() throws IOException {
     Traces trace =
         Traces.read(
@@ -247,7 +256,7 @@ class FormatTest {
     byte[] whole = Files.readAllBytes(Checkout.corpus(row.get(0)));
     Random random = new Random(row.get(0).hashCode());
     int read = 0;
-    for (int round = 0; round < Integer.getInteger("canbench.fuzz", 25); round++) {
+    for (int round = 0; round < Fuzz.rounds(25); round++) {
       byte[] content = Arrays.copyOf(whole, Math.min(whole.length, 6000));
       for (int change = 0; change <= round % 12; change++) {
         content[random.nextInt(content.length)] =

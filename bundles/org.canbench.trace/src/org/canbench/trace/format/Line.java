@@ -6,6 +6,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** The present line of a text, as a stretch of a buffer. It ends with LF, CR LF or CR. */
 final class Line {
@@ -93,13 +94,30 @@ final class Line {
     if (end - start >= 3 && bytes[start] == (byte) 0xEF && bytes[start + 1] == (byte) 0xBB) {
       start += 3;
     }
+    trim();
+    return true;
+  }
+
+  private void trim() {
     while (start < end && isBlank(bytes[start])) {
       start++;
     }
     while (start < end && isBlank(bytes[end - 1])) {
       end--;
     }
-    return true;
+  }
+
+  /** Text from a web page has them. Returns whether there were any. */
+  boolean replaceNoBreakSpaces() {
+    boolean any = false;
+    for (int i = start; i + 1 < end; i++) {
+      if (bytes[i] == (byte) 0xC2 && bytes[i + 1] == (byte) 0xA0) {
+        Arrays.fill(bytes, i, i + 2, (byte) ' ');
+        any = true;
+      }
+    }
+    trim();
+    return any;
   }
 
   /** NUL counts, since a crash leaves runs of it. */

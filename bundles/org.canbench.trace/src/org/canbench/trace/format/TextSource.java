@@ -28,18 +28,26 @@ final class TextSource implements FrameSource {
           || line.lacksEnd() && cut.getAsBoolean()) {
         continue;
       }
-      frame.sent = false;
-      frame.fdFlags = 0;
-      try {
-        BadLine.require(!line.isTooLong(), "longer than 64 kB");
-        if (format.read(line, frame)) {
-          return true;
-        }
-      } catch (BadLine e) {
-        damage.addLine(line.number, e.getMessage(), line::excerpt);
+      if (read(frame)) {
+        return true;
       }
     }
     return false;
+  }
+
+  private boolean read(TraceFrame frame) {
+    frame.sent = false;
+    frame.fdFlags = 0;
+    try {
+      BadLine.require(!line.isTooLong(), "longer than 64 kB");
+      return format.read(line, frame);
+    } catch (BadLine e) {
+      if (line.replaceNoBreakSpaces()) {
+        return !line.isEmpty() && read(frame);
+      }
+      damage.addLine(line.number, e.getMessage(), line::excerpt);
+      return false;
+    }
   }
 
   @Override
