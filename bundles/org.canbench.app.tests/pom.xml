@@ -36,8 +36,8 @@
           <systemProperties>
             <canbench.examples>${checkout}/examples</canbench.examples>
           </systemProperties>
-          <argLine>-Djava.awt.headless=true -Xmx512m</argLine>
-        <useUIHarness>true</useUIHarness>
+          <argLine>"@${checkout}/releng/product/workbench.options" -Xmx512m</argLine>
+          <useUIHarness>true</useUIHarness>
           <product>org.canbench.app.product</product>
           <application>org.canbench.app.application</application>
         </configuration>

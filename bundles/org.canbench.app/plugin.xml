@@ -9,7 +9,7 @@
       <property name="appName" value="Canbench"/>
       <property name="aboutText" value="Canbench 0.1.0&#10;&#10;A workbench for commissioning and testing CAN and CANopen equipment."/>
       <property name="aboutImage" value="icons/canbench.svg"/>
-      <property name="windowImages" value="icons/canbench.svg"/>
+      <property name="windowImages" value="icons/small.svg,icons/canbench.svg"/>
       <property name="cssTheme" value="org.eclipse.e4.ui.css.theme.e4_default"/>
       <property name="applicationCSSResources" value="platform:/plugin/org.eclipse.ui.themes/images/"/>
       <property name="preferenceCustomization" value="defaults.ini"/>
@@ -73,7 +73,7 @@
     <activityPatternBinding activityId="org.canbench.app.leftovers"
         pattern="org\.eclipse\.debug\.ui/.*(MemoryView|RegisterView|ModuleView|ExpressionView|launchGroups|GroupLaunch|StringVariable|ViewManagement|PerspectivePreference|LaunchDelegates|LaunchConfigurationsPreference|DebugPerspective|[iI]mport|[eE]xport).*"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"
-        pattern="org\.eclipse\.debug\.ui/(org\.eclipse\.ui\.run|breakpointTypes|.*\.actions\.(ToggleStepFilters|DropToFrame|RunToLine|Step.*|toolbar\..*|Terminate|Suspend|Resume))"/>
+        pattern="org\.eclipse\.debug\.ui/.*\.actions\.(ToggleStepFilters|DropToFrame|RunToLine|Step.*|toolbar\..*|Terminate|Suspend|Resume)"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"
         pattern="org\.eclipse\.debug\.core/.*GroupLaunch.*"/>
     <activityPatternBinding activityId="org.canbench.app.leftovers"

@@ -48,13 +48,16 @@
   <extension point="org.eclipse.ui.contexts">
     <context id="org.canbench.ui.launch.running" name="Running a Sequence"/>
   </extension>
+  <extension point="org.eclipse.core.expressions.definitions">
+    <definition id="org.canbench.ui.launch.running">
+      <with variable="activeContexts">
+        <iterate operator="or" ifEmpty="false"><equals value="org.canbench.ui.launch.running"/></iterate>
+      </with>
+    </definition>
+  </extension>
   <extension point="org.eclipse.ui.handlers">
     <handler commandId="org.canbench.ui.launch.stop" class="org.canbench.ui.launch.StopHandler">
-      <enabledWhen>
-        <with variable="activeContexts">
-          <iterate operator="or" ifEmpty="false"><equals value="org.canbench.ui.launch.running"/></iterate>
-        </with>
-      </enabledWhen>
+      <enabledWhen><reference definitionId="org.canbench.ui.launch.running"/></enabledWhen>
     </handler>
   </extension>
   <extension point="org.eclipse.ui.commandImages">
@@ -73,7 +76,7 @@
     <key commandId="org.canbench.ui.launch.stop" sequence="M1+F2" schemeId="org.canbench.keys"/>
   </extension>
   <extension point="org.eclipse.ui.menus">
-    <menuContribution locationURI="menu:org.eclipse.ui.run?after=start">
+    <menuContribution locationURI="menu:org.canbench.run?after=start">
       <command commandId="org.canbench.ui.launch.run" mnemonic="R"/>
       <command commandId="org.canbench.ui.launch.debug" mnemonic="D"/>
       <command commandId="org.canbench.ui.launch.runTest"/>
@@ -100,11 +103,19 @@
       <toolbar id="org.canbench.ui.launch.toolbar">
         <command commandId="org.canbench.ui.launch.run" mode="FORCE_TEXT"/>
         <command commandId="org.canbench.ui.launch.debug" mode="FORCE_TEXT"/>
-        <command commandId="org.eclipse.debug.ui.commands.Resume"/>
         <command commandId="org.canbench.ui.launch.stop"/>
-        <command commandId="org.eclipse.debug.ui.commands.StepInto"/>
-        <command commandId="org.eclipse.debug.ui.commands.StepOver"/>
-        <command commandId="org.eclipse.debug.ui.commands.StepReturn"/>
+        <command commandId="org.eclipse.debug.ui.commands.Resume">
+          <visibleWhen><reference definitionId="org.canbench.ui.launch.running"/></visibleWhen>
+        </command>
+        <command commandId="org.eclipse.debug.ui.commands.StepInto">
+          <visibleWhen><reference definitionId="org.canbench.ui.launch.running"/></visibleWhen>
+        </command>
+        <command commandId="org.eclipse.debug.ui.commands.StepOver">
+          <visibleWhen><reference definitionId="org.canbench.ui.launch.running"/></visibleWhen>
+        </command>
+        <command commandId="org.eclipse.debug.ui.commands.StepReturn">
+          <visibleWhen><reference definitionId="org.canbench.ui.launch.running"/></visibleWhen>
+        </command>
       </toolbar>
     </menuContribution>
   </extension>

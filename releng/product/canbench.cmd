@@ -26,5 +26,5 @@ if not defined CANBENCH_WORKSPACE set "CANBENCH_WORKSPACE=%USERPROFILE%\.canbenc
 for %%j in ("%home%plugins\org.eclipse.equinox.launcher_*.jar") do set "launcher=%%~fj"
 set "open="
 if not "%~1"=="" set open=-open "%~f1"
-start "" "%java%w" -XX:MaxGCPauseMillis=30 %CANBENCH_JAVA_OPTIONS% -Djava.awt.headless=true "-Dcanbench.examples=%home%examples" ^
+start "" "%java%w" "@%home%workbench.options" %CANBENCH_JAVA_OPTIONS% "-Dcanbench.examples=%home%examples" ^
   -jar "%launcher%" -data "%CANBENCH_WORKSPACE%" %open%

@@ -1,6 +1,5 @@
 package org.canbench.app;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IAdaptable;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.debug.ui.IDebugUIConstants;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.viewers.StructuredSelection;
 import org.eclipse.swt.graphics.Point;
@@ -70,7 +70,7 @@ final class Advisor extends WorkbenchAdvisor {
 
       @Override
       public void postWindowOpen() {
-        window.getWindow().getPartService().addPartListener(new EditorWatcher(window));
+        window.getWindow().getPartService().addPartListener(new PartWatcher(window));
       }
 
       @Override
@@ -80,12 +80,32 @@ final class Advisor extends WorkbenchAdvisor {
     };
   }
 
+  /** The platform can miss its own wake-up call here, and then sleeps for seconds. */
+  @Override
+  public boolean openWindows() {
+    Display display = Display.getCurrent();
+    Runnable alarm =
+        new Runnable() {
+          @Override
+          public void run() {
+            display.timerExec(10, this);
+          }
+        };
+    alarm.run();
+    try {
+      return super.openWindows();
+    } finally {
+      display.timerExec(-1, alarm);
+    }
+  }
+
   @Override
   public void postStartup() {
     IWorkbenchPage page = PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();
     // Ours replaces the first; the others are the IDE's.
     page.hideActionSet("org.eclipse.ui.actionSet.openFiles");
     page.hideActionSet("org.eclipse.ui.actionSet.keyBindings");
+    page.hideActionSet(IDebugUIConstants.DEBUG_ACTION_SET);
     page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
     Job.createSystem("Loading the language", (ICoreRunnable) monitor -> Shared.language())
         .schedule(2000);
@@ -100,7 +120,7 @@ final class Advisor extends WorkbenchAdvisor {
       if (toOpen.isEmpty() && (shown.isPresent() || page.getEditorReferences().length == 0)) {
         Welcome.open(page);
       }
-    } catch (CoreException | IOException e) {
+    } catch (CoreException e) {
       Shared.logError("Cannot prepare the workspace", e);
       MessageDialog.openError(null, "Canbench", "Cannot prepare the workspace: " + e.getMessage());
     }

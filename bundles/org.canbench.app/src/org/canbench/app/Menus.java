@@ -64,8 +64,7 @@ final class Menus extends ActionBarAdvisor {
     edit.add(new Separator(IWorkbenchActionConstants.MB_ADDITIONS));
     bar.add(edit);
     bar.add(menu("&Bus", "org.canbench.bus", List.of()));
-    // Under any other ID, the Debug view would bring a second Run menu.
-    bar.add(menu("&Run", IWorkbenchActionConstants.M_LAUNCH, List.of()));
+    bar.add(menu("&Run", "org.canbench.run", List.of()));
     MenuManager views = new MenuManager("Show &View");
     views.add(ContributionItemFactory.VIEWS_SHORTLIST.create(window));
     MenuManager windows =

@@ -6,12 +6,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.canbench.model.file.FileErrors;
 import org.canbench.ui.Navigation;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.ICoreRunnable;
+import org.eclipse.core.runtime.Status;
 
 /** Brings the examples, and the user's own files, into the workspace. */
 final class Projects {
@@ -20,18 +23,27 @@ final class Projects {
   private Projects() {}
 
   /** Copies the examples into an empty workspace, and returns the one to begin with. */
-  static Optional<IResource> installExamples() throws CoreException, IOException {
+  static Optional<IResource> installExamples() throws CoreException {
     String examples = System.getProperty("canbench.examples");
     if (examples == null
         || !Files.isDirectory(Path.of(examples))
         || ResourcesPlugin.getWorkspace().getRoot().getProjects().length > 0) {
       return Optional.empty();
     }
-    try (Stream<Path> folders = Files.list(Path.of(examples))) {
-      for (Path folder : folders.filter(Files::isDirectory).toList()) {
-        copy(folder, Navigation.project(folder.getFileName().toString()));
-      }
-    }
+    // As one operation, so that the views follow only once.
+    ResourcesPlugin.getWorkspace()
+        .run(
+            (ICoreRunnable)
+                monitor -> {
+                  try (Stream<Path> folders = Files.list(Path.of(examples))) {
+                    for (Path folder : folders.filter(Files::isDirectory).toList()) {
+                      copy(folder, Navigation.project(folder.getFileName().toString()));
+                    }
+                  } catch (IOException e) {
+                    throw new CoreException(Status.error(FileErrors.reason(e), e));
+                  }
+                },
+            null);
     return Optional.of(Navigation.project(FIRST_EXAMPLE));
   }
 

@@ -120,6 +120,9 @@ public final class Tables {
     theme.defaultBgColor = Colours.paper();
     theme.defaultFgColor = Colours.ink();
     theme.gridLineColor = Colours.rule();
+    theme.defaultSelectionBgColor = Colours.of(0x2D5C9E);
+    theme.selectionAnchorBgColor = theme.defaultSelectionBgColor;
+    theme.selectionAnchorSelectionBgColor = theme.defaultSelectionBgColor;
     return theme;
   }
 

@@ -1,6 +1,7 @@
 package org.canbench.app;
 
 import org.canbench.ui.Shared;
+import org.eclipse.debug.ui.IDebugUIConstants;
 import org.eclipse.ui.IEditorPart;
 import org.eclipse.ui.IEditorReference;
 import org.eclipse.ui.IPartListener2;
@@ -8,15 +9,15 @@ import org.eclipse.ui.IWorkbenchPage;
 import org.eclipse.ui.IWorkbenchPartReference;
 import org.eclipse.ui.application.IWorkbenchWindowConfigurer;
 
-/** Names the window after the editor in front, and makes room for a trace on a small screen. */
-final class EditorWatcher implements IPartListener2 {
+/** Fits the window to the part in front: its title, its menus, and room for a trace. */
+final class PartWatcher implements IPartListener2 {
   private static final String TRACE_EDITOR = "org.canbench.ui.trace.editor";
   private static final int ROOMY_WIDTH = 1600;
 
   private final IWorkbenchWindowConfigurer window;
   private boolean enlarged;
 
-  EditorWatcher(IWorkbenchWindowConfigurer window) {
+  PartWatcher(IWorkbenchWindowConfigurer window) {
     this.window = window;
   }
 
@@ -35,13 +36,21 @@ final class EditorWatcher implements IPartListener2 {
     }
   }
 
+  /** The Debug view would bring the IDE's own Run menu. */
+  @Override
+  public void partVisible(IWorkbenchPartReference part) {
+    if (part.getId().equals(IDebugUIConstants.ID_DEBUG_VIEW)) {
+      Shared.later(() -> part.getPage().hideActionSet(IDebugUIConstants.DEBUG_ACTION_SET));
+    }
+  }
+
   @Override
   public void partActivated(IWorkbenchPartReference part) {
     IEditorPart editor = part.getPage().getActiveEditor();
     window.setTitle(editor == null ? "Canbench" : editor.getTitle() + " - Canbench");
     if (enlarged && part instanceof IEditorReference && !part.getId().equals(TRACE_EDITOR)) {
       enlarged = false;
-      Shared.later(part.getPage()::zoomOut);
+      Shared.later(() -> part.getPage().setPartState(part, IWorkbenchPage.STATE_RESTORED));
     }
   }
 }
