@@ -49,8 +49,9 @@ class EditorTest {
         () ->
             Ui.markers(file).stream()
                 .anyMatch(marker -> marker.getAttribute(IMarker.CHAR_END, 0) == offset + 3));
-    assertContains(Ui.markers(file).get(0).getAttribute(IMarker.MESSAGE, ""), "needs a frequency");
-    assertEquals(offset, Ui.markers(file).get(0).getAttribute(IMarker.CHAR_START, 0));
+    IMarker problem = Ui.settledMarkers(file).get(0);
+    assertContains(problem.getAttribute(IMarker.MESSAGE, ""), "needs a frequency");
+    assertEquals(offset, problem.getAttribute(IMarker.CHAR_START, 0));
     text.replace(offset, 3, "2 kHz");
     Ui.await("the marker to go", () -> Ui.markers(file).isEmpty());
   }

@@ -66,7 +66,7 @@ class SourceEditorTest {
   void fixesFormatsAndComments() throws Exception {
     IFile file = open("fix.seq", "test \"t\" {\nsuply.voltage=1 V\n}\n", "suply");
     Ui.await("the marker", () -> Ui.markers(file).size() == 1);
-    IMarker marker = Ui.markers(file).get(0);
+    IMarker marker = Ui.settledMarkers(file).get(0);
     IDE.getMarkerHelpRegistry().getResolutions(marker)[0].run(marker);
     Ui.execute("org.canbench.ui.lang.format");
     Ui.execute("org.canbench.ui.lang.comment");

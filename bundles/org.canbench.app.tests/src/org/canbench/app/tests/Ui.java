@@ -17,6 +17,7 @@ import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.ProgressMonitorDialog;
 import org.eclipse.jface.text.IDocument;
 import org.eclipse.jface.wizard.WizardDialog;
@@ -85,6 +86,16 @@ final class Ui {
 
   static List<IMarker> markers(IFile file) throws CoreException {
     return List.of(file.findMarkers(IMarker.PROBLEM, true, IResource.DEPTH_ZERO));
+  }
+
+  /** A check that is still due would replace the markers. */
+  static List<IMarker> settledMarkers(IFile file) throws Exception {
+    await(
+        "the checks to end",
+        () ->
+            Stream.of(Job.getJobManager().find(null))
+                .noneMatch(job -> job.getName().equals("Checking files")));
+    return markers(file);
   }
 
   static IDocument document(ITextEditor editor) {

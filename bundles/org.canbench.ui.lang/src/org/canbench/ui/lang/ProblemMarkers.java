@@ -1,6 +1,8 @@
 package org.canbench.ui.lang;
 
+import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,20 +45,20 @@ final class ProblemMarkers {
   }
 
   private static void mark(IFile file, Problem problem, IDocument text) throws CoreException {
-    IMarker marker = file.createMarker(TYPE);
-    marker.setAttribute(
+    Map<String, Serializable> attributes = new HashMap<>();
+    attributes.put(
         IMarker.SEVERITY, problem.isError() ? IMarker.SEVERITY_ERROR : IMarker.SEVERITY_WARNING);
-    marker.setAttribute(IMarker.MESSAGE, problem.message());
-    marker.setAttribute(IMarker.LINE_NUMBER, problem.location().line());
-    if (problem.length() > 0) {
-      Optional<Integer> start =
-          offsetOf(problem.location(), text)
-              .filter(offset -> offset + problem.length() <= text.getLength());
-      if (start.isPresent()) {
-        marker.setAttribute(IMarker.CHAR_START, start.get().intValue());
-        marker.setAttribute(IMarker.CHAR_END, start.get() + problem.length());
-      }
-    }
+    attributes.put(IMarker.MESSAGE, problem.message());
+    attributes.put(IMarker.LINE_NUMBER, problem.location().line());
+    offsetOf(problem.location(), text)
+        .filter(start -> problem.length() > 0 && start + problem.length() <= text.getLength())
+        .ifPresent(
+            start -> {
+              attributes.put(IMarker.CHAR_START, start);
+              attributes.put(IMarker.CHAR_END, start + problem.length());
+            });
+    // In one step: the UI thread sees a marker as soon as it exists.
+    file.createMarker(TYPE, attributes);
   }
 
   private static Optional<Integer> offsetOf(Location location, IDocument text) {
