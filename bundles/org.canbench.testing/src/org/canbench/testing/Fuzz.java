@@ -2,6 +2,8 @@ package org.canbench.testing;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Damages good input at random. The property {@code canbench.fuzz} multiplies the rounds. */
 public final class Fuzz {
@@ -12,6 +14,14 @@ public final class Fuzz {
 
   public static int rounds(int usual) {
     return usual * Integer.getInteger("canbench.fuzz", 1);
+  }
+
+  /** One damaged copy after another, as a stream brings them. */
+  public static String repeatedly(String good, int usualRounds) {
+    Random random = new Random(1);
+    return Stream.generate(() -> damage(good, random))
+        .limit(rounds(usualRounds))
+        .collect(Collectors.joining());
   }
 
   /** Up to three places get a piece of the text itself, or an extreme value. */

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import org.canbench.testing.Background;
 import org.canbench.testing.Command;
 import org.canbench.testing.Frames;
+import org.canbench.testing.Fuzz;
 import org.canbench.testing.LiveBus;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Frame;
@@ -140,6 +141,17 @@ class SlcanTest {
       assertEquals(
           List.of(new Incident.Loss(1, true), Incident.Loss.SOME, Incident.ErrorFrame.PASSIVE),
           ours.incidents.subList(0, 3));
+    }
+  }
+
+  @Test
+  void damagedLinesDoNotEndTheLink() throws IOException, BusException {
+    String noise = Fuzz.repeatedly("t123201F1EA5F\rR18FF00018\rT000000010\rF28\r", 2000);
+    plugFirmware(command -> command.startsWith("t") ? "z\r" + noise + "\rt7AB1CD\r" : "\r");
+    try (LiveBus ours = open()) {
+      ours.channel.send(Frames.parse("001#"));
+      ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+      assertTrue(ours.incidents.contains(new Incident.Loss(1, true)));
     }
   }
 

@@ -17,6 +17,7 @@ import java.util.concurrent.FutureTask;
 import org.canbench.model.DataType;
 import org.canbench.testing.Background;
 import org.canbench.testing.Frames;
+import org.canbench.testing.Fuzz;
 import org.canbench.testing.LiveBus;
 import org.canbench.testing.ServedBus;
 import org.canbench.transport.BusException;
@@ -108,6 +109,45 @@ class SocketcandTest {
         assertEquals(
             List.of(new Incident.Loss(1, true), new Incident.ErrorFrame(0x20, 0)), ours.incidents);
       }
+    }
+  }
+
+  @Test
+  void theServerOutlastsDamagedMessages() throws IOException, BusException {
+    try (Socket raw = rawClient();
+        LiveBus ours = bus.connect()) {
+      say(
+          raw,
+          Fuzz.repeatedly("< send 123 2 1 f1 >< send 00000080 0 >< rawmode >", 2000)
+              + "< send 7AB 1 CD >");
+      ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+      assertContains(bus.log.toString(), "no valid frame");
+    }
+  }
+
+  @Test
+  void theClientOutlastsDamagedMessages() throws Exception {
+    String good = "< frame 1AAAAAAA 23.5 01 F1 >< error 020 23.7 >< error 004 23.8 lost 5 >";
+    // Bus-off rightly ends the link.
+    String noise =
+        Fuzz.repeatedly(good, 2000).replaceAll("(?i)error\\W+\\w*[4-7c-f]\\w\\W", "error ");
+    try (ServerSocket daemon = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      FutureTask<Socket> served =
+          new FutureTask<>(
+              () -> {
+                Socket socket = daemon.accept();
+                say(socket, "< hi >< ok >< ok >" + noise);
+                say(socket, "< frame 7AB 24.0 CD >");
+                return socket;
+              });
+      new Thread(served).start();
+      try (LiveBus ours =
+          new LiveBus(
+              new SocketcandAdapter(), "socketcand://127.0.0.1:" + daemon.getLocalPort() + "/a")) {
+        ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+        assertTrue(ours.incidents.contains(new Incident.Loss(1, true)));
+      }
+      served.get().close();
     }
   }
 

@@ -11,6 +11,7 @@ import org.canbench.bench.Node;
 import org.canbench.commissioning.BenchEdits;
 import org.canbench.model.file.Problem;
 import org.canbench.transport.BitRate;
+import org.canbench.ui.Colours;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.ScrolledComposite;
 import org.eclipse.swt.graphics.Color;
@@ -18,7 +19,6 @@ import org.eclipse.swt.graphics.GC;
 import org.eclipse.swt.graphics.Rectangle;
 import org.eclipse.swt.widgets.Canvas;
 import org.eclipse.swt.widgets.Composite;
-import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Event;
 
 /** Each bus as a line, with its nodes hanging from it. */
@@ -107,13 +107,12 @@ final class BenchPicture {
   }
 
   private void paint(GC gc) {
-    Display display = canvas.getDisplay();
     Color wire = new Color(0x3A, 0x7C, 0xC8);
-    gc.setBackground(display.getSystemColor(SWT.COLOR_LIST_BACKGROUND));
+    gc.setBackground(Colours.paper());
     gc.fillRectangle(canvas.getClientArea());
     titles.forEach(
         (bus, area) -> {
-          gc.setForeground(display.getSystemColor(SWT.COLOR_LIST_FOREGROUND));
+          gc.setForeground(Colours.ink());
           gc.drawString(
               bus.name()
                   + ", "

@@ -8,6 +8,7 @@ import org.canbench.canopen.PdoLimits;
 import org.canbench.canopen.PdoMapping;
 import org.canbench.commissioning.PdoText;
 import org.canbench.model.Address;
+import org.canbench.ui.Colours;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.ScrolledComposite;
@@ -223,7 +224,7 @@ final class PdoCanvas {
 
   private void paint(GC gc) {
     Display display = canvas.getDisplay();
-    gc.setBackground(display.getSystemColor(SWT.COLOR_LIST_BACKGROUND));
+    gc.setBackground(Colours.paper());
     gc.fillRectangle(canvas.getClientArea());
     for (int i = 0; i < pdos.size(); i++) {
       int top = i * rowHeight();
@@ -232,8 +233,7 @@ final class PdoCanvas {
         gc.fillRectangle(0, top, canvas.getSize().x, rowHeight());
       }
       gc.setForeground(
-          display.getSystemColor(
-              i == row ? SWT.COLOR_LIST_SELECTION_TEXT : SWT.COLOR_LIST_FOREGROUND));
+          i == row ? display.getSystemColor(SWT.COLOR_LIST_SELECTION_TEXT) : Colours.ink());
       gc.drawString(headingOf(pdos.get(i)), MARGIN, top + 2, true);
       paintBits(gc, pdos.get(i), top + line + 4, i == row ? field : -1);
     }
@@ -254,7 +254,7 @@ final class PdoCanvas {
       PdoMapping.Item item = items.get(i);
       Rectangle box = new Rectangle(xOf(bit), top, xOf(bit + item.bits()) - xOf(bit), height);
       int rgb = fixed || item.isDummy() ? 0xCCCCCC : COLOURS[i % COLOURS.length];
-      gc.setBackground(new Color(rgb >> 16, rgb >> 8 & 0xFF, rgb & 0xFF));
+      gc.setBackground(Colours.of(rgb));
       gc.fillRectangle(box);
       gc.setForeground(new Color(0x20, 0x20, 0x20));
       gc.drawRectangle(box);
