@@ -11,8 +11,6 @@ import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IAdaptable;
-import org.eclipse.core.runtime.ICoreRunnable;
-import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.debug.ui.IDebugUIConstants;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.viewers.StructuredSelection;
@@ -107,8 +105,7 @@ final class Advisor extends WorkbenchAdvisor {
     page.hideActionSet("org.eclipse.ui.actionSet.keyBindings");
     page.hideActionSet(IDebugUIConstants.DEBUG_ACTION_SET);
     page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
-    Job.createSystem("Loading the language", (ICoreRunnable) monitor -> Shared.language())
-        .schedule(2000);
+    new Preloader().schedule(2000);
     try {
       Optional<IResource> shown = Projects.installExamples();
       if (toOpen.isPresent()) {

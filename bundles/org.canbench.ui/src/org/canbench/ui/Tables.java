@@ -11,8 +11,6 @@ import org.eclipse.nebula.widgets.nattable.grid.layer.ColumnHeaderLayer;
 import org.eclipse.nebula.widgets.nattable.layer.CompositeLayer;
 import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
 import org.eclipse.nebula.widgets.nattable.layer.cell.ILayerCell;
-import org.eclipse.nebula.widgets.nattable.painter.cell.TextPainter;
-import org.eclipse.nebula.widgets.nattable.painter.cell.decorator.PaddingDecorator;
 import org.eclipse.nebula.widgets.nattable.selection.SelectionLayer;
 import org.eclipse.nebula.widgets.nattable.style.CellStyleAttributes;
 import org.eclipse.nebula.widgets.nattable.style.DisplayMode;
@@ -93,7 +91,7 @@ public final class Tables {
     theme.cHeaderSelectionFont = JFaceResources.getDialogFont();
     theme.cHeaderSelectionBgColor = theme.cHeaderBgColor;
     theme.cHeaderSelectionFgColor = theme.cHeaderFgColor;
-    theme.defaultCellPainter = new PaddingDecorator(new TextPainter(), 0, 0, 0, PADDING);
+    theme.defaultCellPainter = new LinePainter();
     table.setTheme(theme);
     new NatTableContentTooltip(table, GridRegion.BODY) {
       @Override

@@ -56,6 +56,16 @@ class TraceViewerBenchmark {
     return Ui.text(table().getParent().getParent().getParent()).contains(text);
   }
 
+  private void open(String what) throws Exception {
+    measure(
+        what + ", first rows",
+        () ->
+            IDE.openEditor(
+                Ui.page(), Path.of(System.getenv("CANBENCH_TRACE")).toUri(), TraceEditor.ID, true),
+        () -> table().getPreferredRowCount() > 20);
+    measure(what + ", the rest of the file", () -> {}, () -> says("candump-log"));
+  }
+
   @Test
   void run() throws Exception {
     Display display = Display.getCurrent();
@@ -67,16 +77,12 @@ class TraceViewerBenchmark {
             display.timerExec(2, this);
           }
         });
-    long settled = System.nanoTime() + Duration.ofSeconds(5).toNanos();
+    long settled = System.nanoTime() + Duration.ofSeconds(10).toNanos();
     Ui.await("a quiet workbench", () -> System.nanoTime() > settled);
-    measure(
-        "first rows",
-        () ->
-            IDE.openEditor(
-                Ui.page(), Path.of(System.getenv("CANBENCH_TRACE")).toUri(), TraceEditor.ID, true),
-        () -> table().getPreferredRowCount() > 20);
-    measure("the rest of the file", () -> {}, () -> says("candump-log"));
-    for (String filter : List.of("node=5 sdo", "id=181..1FF time>100", "word0>1000")) {
+    open("first opening");
+    Ui.page().closeAllEditors(false);
+    open("second opening");
+    for (String filter : List.of("node=5 sdo", "id=181..1FF time>100", "word0>1000", "\"abort\"")) {
       measure(
           "filter " + filter,
           () -> Ui.enter(table().getShell(), "Filter", filter),
