@@ -1,7 +1,9 @@
 package org.canbench.lang.model;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +32,14 @@ public final class Syntax {
   }
 
   public static <T> List<T> all(Collection<? extends EObject> nodes, Class<T> kind) {
-    return nodes.stream().filter(kind::isInstance).map(kind::cast).toList();
+    // No stream: validation calls this for every node, many times over.
+    List<T> found = new ArrayList<>();
+    for (EObject node : nodes) {
+      if (kind.isInstance(node)) {
+        found.add(kind.cast(node));
+      }
+    }
+    return Collections.unmodifiableList(found);
   }
 
   public static <T> Optional<T> first(Collection<? extends EObject> nodes, Class<T> kind) {

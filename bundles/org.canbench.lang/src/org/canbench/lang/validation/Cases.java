@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -39,6 +40,8 @@ public final class Cases {
   private static final int MOST_MEGABYTES = 4;
   private static final int MOST_CASES = 10_000;
   private static final String NAME_COLUMN = "case";
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub-?)?totals?|sum|summe|gesamt|ergebnis):?");
 
   /** An empty name is that of the one case of a test without a table. */
   public record Case(String name, Map<Parameter, Value> values) {}
@@ -194,7 +197,10 @@ public final class Cases {
                 }
               });
     }
-    if (cases.putIfAbsent(name, new Case(name, values)) != null) {
+    // The sum of a column of voltages must never reach a device.
+    if (!cases.isEmpty() && TOTAL.matcher(name).matches()) {
+      report("'" + name + "' looks like a row of sums; remove it, or give the case another name");
+    } else if (cases.putIfAbsent(name, new Case(name, values)) != null) {
       report("another case is named '" + name + "' too");
     }
   }

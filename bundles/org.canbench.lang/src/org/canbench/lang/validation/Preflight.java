@@ -41,6 +41,7 @@ import org.canbench.lang.eval.Operator;
 import org.canbench.lang.eval.Spans;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -60,6 +61,9 @@ public final class Preflight {
   private static final int DEEPEST_CALL = 20;
   private static final int POINTS_TRIED = 200;
   private static final long MOST_NESTED_POINTS = 10_000_000;
+
+  private static final Memo<EObject, Boolean> HAS_RETURN =
+      new Memo<>(node -> !EcoreUtil2.getAllContentsOfType(node, Return.class).isEmpty(), true);
 
   private final TestDecl test;
   private final Map<EObject, Problem> problems = new LinkedHashMap<>();
@@ -143,9 +147,7 @@ public final class Preflight {
   }
 
   private static boolean mayLeave(EObject node) {
-    return node instanceof Return
-        || node instanceof Fail
-        || !EcoreUtil2.getAllContentsOfType(node, Return.class).isEmpty();
+    return node instanceof Return || node instanceof Fail || HAS_RETURN.get(node);
   }
 
   private boolean sweep(Sweep sweep, Map<Named, Value> known) {

@@ -10,6 +10,7 @@ import java.time.Duration;
 public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparable<Quantity> {
   public static final MathContext PRECISION = MathContext.DECIMAL128;
 
+  private static final MathContext BRIEF = new MathContext(15);
   private static final MathContext SHOWN = new MathContext(6);
   private static final int LARGEST_EXPONENT = 400;
   private static final Duration LONGEST_TIME = Duration.ofDays(366);
@@ -47,7 +48,16 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
   }
 
   private static Quantity fromBase(BigDecimal base, Unit unit) {
-    return new Quantity(base.divide(unit.factor(), PRECISION), unit);
+    return new Quantity(divide(base, unit.factor()), unit);
+  }
+
+  /** An exact quotient is slow at full precision, since its zeros are stripped one by one. */
+  private static BigDecimal divide(BigDecimal dividend, BigDecimal divisor) {
+    BigDecimal brief = dividend.divide(divisor, BRIEF);
+    return brief.precision() < BRIEF.getPrecision()
+            && brief.multiply(divisor).compareTo(dividend) == 0
+        ? brief
+        : dividend.divide(divisor, PRECISION);
   }
 
   public Quantity with(BigDecimal otherAmount) {
@@ -79,7 +89,7 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
     if (other.amount.signum() == 0) {
       throw new ValueException("division by zero");
     }
-    return fromBase(base().divide(other.base(), PRECISION), unit.per(other.unit));
+    return fromBase(divide(base(), other.base()), unit.per(other.unit));
   }
 
   public boolean isWhole() {
