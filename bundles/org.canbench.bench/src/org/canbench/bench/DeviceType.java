@@ -87,6 +87,18 @@ public record DeviceType(Optional<DeviceDecl> description, ObjectDictionary dict
         part(1, "VendorNumber"), part(2, "ProductNumber"), part(3, "RevisionNumber"), 0);
   }
 
+  /** No bytes if the file gives none. Many state vendor and product only in DeviceInfo. */
+  public byte[] statedValue(DictionaryEntry entry) {
+    int sub = entry.address().subIndex();
+    if (entry.address().index() == 0x1018 && entry.type().isInteger() && (sub == 1 || sub == 2)) {
+      long stated = sub == 1 ? identity().vendor() : identity().product();
+      if (stated != 0) {
+        return entry.type().bytesOf(stated);
+      }
+    }
+    return entry.valueText().isBlank() ? new byte[0] : dictionary.initialValue(entry);
+  }
+
   private long part(int sub, String key) {
     long stated = dictionary.integer(new Address(0x1018, sub)).orElse(0);
     return Identity.HIGHEST

@@ -12,8 +12,10 @@ import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
 import org.canbench.canopen.NodeIds;
 import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.IdClashes;
 import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.Wanted;
+import org.canbench.model.Address;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.file.Problem;
@@ -151,6 +153,11 @@ abstract class ConfigCommand implements Callable<Integer> {
     List<Node> nodes = CommissioningOptions.choose(bench, names);
     problems = BenchChecks.of(bench);
     problems.forEach(terminal.err()::println);
+    if (nodes.stream()
+        .map(node -> Wanted.of(node.configuration().orElseThrow()))
+        .allMatch(Wanted::isEmpty)) {
+      terminal.err().println("warning: no node has a DCF with a ParameterValue to apply");
+    }
     try (Network network = options.open(terminal, bench, nodes)) {
       return work(network, NodePlan.of(nodes, network::master)).code();
     }
@@ -173,7 +180,15 @@ abstract class ConfigCommand implements Callable<Integer> {
       throw BadInputException.plain(e.getMessage());
     }
     Wanted wanted = Wanted.of(ObjectDictionary.of(device, nodeId));
-    if (wanted.values().isEmpty() && wanted.pdos().isEmpty()) {
+    List<Address> foreign = IdClashes.ofOtherNode(wanted.file());
+    if (!foreign.isEmpty()) {
+      throw BadInputException.plain(
+          String.format(
+              "%s was made for node %d, and node %d would send with its COB-IDs, in %s. Write them"
+                  + " as $NODEID+0x180 and the like, or change NodeID in the file",
+              file, Facts.nodeId(device).orElseThrow(), nodeId, foreign));
+    }
+    if (wanted.isEmpty()) {
       terminal.err().println("warning: " + file + " has no ParameterValue to apply");
     }
     // A description of the device brings its dialect.

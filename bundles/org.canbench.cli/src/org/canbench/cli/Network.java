@@ -104,7 +104,7 @@ final class Network implements AutoCloseable, Attendant {
     }
     Apply apply = new Apply(plans);
     confirm(options.yes);
-    Path backups = options.backups == null ? beside.resolve(Apply.BACKUP_FOLDER) : options.backups;
+    Path backups = options.backups == null ? backupsFor(beside) : options.backups;
     try {
       if (!open.isSimulated() || options.backups != null) {
         print(List.of("The old values are in " + Location.nameOf(apply.saveOldValues(backups))));
@@ -118,6 +118,13 @@ final class Network implements AutoCloseable, Attendant {
               + ". Nothing was written.");
     }
     return report(apply.run(options.store));
+  }
+
+  /** Applying a backup saves beside it, not within it. */
+  private static Path backupsFor(Path folder) {
+    return folder.getParent() != null && folder.getParent().endsWith(Apply.BACKUP_FOLDER)
+        ? folder.getParent()
+        : folder.resolve(Apply.BACKUP_FOLDER);
   }
 
   ExitStatus report(List<Outcome> outcomes) {

@@ -14,6 +14,7 @@ import org.canbench.canopen.SdoClient;
 import org.canbench.canopen.SdoException;
 import org.canbench.canopen.SdoProgress;
 import org.canbench.canopen.SdoSettings;
+import org.canbench.lang.model.Spelling;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -118,6 +119,8 @@ abstract class SdoCommand implements Callable<Integer> {
                   + place
                   + "' is no index such as 1018:1"
                   + (eds == null ? "" : ", and no name in " + eds)
+                  + Spelling.hint(
+                      place, dictionary.entries().stream().map(DictionaryEntry::name).toList())
               : "several objects are named '"
                   + place
                   + "', such as "

@@ -142,6 +142,7 @@ public final class NodePlan {
             .ifPresent(objection -> obstacles.add(contact + ": " + objection));
       }
     }
+    obstacles.addAll(IdClashes.within(this, wanted.file()));
   }
 
   private <S> boolean add(Setting<S> setting) throws CommissioningException {

@@ -29,6 +29,10 @@ final class PdoSetting extends Setting<PdoSettings> {
             || !limits.canWrite(pdo.communication(PdoSettings.COB_ID));
   }
 
+  Pdo pdo() {
+    return pdo;
+  }
+
   /** Call once the present state is known. Returns why the wish cannot be met. */
   Optional<String> wish(PdoWish wish) {
     after = wish.appliedTo(before);

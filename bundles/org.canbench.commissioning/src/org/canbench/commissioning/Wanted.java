@@ -37,6 +37,10 @@ public record Wanted(
     return COMMANDS.contains(address.index());
   }
 
+  public boolean isEmpty() {
+    return values.isEmpty() && pdos.isEmpty();
+  }
+
   /** The ParameterValues of a DCF. Throws a ValueException if one does not fit its type. */
   public static Wanted of(ObjectDictionary file) {
     Map<Pdo, PdoWish> pdos = new LinkedHashMap<>();

@@ -15,6 +15,8 @@ import org.canbench.runner.Verdict;
 
 /** Prints each test as it ends. Results go to one writer and errors to the other. */
 final class ConsoleReport implements RunListener {
+  private static final int MOST_ROWS = 200;
+
   private final PrintWriter out;
   private final PrintWriter err;
 
@@ -48,7 +50,7 @@ final class ConsoleReport implements RunListener {
                 row -> singles.add(Stream.concat(Stream.of(series.name()), row.stream()).toList()));
       } else {
         printSingles(singles);
-        printTable(series.header(), series.rows(), 0);
+        printSweep(series);
       }
     }
     printSingles(singles);
@@ -91,6 +93,28 @@ final class ConsoleReport implements RunListener {
       err.println("!".repeat(78));
     }
     err.flush();
+  }
+
+  /** In a long table, a failure would scroll out of sight. */
+  private void printSweep(Series series) {
+    List<List<String>> rows = series.rows();
+    if (rows.size() <= MOST_ROWS) {
+      printTable(series.header(), rows, 0);
+      return;
+    }
+    List<List<String>> failed =
+        IntStream.range(0, rows.size())
+            .filter(row -> !series.points().get(row).passed())
+            .mapToObj(rows::get)
+            .toList();
+    if (failed.isEmpty()) {
+      out.println();
+    } else {
+      printTable(series.header(), failed.subList(0, Math.min(failed.size(), MOST_ROWS)), 0);
+    }
+    out.printf(
+        "  %s: %d of %d passed; results.csv has every row%n",
+        series.name(), rows.size() - failed.size(), rows.size());
   }
 
   private void printSingles(List<List<String>> rows) {

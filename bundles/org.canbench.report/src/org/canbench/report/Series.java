@@ -42,9 +42,13 @@ public record Series(String name, List<Measurement> points) {
     return variablesOf(points.get(0));
   }
 
+  public boolean isPlottable() {
+    return SweepPlot.suits(this);
+  }
+
   /** A PNG; empty if there is nothing to plot, or Java has no fonts. */
   public Optional<byte[]> plot(int width, int height) {
-    return SweepPlot.suits(this) ? SweepPlot.png(this, width, height) : Optional.empty();
+    return isPlottable() ? SweepPlot.png(this, width, height) : Optional.empty();
   }
 
   List<String> header() {

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
+import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
 import org.canbench.canopen.NmtState;
 import org.canbench.canopen.Sync;
@@ -155,11 +156,7 @@ final class BusWork {
       case EDS_HAS -> new Value.Flag(dictionary.entry(arguments.address()).isPresent());
       case EDS_ACCESS -> new Value.Text(entry.get().access().name().toLowerCase(Locale.ROOT));
       case EDS_SIZE -> Quantity.of(entry.get().type().size());
-      case EDS_DEFAULT ->
-          Value.Bytes.of(
-              entry.get().valueText().isBlank()
-                  ? new byte[0]
-                  : dictionary.initialValue(entry.get()));
+      case EDS_DEFAULT -> Value.Bytes.of(DeviceType.of(dictionary).statedValue(entry.get()));
       default ->
           new Value.Items(
               dictionary.entries().stream()

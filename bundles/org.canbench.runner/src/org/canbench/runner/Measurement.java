@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
@@ -51,8 +52,21 @@ public record Measurement(
                             == 0);
   }
 
+  /** A near miss gets just the digits that show it. */
   public String valueText() {
-    return isNearMiss() ? value.quantity().exactText() : value.toString();
+    if (!isNearMiss()) {
+      return value.toString();
+    }
+    Quantity number = value.quantity();
+    return IntStream.rangeClosed(SHOWN.getPrecision() + 1, Quantity.PRECISION.getPrecision())
+        .mapToObj(digits -> number.with(number.amount().round(new MathContext(digits))))
+        .filter(
+            rounded ->
+                Stream.concat(low.stream(), high.stream())
+                    .allMatch(limit -> limit.compareTo(rounded) == limit.compareTo(number)))
+        .findFirst()
+        .orElse(number)
+        .exactText();
   }
 
   @Override

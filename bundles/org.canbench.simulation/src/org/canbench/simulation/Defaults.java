@@ -74,7 +74,8 @@ final class Defaults {
     if (index == 0x1018 && sub == Identity.PARTS) {
       return serial.orElse(given);
     }
-    return blank ? fallback(address) : given;
+    boolean namesDevice = index == 0x1018 && (sub == 1 || sub == 2);
+    return blank || namesDevice && given == 0 ? fallback(address) : given;
   }
 
   /**

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.canbench.ui.lang.Hovers;
 import org.canbench.ui.launch.ResultsView;
 import org.canbench.ui.launch.debug.SequenceBreakpoint;
 import org.eclipse.core.resources.IFile;
@@ -20,6 +22,8 @@ import org.eclipse.debug.core.model.IThread;
 import org.eclipse.debug.core.model.IVariable;
 import org.eclipse.debug.ui.DebugUITools;
 import org.eclipse.jface.text.ITextSelection;
+import org.eclipse.jface.text.ITextViewer;
+import org.eclipse.jface.text.Region;
 import org.eclipse.jface.viewers.TreeViewer;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Text;
@@ -56,8 +60,11 @@ class DebugTest {
     Ui.await("the breakpoint", thread::isSuspended);
     IVariable last = thread.getTopStackFrame().getVariables()[2];
     assertEquals("f = 21.8621 kHz", last.getName() + " = " + last.getValue().getValueString());
-    thread.stepOver();
     ITextEditor editor = (ITextEditor) Ui.page().getActiveEditor();
+    Region use = new Region(Ui.document(editor).get().indexOf("frequency = f") + 12, 0);
+    assertContains(
+        new Hovers().getHoverInfo(editor.getAdapter(ITextViewer.class), use), "f = 21.8621 kHz");
+    thread.stepOver();
     Ui.await(
         "the next line in the editor",
         () ->
@@ -101,6 +108,9 @@ class DebugTest {
         "check x < 2");
     Ui.press(view, "Rerun Failed");
     Ui.await("only the failed test", () -> rowsOf(results).equals(List.of("✗ bad:  failed")));
+    Path folder = file.getLocation().toPath().resolveSibling("canbench-results");
+    Ui.await("its own results", () -> Files.exists(folder.resolve("rerun/results.csv")));
+    assertContains(Files.readString(folder.resolve("results.csv")), "good");
     launch(file, "runTest", "true");
     Ui.await(
         "only the test at the cursor", () -> rowsOf(results).equals(List.of("✓ good:  passed")));

@@ -37,6 +37,7 @@ import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Event;
+import org.eclipse.swt.widgets.Link;
 import org.eclipse.swt.widgets.Text;
 import org.eclipse.swt.widgets.ToolBar;
 import org.eclipse.ui.IEditorPart;
@@ -135,6 +136,23 @@ class DeviceFileEditorTest {
     assertArrayEquals(
         MINIMAL.replace("Error register", "Fehler ü").getBytes(WINDOWS),
         Files.readAllBytes(file.getLocation().toPath()));
+  }
+
+  @Test
+  void anOpenCellIsSavedUnlessItIsRefused() throws Exception {
+    open("typing.eds", MINIMAL);
+    body().doCommand(new SelectCellCommand(body(), DEFAULT, 1, false, false));
+    table.doCommand(new EditSelectionCommand(table, table.getConfigRegistry()));
+    table.getActiveCellEditor().setEditorValue("300");
+    assertTrue(editor.isDirty());
+    NullProgressMonitor saving = new NullProgressMonitor();
+    editor.doSave(saving);
+    assertTrue(saving.isCanceled());
+    assertContains(widgets(Link.class).get(0).getText(), "Not taken", "300");
+    table.getActiveCellEditor().setEditorValue("77");
+    assertTrue(Ui.page().saveEditor(editor, false));
+    assertContains(Files.readString(file.getLocation().toPath(), WINDOWS), "DefaultValue=77");
+    assertFalse(editor.isDirty());
   }
 
   @Test

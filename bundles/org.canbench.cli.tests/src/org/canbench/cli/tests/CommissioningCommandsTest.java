@@ -85,6 +85,34 @@ class CommissioningCommandsTest {
   }
 
   @Test
+  void twoSendersNeverGetOneIdentifier() throws IOException {
+    Files.copy(Checkout.corpus("eds/technosoft-cia402_slave.eds"), folder.resolve("drive.eds"));
+    try (Sim sim = new Sim(folder.resolve("drive.eds").toString(), "--node-id", "5,6")) {
+      uri = sim.uri;
+      assertContains(
+          run(3, "", "pdo map 5 TPDO2 --cob-id 185 --eds HERE --yes").err(),
+          "TPDO2 cannot have the COB-ID 0x185, which TPDO1 has");
+      run(0, "", "config backup 5 HERE/five.dcf --eds HERE");
+      assertContains(
+          run(2, "", "config apply HERE/five.dcf --node 6 --yes").err(),
+          "made for node 5",
+          "0x1800:1");
+      assertContains(run(0, "", "pdo show 6").out(), "TPDO1: 0x186");
+    }
+  }
+
+  @Test
+  void aLongSweepPrintsOnlyItsFailures() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("a.seq"),
+            "test \"t\" { sweep x from 1 to 300 step 1 { check x != 7 } }");
+    String out = Cli.run("run", file.toString(), "--out", folder.toString()).out();
+    assertContains(out, "FAIL", "299 of 300 passed");
+    assertEquals(1, out.lines().filter(line -> line.matches(" +\\d+ +\\d+ .*")).count(), out);
+  }
+
+  @Test
   void everyExampleIsFreeOfProblemsAndPasses() {
     String examples = Checkout.root().resolve("examples").toString();
     assertContains(Cli.run("check", examples).err(), "0 errors, 0 warnings");

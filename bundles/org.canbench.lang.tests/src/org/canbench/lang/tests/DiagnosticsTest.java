@@ -49,6 +49,10 @@ class DiagnosticsTest {
               print "open | 3:7: error: syntax error: a text is not closed
               riple.amplitude = 5 V | 3:1: error: unknown name 'riple'; did you mean 'ripple'?
               ripple.amplitdue = 5 V | 3:8: error: ripple has no 'amplitdue'; did you mean 'amplitude'?
+              wait 2 sec | unknown unit 'sec'; did you mean 's'?
+              for i in [1] { } | a loop is written 'sweep
+              check "level" supply.outputOn | put ':' after the name
+              check true && false | write 'and'
               ripple.frequency = 5 khz | 3:20: error: unknown unit 'khz'; did you mean 'kHz'?
               supply.actualVoltage = 5 V | 3:1: error: supply.actualVoltage is read-only (object 0x2020:0
               supply.voltage = -1 V | -1 V is outside the range of voltage (0 V .. nominalVoltage)

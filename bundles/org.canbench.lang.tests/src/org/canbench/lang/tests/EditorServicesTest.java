@@ -176,7 +176,8 @@ class EditorServicesTest {
       delimiter = '|',
       value = {
         "suply.start()|supply.start()",
-        "wait 5 sec; wait 5|",
+        "wait 5 sec|wait 5 s",
+        "wait 5 moments; wait 5|",
         "ripple.frequency = 5 khz|ripple.frequency = 5 kHz",
         "ripple.amplitude = 5|ripple.amplitude = 5 V",
         "powerUp(levl = 1 V)|powerUp(level = 1 V)"

@@ -2,7 +2,9 @@ package org.canbench.lang.eval;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.model.Spelling;
 import org.canbench.lang.value.Quantity;
@@ -13,6 +15,10 @@ import org.canbench.lang.value.ValueException;
 /** Reads numbers as the language writes them. */
 public final class Literals {
   private static final int LONGEST = 100;
+  private static final Map<String, String> SPELT_OUT =
+      Map.of(
+          "sec", "s", "second", "s", "msec", "ms", "minute", "min", "hour", "h", "volt", "V", "amp",
+          "A", "watt", "W", "percent", "%");
 
   private Literals() {}
 
@@ -34,10 +40,14 @@ public final class Literals {
 
   public static Unit unit(String text) {
     return Units.parse(text)
-        .orElseThrow(
-            () ->
-                new ValueException(
-                    "unknown unit '" + text + "'" + Spelling.hint(text, Units.symbols())));
+        .orElseThrow(() -> new ValueException("unknown unit '" + text + "'" + hintFor(text)));
+  }
+
+  private static String hintFor(String unit) {
+    String symbol = SPELT_OUT.get(unit.toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
+    return symbol == null
+        ? Spelling.hint(unit, Units.symbols())
+        : Spelling.hint(symbol, List.of(symbol));
   }
 
   public static Quantity quantity(Literal literal) {

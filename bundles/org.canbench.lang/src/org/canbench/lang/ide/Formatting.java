@@ -77,6 +77,7 @@ public final class Formatting {
     }
     return gap.isEmpty()
             && (SPACED.contains(left)
+                || left.matches("\\d[\\d_.]*") && right.matches("[\\p{L}°%].*")
                 || SPACED.contains(right)
                 || left.equals(",")
                 || left.equals(";"))

@@ -2,6 +2,7 @@ package org.canbench.lang.parsing;
 
 import java.util.Map;
 import java.util.Objects;
+import org.antlr.runtime.CommonToken;
 import org.antlr.runtime.MismatchedTokenException;
 import org.antlr.runtime.RecognitionException;
 import org.antlr.runtime.Token;
@@ -39,7 +40,27 @@ public class SyntaxMessages extends SyntaxErrorMessageProvider {
         : "'" + (text.length() > 40 ? text.substring(0, 40) + "…" : text) + "'";
   }
 
+  private static String lineBefore(Token token) {
+    if (token instanceof CommonToken placed
+        && token.getInputStream() != null
+        && token.getType() != Token.EOF
+        && token.getCharPositionInLine() > 0) {
+      int start = placed.getStartIndex();
+      return token
+          .getInputStream()
+          .substring(start - token.getCharPositionInLine(), start - 1)
+          .stripLeading();
+    }
+    return "";
+  }
+
   private static String wanted(RecognitionException error, String[] tokenNames) {
+    String before = lineBefore(error.token);
+    if (before.matches("(for|foreach)\\b.*")) {
+      return "; a loop is written 'sweep x in [1, 2]', 'sweep x from 1 to 9 step 1' or 'while'";
+    } else if (before.matches("(check|require|guard|expect)\\s+\"[^\"]*\"\\s*")) {
+      return "; put ':' after the name";
+    }
     if (error instanceof MismatchedTokenException mismatch && mismatch.expecting > 0) {
       String name = tokenNames[mismatch.expecting];
       if (!name.equals("'}'") || error.token.getType() == Token.EOF) {
@@ -51,7 +72,7 @@ public class SyntaxMessages extends SyntaxErrorMessageProvider {
     return switch (Objects.requireNonNullElse(error.token.getText(), "")) {
       case "," -> "; decimals are written with a point";
       case "=" -> "; '=' only assigns, as in 'n = n + 1', and '==' compares";
-      case "&", "|", "!" -> "; write 'and', 'or' and 'not'";
+      case "&", "&&", "|", "||", "!" -> "; write 'and', 'or' and 'not'";
       case "and", "or" -> "; break a line after the operator, not before it";
       case "/" -> "; a tolerance is written '+-'";
       case "#" -> "; comments begin with '//'";

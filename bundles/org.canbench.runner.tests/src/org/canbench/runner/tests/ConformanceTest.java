@@ -104,6 +104,15 @@ class ConformanceTest {
   }
 
   @Test
+  void anIdentityThatOnlyDeviceInfoStatesIsCompared() throws Exception {
+    lab.write("lab.bench", "bench B { bus main 500 kbit/s; node dut: \"maxon.eds\" id 5 on main }");
+    Files.copy(Checkout.corpus("eds/maxon-epos2_347717.eds"), folder.resolve("maxon.eds"));
+    assertContains(
+        check("^", "", "checkIdentity(dut)").test().failedChecks().toString(),
+        "at entry = 0x1018:1, expected FB 00 00 00");
+  }
+
+  @Test
   void aWrongIdentityIsCaught() throws Exception {
     lab.write("lab.bench", "bench B { bus main 500 kbit/s; node dut: TopCon id 5 on main }");
     assertContains(

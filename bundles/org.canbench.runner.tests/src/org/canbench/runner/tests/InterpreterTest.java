@@ -96,7 +96,7 @@ class InterpreterTest {
   void aNearMissShowsItsDigits() throws Exception {
     assertEquals(
         "[x is 5.10000001 V, expected 4.9 V .. 5.1 V, y is 90 %, expected > 95 %]",
-        lab.run("check \"x\": 5.10000001 V within 5 V +- 2 %; check \"y\": 0.9 > 95 %")
+        lab.run("check \"x\": 5.1000000123456 V within 5 V +- 2 %; check \"y\": 0.9 > 95 %")
             .test()
             .failedChecks()
             .toString());

@@ -115,6 +115,22 @@ class StoreTest {
   }
 
   @Test
+  void aRelativeFilterCountsFromTheFirstFrame() throws IOException {
+    List<DecodedFrame> frames =
+        Traces.read("(140.0) can0 605#4009100000000000\n(150.5) can0 585#4709100031303000\n")
+            .frames();
+    assertEquals(
+        0, frames.stream().filter(Filter.parse("time=10..20").forStream()::passes).count());
+    assertContains(
+        frames.stream()
+            .filter(Filter.parseRelative("time=10..20").forStream()::passes)
+            .map(DecodedFrame::text)
+            .toList()
+            .toString(),
+        "\"Hardware version\" = \"100\"");
+  }
+
+  @Test
   void aStoreGivesBackWhatTheDecoderSaid() throws IOException {
     List<DecodedFrame> frames = Traces.read(TRACE).frames();
     FrameStore store = storeOf(frames, 100);

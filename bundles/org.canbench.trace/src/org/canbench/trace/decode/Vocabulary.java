@@ -147,7 +147,8 @@ final class Vocabulary {
     Optional<DictionaryEntry> entry = entry(address);
     if (entry.isEmpty()) {
       byte[] encoded = label.getBytes(StandardCharsets.UTF_8);
-      return (bytes, text) -> appendUntyped(bytes, text.add(encoded));
+      boolean isName = address.index() >= 0x1008 && address.index() <= 0x100A;
+      return (bytes, text) -> appendUntyped(bytes, isName, text.add(encoded));
     }
     DataType type = entry.get().type();
     Block block = blocks.get(address);
@@ -160,7 +161,7 @@ final class Vocabulary {
             || type.kind() == DataType.Kind.UNSIGNED
                 && bytes.length == type.size()
                 && type.size() <= 4) {
-          appendUntyped(bytes, text.add(label));
+          appendUntyped(bytes, false, text.add(label));
         } else {
           text.add(label).add(printable(ObjectCodec.read(entry.get(), bytes).toString()));
         }
@@ -187,10 +188,10 @@ final class Vocabulary {
     return text.size() > start;
   }
 
-  /** Up to four bytes are taken as a number, and more as text if they look like it. */
-  private static void appendUntyped(byte[] bytes, TextBuffer text) {
+  /** Up to four bytes are taken as a number. More, or a name, are text if they look like it. */
+  private static void appendUntyped(byte[] bytes, boolean isName, TextBuffer text) {
     int shown = Math.min(bytes.length, MOST_SHOWN);
-    if (bytes.length >= 1 && bytes.length <= 4) {
+    if (bytes.length >= 1 && bytes.length <= 4 && !(isName && isText(bytes, shown))) {
       long number = 0;
       for (int i = bytes.length - 1; i >= 0; i--) {
         number = number << 8 | bytes[i] & 0xFF;

@@ -36,9 +36,11 @@ final class Comparisons {
   }
 
   private final Set<String> unseen;
+  private final boolean relativeTimes;
 
   /** The names of signals are added to the set, and taken out once a frame has one. */
-  Comparisons(Set<String> unseen) {
+  Comparisons(Set<String> unseen, boolean relativeTimes) {
+    this.relativeTimes = relativeTimes;
     this.unseen = unseen;
   }
 
@@ -177,11 +179,11 @@ final class Comparisons {
    * Times are those of the trace. Where that has a wall clock, a small one counts from the first
    * frame.
    */
-  private static Term time(Range range) {
+  private Term time(Range range) {
     boolean small =
         Math.abs(Double.isFinite(range.low) ? range.low : range.high) < TraceWriter.YEAR_2001 / 1e9;
     return (meaning, start) -> {
-      long zero = small && start >= TraceWriter.YEAR_2001 ? start : 0;
+      long zero = small && (relativeTimes || start >= TraceWriter.YEAR_2001) ? start : 0;
       return frame -> range.has((frame.nanos - zero) / 1e9);
     };
   }

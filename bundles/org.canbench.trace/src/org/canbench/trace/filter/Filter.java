@@ -33,11 +33,11 @@ public final class Filter {
   private final Deque<Token> tokens = new ArrayDeque<>();
   private final Term term;
 
-  private Filter(String text) {
+  private Filter(String text, boolean relativeTimes) {
     if (text.length() > LONGEST) {
       throw new IllegalArgumentException("a filter may have " + LONGEST + " characters at most");
     }
-    scan(text.strip());
+    scan(text.strip(), new Comparisons(unseen, relativeTimes));
     term = tokens.isEmpty() ? (meaning, start) -> FrameTest.ALWAYS : alternatives();
     if (!tokens.isEmpty()) {
       throw new IllegalArgumentException("'" + tokens.peek().sign + "' is out of place");
@@ -46,11 +46,15 @@ public final class Filter {
 
   /** An empty text passes all frames. */
   public static Filter parse(String text) {
-    return new Filter(text);
+    return new Filter(text, false);
   }
 
-  private void scan(String text) {
-    Comparisons comparisons = new Comparisons(unseen);
+  /** Its times count from the first frame, whatever the trace calls that time. */
+  public static Filter parseRelative(String text) {
+    return new Filter(text, true);
+  }
+
+  private void scan(String text, Comparisons comparisons) {
     for (int position = 0; position < text.length(); ) {
       Matcher match = TOKEN.matcher(text).region(position, text.length());
       if (!match.lookingAt()) {

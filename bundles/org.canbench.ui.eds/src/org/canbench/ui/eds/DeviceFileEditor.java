@@ -7,6 +7,7 @@ import org.canbench.model.Keys;
 import org.canbench.model.od.Entry;
 import org.canbench.model.od.Keyed;
 import org.canbench.model.od.Section;
+import org.canbench.ui.Shared;
 import org.eclipse.core.filebuffers.ITextFileBuffer;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
@@ -14,6 +15,9 @@ import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.jface.action.IAction;
 import org.eclipse.jface.text.IDocument;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.widgets.Display;
+import org.eclipse.swt.widgets.Listener;
 import org.eclipse.ui.PartInitException;
 import org.eclipse.ui.ide.IGotoMarker;
 import org.eclipse.ui.part.MultiPageEditorPart;
@@ -34,6 +38,7 @@ public final class DeviceFileEditor extends MultiPageEditorPart implements IGoto
   private DevicePage device;
   private DictionaryPage dictionary;
   private String savedText;
+  private boolean wasTyping;
 
   @Override
   protected void createPages() {
@@ -55,8 +60,46 @@ public final class DeviceFileEditor extends MultiPageEditorPart implements IGoto
     undo.follow(session);
     redo.follow(session);
     session.observe(this::changed);
+    watchTyping();
     if (source.buffer() != null) {
       new DiskWatcher(getContainer(), source.buffer()).run();
+    }
+  }
+
+  /** Text in an open cell or field is unsaved too, or Save and Close would pass it over. */
+  private void watchTyping() {
+    Display display = getContainer().getDisplay();
+    Listener watcher = event -> Shared.later(this::noteTyping);
+    for (int kind : List.of(SWT.Modify, SWT.FocusIn, SWT.DefaultSelection)) {
+      display.addFilter(kind, watcher);
+      getContainer().addDisposeListener(event -> display.removeFilter(kind, watcher));
+    }
+  }
+
+  private boolean isTyping() {
+    return dictionary != null
+        && !dictionary.control().isDisposed()
+        && (dictionary.isTyping() || device.isTyping());
+  }
+
+  private void noteTyping() {
+    if (wasTyping != isTyping()) {
+      wasTyping = !wasTyping;
+      firePropertyChange(PROP_DIRTY);
+    }
+  }
+
+  @Override
+  public boolean isDirty() {
+    return super.isDirty() || isTyping();
+  }
+
+  @Override
+  public void setFocus() {
+    if (getActivePage() == DICTIONARY && dictionary.isTyping()) {
+      dictionary.table().getActiveCellEditor().getEditorControl().setFocus();
+    } else {
+      super.setFocus();
     }
   }
 
@@ -95,6 +138,13 @@ public final class DeviceFileEditor extends MultiPageEditorPart implements IGoto
     finishTyping();
     source.doSave(monitor);
     changed();
+    noteTyping();
+    if (isTyping()) {
+      // The cell was refused, so the editor must stay open.
+      monitor.setCanceled(true);
+      setActivePage(DICTIONARY);
+      setFocus();
+    }
   }
 
   @Override

@@ -135,10 +135,21 @@ final class DevicePage {
 
   /** Takes what has been typed into the field that has the focus. */
   void commit() {
-    fields.stream()
-        .filter(field -> field.control() instanceof Text && field.control().isFocusControl())
-        .findFirst()
-        .ifPresent(field -> store(field, ((Text) field.control()).getText().strip()));
+    typedInto().ifPresent(field -> store(field, ((Text) field.control()).getText().strip()));
+  }
+
+  boolean isTyping() {
+    return typedInto().isPresent();
+  }
+
+  private Optional<Field> typedInto() {
+    return fields.stream()
+        .filter(
+            field ->
+                field.control() instanceof Text text
+                    && text.isFocusControl()
+                    && !text.getText().strip().equals(valueOf(field)))
+        .findFirst();
   }
 
   private void store(Field field, String value) {

@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.model.Access;
 import org.canbench.model.DataType;
 import org.canbench.model.file.Problem;
+import org.canbench.ui.Colours;
 import org.eclipse.nebula.widgets.nattable.config.CellConfigAttributes;
 import org.eclipse.nebula.widgets.nattable.config.IConfigRegistry;
 import org.eclipse.nebula.widgets.nattable.config.IConfiguration;
@@ -20,9 +22,10 @@ import org.eclipse.nebula.widgets.nattable.data.validate.ValidationFailedExcepti
 import org.eclipse.nebula.widgets.nattable.edit.EditConfigAttributes;
 import org.eclipse.nebula.widgets.nattable.edit.action.KeyEditAction;
 import org.eclipse.nebula.widgets.nattable.edit.action.MouseEditAction;
-import org.eclipse.nebula.widgets.nattable.edit.config.DialogErrorHandling;
+import org.eclipse.nebula.widgets.nattable.edit.editor.AbstractEditErrorHandler;
 import org.eclipse.nebula.widgets.nattable.edit.editor.CheckBoxCellEditor;
 import org.eclipse.nebula.widgets.nattable.edit.editor.ComboBoxCellEditor;
+import org.eclipse.nebula.widgets.nattable.edit.editor.ICellEditor;
 import org.eclipse.nebula.widgets.nattable.grid.GridRegion;
 import org.eclipse.nebula.widgets.nattable.layer.ILayer;
 import org.eclipse.nebula.widgets.nattable.painter.cell.CheckBoxPainter;
@@ -47,10 +50,14 @@ final class DictionaryEditing implements IConfiguration {
   static final String FLAG = "FLAG";
 
   private final BiFunction<Integer, Integer, Function<String, Optional<String>>> objections;
+  private final Consumer<String> onRefusal;
 
   /** {@code objections} gives, for a column and a row, why a typed text cannot be taken. */
-  DictionaryEditing(BiFunction<Integer, Integer, Function<String, Optional<String>>> objections) {
+  DictionaryEditing(
+      BiFunction<Integer, Integer, Function<String, Optional<String>>> objections,
+      Consumer<String> onRefusal) {
     this.objections = objections;
+    this.onRefusal = onRefusal;
   }
 
   @Override
@@ -106,11 +113,18 @@ final class DictionaryEditing implements IConfiguration {
         EDITABLE);
     registry.registerConfigAttribute(
         EditConfigAttributes.VALIDATION_ERROR_HANDLER,
-        new DialogErrorHandling(),
+        new AbstractEditErrorHandler(null) {
+          // No dialog: it would take the focus, which commits the cell once more.
+          @Override
+          public void displayError(ICellEditor editor, IConfigRegistry any, Exception objection) {
+            editor.getEditorControl().setBackground(Colours.tint(0xFF0000));
+            onRefusal.accept(objection.getMessage());
+          }
+        },
         DisplayMode.EDIT,
         EDITABLE);
-    shade(registry, Problem.Severity.ERROR, new Color(0xFF, 0xCD, 0xC8));
-    shade(registry, Problem.Severity.WARNING, new Color(0xFF, 0xF0, 0xB8));
+    shade(registry, Problem.Severity.ERROR, Colours.of(0xFFCDC8, 0x6B2A26));
+    shade(registry, Problem.Severity.WARNING, Colours.of(0xFFF0B8, 0x5C4E1A));
   }
 
   private static void choices(

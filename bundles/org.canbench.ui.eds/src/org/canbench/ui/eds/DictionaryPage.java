@@ -16,6 +16,7 @@ import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
 import org.canbench.model.od.SubObject;
+import org.canbench.ui.Shared;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.layout.GridLayoutFactory;
 import org.eclipse.jface.window.Window;
@@ -76,7 +77,7 @@ final class DictionaryPage {
         "Delete the object or sub-object",
         entry -> entry.filter(Edits::canDelete).isPresent(),
         this::delete);
-    table = new DictionaryTable(page, session);
+    table = new DictionaryTable(page, session, this::refuse);
     GridDataFactory.fillDefaults().grab(true, true).span(3, 1).applyTo(table.control());
     status = new Link(page, SWT.NONE);
     GridDataFactory.fillDefaults().span(3, 1).hint(100, SWT.DEFAULT).applyTo(status);
@@ -105,9 +106,28 @@ final class DictionaryPage {
     return table.control();
   }
 
-  /** Takes what has been typed into an open cell editor. */
-  void commit() {
-    table().commitAndCloseActiveCellEditor();
+  /** Takes what has been typed into an open cell editor. Returns false if that is refused. */
+  boolean commit() {
+    return table().commitAndCloseActiveCellEditor();
+  }
+
+  boolean isTyping() {
+    return table().getActiveCellEditor() != null;
+  }
+
+  private void refuse(String objection) {
+    status.setText("Not taken: " + plain(objection) + ". Correct it, or press Esc.");
+    table()
+        .getActiveCellEditor()
+        .getEditorControl()
+        .addDisposeListener(
+            event ->
+                Shared.later(
+                    () -> {
+                      if (!page.isDisposed()) {
+                        refresh();
+                      }
+                    }));
   }
 
   void reveal(Entry entry, String key) {
@@ -124,8 +144,9 @@ final class DictionaryPage {
     item.addListener(
         SWT.Selection,
         event -> {
-          commit();
-          action.run();
+          if (commit()) {
+            action.run();
+          }
         });
     buttons.put(item, enabled);
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +19,7 @@ import org.canbench.ui.Tables;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.nebula.widgets.nattable.data.IDataProvider;
 import org.eclipse.nebula.widgets.nattable.edit.config.DefaultEditConfiguration;
+import org.eclipse.nebula.widgets.nattable.edit.editor.ICellEditor;
 import org.eclipse.nebula.widgets.nattable.layer.CompositeLayer;
 import org.eclipse.nebula.widgets.nattable.layer.DataLayer;
 import org.eclipse.nebula.widgets.nattable.layer.LabelStack;
@@ -37,7 +39,7 @@ final class DictionaryTable implements IDataProvider {
   private NumberStyle style = NumberStyle.AS_WRITTEN;
   private String filter = "";
 
-  DictionaryTable(Composite parent, EditingSession session) {
+  DictionaryTable(Composite parent, EditingSession session, Consumer<String> onRefusal) {
     this.session = session;
     columns = DictionaryColumn.of(session.format(), session.file());
     DataLayer body = new DataLayer(this);
@@ -50,7 +52,8 @@ final class DictionaryTable implements IDataProvider {
     table.addConfiguration(
         new DictionaryEditing(
             (column, row) ->
-                typed -> objection(columns.get(column), rows.getDataAtIndex(row), typed)));
+                typed -> objection(columns.get(column), rows.getDataAtIndex(row), typed),
+            onRefusal));
     Tables.finish(table);
     session.observe(
         () -> {
@@ -85,6 +88,8 @@ final class DictionaryTable implements IDataProvider {
         selected().filter(entry -> entry.eContainer() != null).map(Keys::headingOf);
     int column = selection.getSelectionAnchor().columnPosition;
     if (rows.update(session.file(), filter)) {
+      // A refused text that is still open would come to lie on another row.
+      Optional.ofNullable(table.getActiveCellEditor()).ifPresent(ICellEditor::close);
       table.refresh();
       selection.clear();
       selected

@@ -1,5 +1,6 @@
 package org.canbench.ui.lang;
 
+import java.util.Optional;
 import org.eclipse.jface.text.DefaultInformationControl;
 import org.eclipse.jface.text.IInformationControlCreator;
 import org.eclipse.jface.text.IRegion;
@@ -8,13 +9,23 @@ import org.eclipse.jface.text.ITextHoverExtension;
 import org.eclipse.jface.text.ITextViewer;
 import org.eclipse.jface.text.Region;
 
-/** Unit, range, object and description of the name under the mouse. */
+/**
+ * Unit, range, object and description of the name under the mouse, and its value in a halted run.
+ */
 public final class Hovers implements ITextHover, ITextHoverExtension {
   @Override
   public String getHoverInfo(ITextViewer viewer, IRegion region) {
+    String text = viewer.getDocument().get();
+    IRegion word = wordAt(text, region.getOffset());
+    Optional<String> value =
+        text.startsWith(".", word.getOffset() - 1)
+            ? Optional.empty()
+            : HaltedValues.describe(
+                text.substring(word.getOffset(), word.getOffset() + word.getLength()));
     return Drafts.ask(
             viewer.getDocument(), (services, draft) -> services.hover(draft, region.getOffset()))
-        .flatMap(text -> text)
+        .flatMap(found -> found)
+        .map(explanation -> value.map(now -> now + "\n").orElse("") + explanation)
         .orElse(null);
   }
 

@@ -36,6 +36,7 @@ public record LaunchSettings(
   private static final String PARAMETERS = "org.canbench.parameters";
   private static final String OUTPUT = "org.canbench.output";
   private static final String BUSES = "org.canbench.buses";
+  private static final String RERUN = "/rerun";
 
   static LaunchSettings of(IResource resource) {
     return new LaunchSettings(
@@ -61,6 +62,14 @@ public record LaunchSettings(
 
   LaunchSettings withTests(List<String> titles) {
     return new LaunchSettings(path, String.join("\n", titles), parameters, output, buses);
+  }
+
+  /** Into a subfolder, so that the results of the whole run stay. */
+  LaunchSettings forRerun(List<String> titles) {
+    String folder = output.isBlank() ? ReportedRun.DEFAULT_FOLDER : output;
+    return new LaunchSettings(
+            path, test, parameters, folder.endsWith(RERUN) ? folder : folder + RERUN, buses)
+        .withTests(titles);
   }
 
   RunRequest request() throws CoreException {

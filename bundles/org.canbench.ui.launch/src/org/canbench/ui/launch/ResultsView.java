@@ -3,8 +3,10 @@ package org.canbench.ui.launch;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.canbench.report.Progress;
 import org.canbench.report.ReportedRun;
+import org.canbench.report.Series;
 import org.canbench.runner.TestResult;
 import org.canbench.runner.Verdict;
 import org.canbench.ui.Colours;
@@ -27,6 +29,7 @@ import org.eclipse.swt.program.Program;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.TreeItem;
 import org.eclipse.ui.part.ViewPart;
 
 /** The tests and checks of the newest run, as it goes. */
@@ -52,6 +55,7 @@ public final class ResultsView extends ViewPart {
   private Optional<Snapshot> shown = Optional.empty();
   private Label summary;
   private TreeViewer tree;
+  private SashForm halves;
   private PlotCanvas plot;
   private Button stop;
   private Button rerun;
@@ -83,7 +87,7 @@ public final class ResultsView extends ViewPart {
             "Report",
             () -> newest.ifPresent(run -> openReport(run.folder.resolve(ReportedRun.HTML))));
     summary = Widgets.note(page);
-    SashForm halves = new SashForm(page, SWT.VERTICAL);
+    halves = new SashForm(page, SWT.VERTICAL);
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 100).applyTo(halves);
     halves.addListener(
         SWT.Resize,
@@ -142,11 +146,7 @@ public final class ResultsView extends ViewPart {
     if (now != shown) {
       shown = now;
       tree.refresh();
-      shown.stream()
-          .flatMap(seen -> seen.rows.stream())
-          .filter(row -> !row.good() || shown.orElseThrow().rows.size() == 1)
-          .limit(5)
-          .forEach(row -> tree.setExpandedState(row, true));
+      shown.ifPresent(seen -> unfold(seen.rows));
       showPlot();
     }
     boolean ended = newest.filter(run -> run.process.isTerminated()).isPresent();
@@ -172,6 +172,25 @@ public final class ResultsView extends ViewPart {
                                 + ")")
             .orElse("No results yet. Open a sequence and press Run."));
     summary.getDisplay().timerExec(REFRESH_MILLIS, this::tick);
+  }
+
+  /** Opens what has failed, or else the only test. */
+  private void unfold(List<ResultRow> rows) {
+    List<ResultRow> bad = rows.stream().filter(row -> !row.good()).limit(5).toList();
+    (rows.size() == 1 ? rows : bad).forEach(row -> tree.setExpandedState(row, true));
+    if (!bad.isEmpty() && selected().isEmpty()) {
+      TreeItem test = tree.getTree().getItem(rows.indexOf(bad.get(0)));
+      Stream.of(test.getItems())
+          .filter(item -> item.getData() instanceof ResultRow row && !row.good())
+          .findFirst()
+          .ifPresent(tree.getTree()::showItem);
+    }
+    boolean plots =
+        rows.stream()
+            .flatMap(row -> row.children().stream())
+            .flatMap(check -> check.series().stream())
+            .anyMatch(Series::isPlottable);
+    halves.setMaximizedControl(plots ? null : tree.getControl());
   }
 
   private List<TestResult> results() {
@@ -210,7 +229,9 @@ public final class ResultsView extends ViewPart {
 
   private void rerunFailed() {
     shown.ifPresent(
-        seen -> SequenceShortcut.launch(seen.run.configuration, failed(), seen.run.mode));
+        seen ->
+            SequenceShortcut.launch(
+                seen.run.configuration, settings -> settings.forRerun(failed()), seen.run.mode));
   }
 
   @Override

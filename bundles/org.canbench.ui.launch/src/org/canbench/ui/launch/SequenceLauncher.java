@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.report.Progress;
@@ -31,6 +33,9 @@ import org.eclipse.ui.PlatformUI;
 
 /** Starts the run that a launch configuration describes. */
 public final class SequenceLauncher implements ILaunchConfigurationDelegate {
+  /** Two runs would share the views, and perhaps the devices. */
+  private static final Semaphore TURN = new Semaphore(1);
+
   @Override
   public void launch(
       ILaunchConfiguration configuration, String mode, ILaunch launch, IProgressMonitor monitor)
@@ -41,7 +46,9 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     LaunchSettings settings = LaunchSettings.of(configuration);
     RunRequest request = settings.request();
     Path folder = settings.outputFolder();
+    awaitTurn();
     RunProcess run = new RunProcess(launch);
+    run.ended().thenRun(TURN::release);
     ShutdownGuard.protect(run);
     run.ended().thenRun(() -> Shared.refresh(folder));
     Optional<Debugger> debugger =
@@ -51,7 +58,6 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     if (debugger.isPresent()) {
       run.ended().thenRun(() -> Shared.later(SequenceLauncher::putDebugViewsAway));
     }
-    StopHandler.enableUntil(run.ended());
     Progress progress = new Progress();
     ResultsView.follow(new ResultsView.Run(configuration, mode, folder, progress, run));
     run.start(
@@ -74,6 +80,21 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
               }
             }),
         debugger);
+    StopHandler.update();
+    run.ended().thenRun(StopHandler::update);
+  }
+
+  /** A run that is just ending gets a moment to do so. */
+  private static void awaitTurn() throws CoreException {
+    try {
+      if (!TURN.tryAcquire(2, TimeUnit.SECONDS)) {
+        throw new CoreException(
+            Status.error("Another run is going on. Let it end, or terminate it (Ctrl+F2)."));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CoreException(Status.CANCEL_STATUS);
+    }
   }
 
   /** They would stay empty, in front of the results. */

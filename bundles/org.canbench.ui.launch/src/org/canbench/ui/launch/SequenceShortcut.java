@@ -2,6 +2,7 @@ package org.canbench.ui.launch;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.Adapters;
@@ -49,12 +50,15 @@ public final class SequenceShortcut implements ILaunchShortcut {
                 found instanceof IContainer || "seq".equalsIgnoreCase(found.getFileExtension()));
   }
 
-  /** With titles, it runs those tests this once, and leaves the configuration as it is. */
-  static void launch(ILaunchConfiguration configuration, List<String> titles, String mode) {
+  /** A change holds this once, and leaves the configuration as it is. */
+  static void launch(
+      ILaunchConfiguration configuration, UnaryOperator<LaunchSettings> change, String mode) {
     try {
-      ILaunchConfigurationWorkingCopy narrowed = configuration.copy(configuration.getName());
-      LaunchSettings.of(configuration).withTests(titles).saveTo(narrowed);
-      DebugUITools.launch(titles.isEmpty() ? configuration : narrowed, mode);
+      LaunchSettings stored = LaunchSettings.of(configuration);
+      LaunchSettings wanted = change.apply(stored);
+      ILaunchConfigurationWorkingCopy changed = configuration.copy(configuration.getName());
+      wanted.saveTo(changed);
+      DebugUITools.launch(wanted.equals(stored) ? configuration : changed, mode);
     } catch (CoreException e) {
       ErrorDialog.openError(
           null, "Run", "Cannot read " + configuration.getName() + ".", e.getStatus());
@@ -63,7 +67,10 @@ public final class SequenceShortcut implements ILaunchShortcut {
 
   static void launch(IResource resource, List<String> titles, String mode) {
     try {
-      launch(configurationFor(resource), titles, mode);
+      launch(
+          configurationFor(resource),
+          settings -> titles.isEmpty() ? settings : settings.withTests(titles),
+          mode);
     } catch (CoreException e) {
       ErrorDialog.openError(null, "Run", "Cannot run " + resource.getName() + ".", e.getStatus());
     }

@@ -1,8 +1,6 @@
 package org.canbench.ui.launch;
 
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.canbench.runner.ExitStatus;
 import org.canbench.ui.Shared;
 import org.eclipse.core.commands.AbstractHandler;
 import org.eclipse.core.commands.ExecutionEvent;
@@ -11,23 +9,23 @@ import org.eclipse.ui.PlatformUI;
 import org.eclipse.ui.contexts.IContextActivation;
 import org.eclipse.ui.contexts.IContextService;
 
-/** Terminates every run. Unlike the platform's command, it needs no selection in the Debug view. */
+/** Terminates the run. Unlike the platform's command, it needs no selection in the Debug view. */
 public final class StopHandler extends AbstractHandler {
   private static final String RUNNING = "org.canbench.ui.launch.running";
 
-  static void enableUntil(CompletableFuture<ExitStatus> ended) {
+  private static IContextActivation running;
+
+  /** Call when a run has begun or ended. */
+  static void update() {
     Shared.later(
         () -> {
           IContextService contexts = PlatformUI.getWorkbench().getService(IContextService.class);
-          IContextActivation running = contexts.activateContext(RUNNING);
-          ended.thenRun(
-              () ->
-                  Shared.later(
-                      () -> {
-                        if (!isAnyRunning()) {
-                          contexts.deactivateContext(running);
-                        }
-                      }));
+          if (isAnyRunning() && running == null) {
+            running = contexts.activateContext(RUNNING);
+          } else if (!isAnyRunning() && running != null) {
+            contexts.deactivateContext(running);
+            running = null;
+          }
         });
   }
 

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.LongConsumer;
@@ -33,6 +32,7 @@ import org.eclipse.swt.widgets.Event;
 final class SignalPlot extends Canvas {
   private static final int LEFT = 78;
   private static final int RIGHT = 10;
+  private static final int LONG_GAP = 10;
   private static final long SHORTEST = 10_000;
   private static final int[] LIGHT = {0x1560BD, 0xC84000, 0x208030, 0x8A30B0};
   private static final int[] DARK = {0x70B0FF, 0xFFA060, 0x70D080, 0xD090F0};
@@ -272,27 +272,40 @@ final class SignalPlot extends Canvas {
     }
   }
 
+  /** A value holds until the next one comes: dotted, if that takes far longer than usual. */
+  private void paintSteps(GC gc, List<Curve.Column> columns, DoubleToIntFunction yOf) {
+    int[] xs =
+        IntStream.concat(
+                columns.stream().mapToInt(this::xOf), IntStream.of(xOf(painted.request.to)))
+            .toArray();
+    int[] gaps = IntStream.range(0, columns.size()).map(i -> xs[i + 1] - xs[i]).sorted().toArray();
+    IntStream.Builder points = IntStream.builder();
+    for (int i = 0; i < columns.size(); i++) {
+      Curve.Column column = columns.get(i);
+      double before = i == 0 ? column.first() : columns.get(i - 1).last();
+      for (double value : List.of(before, column.lowest(), column.highest(), column.last())) {
+        points.add(xs[i]).add(yOf.applyAsInt(value));
+      }
+      int y = yOf.applyAsInt(column.last());
+      if (xs[i + 1] - xs[i] > LONG_GAP * Math.max(1, gaps[gaps.length / 2])) {
+        gc.drawPolyline(points.build().toArray());
+        gc.setLineStyle(SWT.LINE_DOT);
+        gc.drawLine(xs[i], y, xs[i + 1], y);
+        gc.setLineStyle(SWT.LINE_SOLID);
+        points = IntStream.builder();
+      }
+      points.add(xs[i + 1]).add(y);
+    }
+    gc.drawPolyline(points.build().toArray());
+  }
+
   private void paintLane(GC gc, Curve curve, Rectangle lane, Color colour) {
     gc.setForeground(Colours.rule());
     gc.drawRectangle(lane);
     DoubleToIntFunction yOf = scaleOf(curve, lane);
-    // A value holds until the next one comes.
-    IntStream.Builder points = IntStream.builder();
-    Optional<Curve.Column> previous = Optional.empty();
-    for (Curve.Column column : curve.columns()) {
-      DoubleStream.of(
-              previous.map(Curve.Column::last).orElse(column.first()),
-              column.lowest(),
-              column.highest(),
-              column.last())
-          .forEach(value -> points.add(xOf(column)).add(yOf.applyAsInt(value)));
-      previous = Optional.of(column);
-    }
-    previous.ifPresent(
-        column -> points.add(xOf(painted.request.to)).add(yOf.applyAsInt(column.last())));
     gc.setForeground(colour);
     gc.setClipping(lane);
-    gc.drawPolyline(points.build().toArray());
+    paintSteps(gc, curve.columns(), yOf);
     gc.setClipping((Rectangle) null);
     String atCursor =
         cursor.stream()
@@ -313,12 +326,12 @@ final class SignalPlot extends Canvas {
             + atCursor
             + " "
             + curve.unit()
-            + (previous.isEmpty() ? " (no values here)" : ""),
+            + (curve.columns().isEmpty() ? " (no values here)" : ""),
         lane.x + 4,
         lane.y + 1,
         false);
     gc.setForeground(Colours.ink());
-    if (previous.isPresent()) {
+    if (!curve.columns().isEmpty()) {
       for (double value : List.of(extentOf(curve).getMin(), extentOf(curve).getMax())) {
         Point size = gc.stringExtent(shortText(value));
         gc.drawString(

@@ -8,6 +8,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.OptionalLong;
 import org.canbench.trace.TextBuffer;
+import org.canbench.trace.filter.Filter;
 import org.canbench.trace.format.TraceWriter;
 
 /** How the table shows times. */
@@ -34,6 +35,11 @@ enum TimeMode {
         .seconds(
             nanos - (this == DELTA ? previous : this == RELATIVE ? content.store.startNanos() : 0))
         .toString();
+  }
+
+  /** Its times are those on the screen. */
+  Filter filterOf(String text) {
+    return this == ABSOLUTE ? Filter.parse(text) : Filter.parseRelative(text);
   }
 
   static boolean hasClock(TraceContent content) {

@@ -61,6 +61,7 @@ final class TracePane {
   private volatile boolean faultyFilter;
   private OptionalLong goal = OptionalLong.empty();
   private Optional<Job> finding = Optional.empty();
+  private String applied = "";
   private long shownUpTo = -1;
 
   TracePane(Composite parent, Supplier<TraceContent> source, boolean live) {
@@ -134,6 +135,9 @@ final class TracePane {
         SWT.Selection,
         event -> {
           table.show(TimeMode.values()[times.getSelectionIndex()]);
+          if (applied.toLowerCase(Locale.ROOT).contains("time")) {
+            applyFilter(applied);
+          }
           shownUpTo = -1;
           refresh();
         });
@@ -179,7 +183,8 @@ final class TracePane {
   }
 
   private void applyFilter(String text) {
-    select(Filter.parse(text));
+    select(table.times().filterOf(text));
+    applied = text;
     table.selected().ifPresent(frame -> goal = OptionalLong.of(frame.number - 1));
   }
 
@@ -202,7 +207,7 @@ final class TracePane {
   }
 
   private void findNext(String text) {
-    Filter wanted = Filter.parse(text);
+    Filter wanted = table.times().filterOf(text);
     Selection among = selection;
     long after = table.selected().map(frame -> frame.number - 1).orElse(content.store.first() - 1);
     Display display = control.getDisplay();

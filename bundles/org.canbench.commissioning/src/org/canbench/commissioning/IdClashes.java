@@ -1,0 +1,94 @@
+package org.canbench.commissioning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.canbench.canopen.CobId;
+import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.SdoException;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.Facts;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.Pdo;
+
+/** Identifiers that two senders would share, where no bench is there to check them. */
+public final class IdClashes {
+  private static final int PREDEFINED_PDOS = 4;
+  private static final int NODE_BITS = 0x7F;
+
+  private IdClashes() {}
+
+  /** Entries with which this node would send as the one that its DCF was made for. */
+  public static List<Address> ofOtherNode(ObjectDictionary file) {
+    return Facts.nodeId(file.file()).filter(other -> other != file.nodeId()).stream()
+        .flatMap(
+            other ->
+                Stream.concat(
+                        Stream.of(Address.of(0x1014)),
+                        file.pdos().stream().filter(Pdo::transmit).map(IdClashes::idOf))
+                    .filter(address -> file.isConfigured(address) && file.isWritable(address))
+                    .filter(
+                        address ->
+                            file.integer(address).stream()
+                                .mapToObj(CobId::of)
+                                .anyMatch(id -> id.isValid() && (id.canId() & NODE_BITS) == other)))
+        .toList();
+  }
+
+  /** Why a TPDO of the plan cannot have its new identifier. It reads the node's other TPDOs. */
+  static List<String> within(NodePlan plan, ObjectDictionary file) throws CommissioningException {
+    List<PdoSetting> planned =
+        plan.settings.stream()
+            .filter(PdoSetting.class::isInstance)
+            .map(PdoSetting.class::cast)
+            .filter(setting -> setting.pdo().transmit())
+            .toList();
+    List<Pdo> all =
+        Stream.concat(
+                IntStream.range(0, PREDEFINED_PDOS).mapToObj(number -> new Pdo(true, number)),
+                file.pdos().stream().filter(Pdo::transmit))
+            .distinct()
+            .toList();
+    List<String> clashes = new ArrayList<>();
+    for (PdoSetting setting : planned) {
+      CobId wanted = setting.after.cobId();
+      if (!wanted.isValid() || wanted.canId() == setting.before.cobId().canId()) {
+        continue;
+      }
+      for (Pdo other : all) {
+        if (!other.equals(setting.pdo())
+            && futureId(other, planned, plan)
+                .filter(id -> id.isValid() && id.isCarriedBy(wanted.frame()))
+                .isPresent()) {
+          clashes.add(
+              String.format(
+                  "%s: %s cannot have the COB-ID 0x%X, which %s has",
+                  plan.contact(), setting, wanted.canId(), other));
+        }
+      }
+    }
+    return clashes;
+  }
+
+  private static Address idOf(Pdo pdo) {
+    return pdo.communication(PdoSettings.COB_ID);
+  }
+
+  private static Optional<CobId> futureId(Pdo pdo, List<PdoSetting> planned, NodePlan plan)
+      throws CommissioningException {
+    for (PdoSetting setting : planned) {
+      if (setting.pdo().equals(pdo)) {
+        return Optional.of(setting.after.cobId());
+      }
+    }
+    try {
+      return Optional.of(CobId.of(plan.node().read(idOf(pdo), DataType.UNSIGNED32)));
+    } catch (SdoException e) {
+      plan.master.requireRunning();
+      return Optional.empty();
+    }
+  }
+}
