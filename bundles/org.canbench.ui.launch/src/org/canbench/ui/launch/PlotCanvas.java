@@ -31,7 +31,7 @@ final class PlotCanvas extends Canvas {
     addListener(
         SWT.Paint,
         event ->
-            image.ifPresentOrElse(
+            image.ifPresent(
                 picture ->
                     event.gc.drawImage(
                         picture,
@@ -42,8 +42,7 @@ final class PlotCanvas extends Canvas {
                         0,
                         0,
                         getSize().x,
-                        getSize().y),
-                () -> event.gc.drawString("A check inside a sweep is plotted here.", 8, 8, true)));
+                        getSize().y)));
     addDisposeListener(
         event -> {
           drawing.cancel();

@@ -185,12 +185,6 @@ public final class ResultsView extends ViewPart {
           .findFirst()
           .ifPresent(tree.getTree()::showItem);
     }
-    boolean plots =
-        rows.stream()
-            .flatMap(row -> row.children().stream())
-            .flatMap(check -> check.series().stream())
-            .anyMatch(Series::isPlottable);
-    halves.setMaximizedControl(plots ? null : tree.getControl());
   }
 
   private List<TestResult> results() {
@@ -206,7 +200,7 @@ public final class ResultsView extends ViewPart {
 
   /** Without a selection, the newest sweep shows. */
   private void showPlot() {
-    plot.show(
+    Optional<Series> series =
         selected()
             .map(ResultRow::series)
             .orElseGet(
@@ -214,7 +208,12 @@ public final class ResultsView extends ViewPart {
                     shown.stream()
                         .flatMap(seen -> seen.rows.stream())
                         .flatMap(row -> row.series().stream())
-                        .reduce((earlier, later) -> later)));
+                        .reduce((earlier, later) -> later))
+            .filter(Series::isPlottable);
+    plot.show(series);
+    if (series.isPresent() != (halves.getMaximizedControl() == null)) {
+      halves.setMaximizedControl(series.isPresent() ? null : tree.getControl());
+    }
   }
 
   private void showInTrace() {
