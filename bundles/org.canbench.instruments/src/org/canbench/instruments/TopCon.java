@@ -138,12 +138,11 @@ final class TopCon {
       tripped = false;
       node.report(new Emergency(0, 0, 0), 8);
     }
-    publish();
+    publish(amperesAt(volts));
   }
 
   /** A change is an event for TPDO1. */
-  private void publish() {
-    double amperes = amperesAt(volts);
+  private void publish(double amperes) {
     node.set(Address.of(0x2020), volts / nominalVoltage * PARTS);
     node.set(Address.of(0x2021), amperes / nominalCurrent * PARTS);
     node.set(Address.of(0x2022), volts * amperes / nominalPower * PARTS);
@@ -163,12 +162,13 @@ final class TopCon {
         control == VOLTAGE_CONTROL
             ? next
             : highestBelow(next, voltage -> limitAt(voltage) == VOLTAGE_CONTROL);
+    double amperes = amperesAt(volts);
     if (running && volts > scaled(OVERVOLTAGE, nominalVoltage)) {
       trip(0x3300, 0x30);
-    } else if (running && amperesAt(volts) > scaled(OVERCURRENT, nominalCurrent)) {
+    } else if (running && amperes > scaled(OVERCURRENT, nominalCurrent)) {
       trip(0x2300, 0x21);
     }
-    publish();
+    publish(amperes);
   }
 
   private int limitAt(double voltage) {

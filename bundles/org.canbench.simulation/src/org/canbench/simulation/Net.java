@@ -34,6 +34,10 @@ public final class Net {
   }
 
   public double currentAt(Waveform voltage) {
-    return loads.stream().mapToDouble(load -> load.applyAsDouble(voltage)).sum();
+    double amperes = 0;
+    for (ToDoubleFunction<Waveform> load : loads) {
+      amperes += load.applyAsDouble(voltage);
+    }
+    return amperes;
   }
 }

@@ -55,6 +55,9 @@ public final class SimulatedNode {
 
   private static final Address OS_COMMAND = new Address(0x1023, 1);
 
+  private record Decoded(byte[] bytes, double number) {}
+
+  private final Map<Address, Decoded> decoded = new HashMap<>();
   private final NodeSetup setup;
   private final FaultyChannel channel;
   private final NodeValues values;
@@ -268,11 +271,15 @@ public final class SimulatedNode {
   }
 
   public double get(Address address) {
-    return numeric(address)
-        .type()
-        .decode(values.bytes(address))
-        .map(BigDecimal::doubleValue)
-        .orElse(Double.NaN);
+    // Simulations read millions of values, most of them unchanged.
+    byte[] bytes = values.bytes(address);
+    Decoded last = decoded.get(address);
+    if (last == null || last.bytes() != bytes) {
+      Optional<BigDecimal> number = numeric(address).type().decode(bytes);
+      last = new Decoded(bytes, number.map(BigDecimal::doubleValue).orElse(Double.NaN));
+      decoded.put(address, last);
+    }
+    return last.number();
   }
 
   /** A change is an event for the TPDOs that map the entry. */

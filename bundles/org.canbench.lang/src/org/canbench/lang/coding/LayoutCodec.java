@@ -15,6 +15,7 @@ import org.canbench.lang.ast.Named;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.NotKnownException;
+import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
@@ -23,6 +24,9 @@ import org.canbench.transport.Frame;
 
 /** Packs and unpacks the fields of a frame or block. */
 public final class LayoutCodec {
+  private static final Memo<Field, Optional<Storage>> STORAGES =
+      new Memo<>(field -> Storage.named(field.getStorage()), Optional.empty());
+
   private final Layout layout;
   private final Evaluator evaluator;
 
@@ -146,8 +150,7 @@ public final class LayoutCodec {
   }
 
   private static Slot slot(Field field) {
-    return new Slot(
-        Storage.named(field.getStorage()).orElseThrow(NotKnownException::new), Coding.of(field));
+    return new Slot(STORAGES.get(field).orElseThrow(NotKnownException::new), Coding.of(field));
   }
 
   private static int position(Field field) {

@@ -27,7 +27,9 @@ import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
@@ -179,16 +181,25 @@ public final class Preflight {
 
   private boolean walkPoints(Sweep sweep, List<Value> points, Map<Named, Value> known) {
     int tried = Math.min(points.size(), POINTS_TRIED);
+    // After the first point, only what uses a variable can turn out differently.
+    List<Statement> all = sweep.getBody().getStatements();
+    List<Statement> varying = all.stream().filter(Preflight::usesVariable).toList();
     for (int i = 0; i < tried; i++) {
       // Spread over the sweep, with both ends.
       known.put(
           sweep.getVariable(),
           points.get(tried == 1 ? 0 : (int) ((long) i * (points.size() - 1) / (tried - 1))));
-      if (!walk(sweep.getBody(), known)) {
+      if (!(i == 0 ? all : varying).stream().allMatch(statement -> walk(statement, known))) {
         return false;
       }
     }
     return true;
+  }
+
+  private static boolean usesVariable(Statement statement) {
+    return EcoreUtil2.getAllContentsOfType(statement, Reference.class).stream()
+        .map(Reference::getTarget)
+        .anyMatch(target -> Syntax.around(target, Body.class).isPresent());
   }
 
   private void followCalls(Expression expression, Map<Named, Value> known) {

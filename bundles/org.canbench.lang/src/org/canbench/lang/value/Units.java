@@ -85,6 +85,9 @@ public final class Units {
 
   /** A symbol, or two joined by {@code per}. Keyboard spellings such as us and kOhm work too. */
   public static Optional<Unit> parse(String text) {
+    if (BY_SYMBOL.containsKey(text)) {
+      return Optional.of(BY_SYMBOL.get(text));
+    }
     String[] words = text.strip().split("\\s+");
     if (words.length == 3 && words[1].equals("per")) {
       return parse(words[0])
