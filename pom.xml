@@ -6,6 +6,7 @@
   <packaging>pom</packaging>
 
   <properties>
+    <canbench.fuzz>1</canbench.fuzz>
     <tycho.version>4.0.13</tycho.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <checkout>${maven.multiModuleProjectDirectory}</checkout>
@@ -109,6 +110,7 @@
             <trimStackTrace>true</trimStackTrace>
             <systemProperties>
               <canbench.checkout>${checkout}</canbench.checkout>
+              <canbench.fuzz>${canbench.fuzz}</canbench.fuzz>
             </systemProperties>
           </configuration>
         </plugin>

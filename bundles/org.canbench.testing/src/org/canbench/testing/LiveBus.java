@@ -49,6 +49,11 @@ public final class LiveBus implements BusMonitor, AutoCloseable {
         () -> received.stream().limit(50).toList() + " " + incidents + " " + channel.fault());
   }
 
+  public void awaitNewest(String frame) {
+    Frame wanted = Frames.parse(frame);
+    await(() -> !received.isEmpty() && received.get(received.size() - 1).equals(wanted));
+  }
+
   /** Sends a frame, and returns the next that comes. */
   public Frame ask(String frame) {
     int before = received.size();

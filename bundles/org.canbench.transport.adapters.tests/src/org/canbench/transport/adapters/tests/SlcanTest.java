@@ -150,7 +150,7 @@ class SlcanTest {
     plugFirmware(command -> command.startsWith("t") ? "z\r" + noise + "\rt7AB1CD\r" : "\r");
     try (LiveBus ours = open()) {
       ours.channel.send(Frames.parse("001#"));
-      ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+      ours.awaitNewest("7AB#CD");
       assertTrue(ours.incidents.contains(new Incident.Loss(1, true)));
     }
   }

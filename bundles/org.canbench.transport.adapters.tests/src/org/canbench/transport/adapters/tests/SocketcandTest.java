@@ -120,7 +120,7 @@ class SocketcandTest {
           raw,
           Fuzz.repeatedly("< send 123 2 1 f1 >< send 00000080 0 >< rawmode >", 2000)
               + "< send 7AB 1 CD >");
-      ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+      ours.awaitNewest("7AB#CD");
       assertContains(bus.log.toString(), "no valid frame");
     }
   }
@@ -130,7 +130,7 @@ class SocketcandTest {
     String good = "< frame 1AAAAAAA 23.5 01 F1 >< error 020 23.7 >< error 004 23.8 lost 5 >";
     // Bus-off rightly ends the link.
     String noise =
-        Fuzz.repeatedly(good, 2000).replaceAll("(?i)error\\W+\\w*[4-7c-f]\\w\\W", "error ");
+        Fuzz.repeatedly(good, 2000).replaceAll("(?i)error\\W+\\w*[4-7c-f]\\w\\W", "error 020 ");
     try (ServerSocket daemon = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       FutureTask<Socket> served =
           new FutureTask<>(
@@ -144,7 +144,7 @@ class SocketcandTest {
       try (LiveBus ours =
           new LiveBus(
               new SocketcandAdapter(), "socketcand://127.0.0.1:" + daemon.getLocalPort() + "/a")) {
-        ours.await(() -> ours.received.contains(Frames.parse("7AB#CD")));
+        ours.awaitNewest("7AB#CD");
         assertTrue(ours.incidents.contains(new Incident.Loss(1, true)));
       }
       served.get().close();
