@@ -153,13 +153,12 @@ abstract class ConfigCommand implements Callable<Integer> {
     List<Node> nodes = CommissioningOptions.choose(bench, names);
     problems = BenchChecks.of(bench);
     problems.forEach(terminal.err()::println);
-    if (nodes.stream()
-        .map(node -> Wanted.of(node.configuration().orElseThrow()))
-        .allMatch(Wanted::isEmpty)) {
-      terminal.err().println("warning: no node has a DCF with a ParameterValue to apply");
-    }
     try (Network network = options.open(terminal, bench, nodes)) {
-      return work(network, NodePlan.of(nodes, network::master)).code();
+      List<NodePlan> plans = NodePlan.of(nodes, network::master);
+      if (plans.stream().allMatch(NodePlan::wantsNothing)) {
+        network.remark("warning: no node has a DCF with a ParameterValue to apply");
+      }
+      return work(network, plans).code();
     }
   }
 

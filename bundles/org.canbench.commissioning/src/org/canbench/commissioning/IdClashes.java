@@ -1,7 +1,9 @@
 package org.canbench.commissioning;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,31 +48,42 @@ public final class IdClashes {
             .map(PdoSetting.class::cast)
             .filter(setting -> setting.pdo().transmit())
             .toList();
-    List<Pdo> all =
-        Stream.concat(
-                IntStream.range(0, PREDEFINED_PDOS).mapToObj(number -> new Pdo(true, number)),
-                file.pdos().stream().filter(Pdo::transmit))
-            .distinct()
-            .toList();
+    List<PdoSetting> moved = planned.stream().filter(IdClashes::getsNewId).toList();
+    if (moved.isEmpty()) {
+      return List.of();
+    }
+    Map<Pdo, CobId> future = new LinkedHashMap<>();
+    for (Pdo pdo : tpdosOf(file)) {
+      futureId(pdo, planned, plan).filter(CobId::isValid).ifPresent(id -> future.put(pdo, id));
+    }
     List<String> clashes = new ArrayList<>();
-    for (PdoSetting setting : planned) {
+    for (PdoSetting setting : moved) {
       CobId wanted = setting.after.cobId();
-      if (!wanted.isValid() || wanted.canId() == setting.before.cobId().canId()) {
-        continue;
-      }
-      for (Pdo other : all) {
-        if (!other.equals(setting.pdo())
-            && futureId(other, planned, plan)
-                .filter(id -> id.isValid() && id.isCarriedBy(wanted.frame()))
-                .isPresent()) {
-          clashes.add(
-              String.format(
-                  "%s: %s cannot have the COB-ID 0x%X, which %s has",
-                  plan.contact(), setting, wanted.canId(), other));
-        }
-      }
+      future.forEach(
+          (other, id) -> {
+            if (!other.equals(setting.pdo()) && id.isCarriedBy(wanted.frame())) {
+              clashes.add(
+                  String.format(
+                      "%s: %s cannot have the COB-ID 0x%X, which %s has",
+                      plan.contact(), setting, wanted.canId(), other));
+            }
+          });
     }
     return clashes;
+  }
+
+  private static boolean getsNewId(PdoSetting setting) {
+    CobId wanted = setting.after.cobId();
+    return wanted.isValid() && wanted.canId() != setting.before.cobId().canId();
+  }
+
+  /** The predefined ones too, since there may be no file. */
+  private static List<Pdo> tpdosOf(ObjectDictionary file) {
+    return Stream.concat(
+            IntStream.range(0, PREDEFINED_PDOS).mapToObj(number -> new Pdo(true, number)),
+            file.pdos().stream().filter(Pdo::transmit))
+        .distinct()
+        .toList();
   }
 
   private static Address idOf(Pdo pdo) {

@@ -174,6 +174,10 @@ public final class NodePlan {
     return settings.stream().flatMap(setting -> setting.differences().stream()).toList();
   }
 
+  public boolean wantsNothing() {
+    return wanted.isEmpty();
+  }
+
   public boolean isMet() {
     return obstacles.isEmpty() && differences().isEmpty();
   }

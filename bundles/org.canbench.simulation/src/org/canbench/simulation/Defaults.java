@@ -3,6 +3,7 @@ package org.canbench.simulation;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.canbench.bench.DeviceType;
 import org.canbench.canopen.CobId;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.PdoSettings;
@@ -14,16 +15,12 @@ import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
-import org.canbench.model.ValueText;
 
 /**
  * What a node holds when it leaves the factory: the file's values, and what a real device knows
  * besides.
  */
 final class Defaults {
-  private static final List<String> IDENTITY_KEYS =
-      List.of("VendorNumber", "ProductNumber", "RevisionNumber");
-
   private final ObjectDictionary dictionary;
   private final int nodeId;
   private final OptionalLong serial;
@@ -98,11 +95,9 @@ final class Defaults {
     if (index == 0x1005 || index == 0x1012) {
       return (index == 0x1005 ? Sync.DEFAULT_ID : TimeOfDay.DEFAULT_ID).unsigned();
     }
-    if (index == 0x1018 && sub >= 1 && sub <= IDENTITY_KEYS.size()) {
-      return Facts.get(dictionary.file(), Facts.DEVICE_INFO, IDENTITY_KEYS.get(sub - 1))
-          .flatMap(ValueText::integer)
-          .map(number -> number.longValue() & Identity.HIGHEST)
-          .orElse(0L);
+    if (index == 0x1018 && sub >= 1 && sub < Identity.PARTS) {
+      Identity stated = DeviceType.of(dictionary).identity();
+      return List.of(stated.vendor(), stated.product(), stated.revision()).get(sub - 1);
     }
     if (Pdo.ofCommunication(index).isPresent() && sub == PdoSettings.TRANSMISSION_TYPE) {
       return 255;

@@ -1,13 +1,10 @@
 package org.canbench.cli.lsp;
 
-import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,13 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.canbench.bench.BenchChecks;
 import org.canbench.lang.ide.Completion;
 import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.Edit;
@@ -43,8 +34,6 @@ import org.eclipse.lsp4j.CompletionItemKind;
 import org.eclipse.lsp4j.CompletionList;
 import org.eclipse.lsp4j.CompletionParams;
 import org.eclipse.lsp4j.DefinitionParams;
-import org.eclipse.lsp4j.Diagnostic;
-import org.eclipse.lsp4j.DiagnosticSeverity;
 import org.eclipse.lsp4j.DidChangeTextDocumentParams;
 import org.eclipse.lsp4j.DidCloseTextDocumentParams;
 import org.eclipse.lsp4j.DidOpenTextDocumentParams;
@@ -61,7 +50,6 @@ import org.eclipse.lsp4j.LocationLink;
 import org.eclipse.lsp4j.MarkupContent;
 import org.eclipse.lsp4j.MarkupKind;
 import org.eclipse.lsp4j.Position;
-import org.eclipse.lsp4j.PublishDiagnosticsParams;
 import org.eclipse.lsp4j.Range;
 import org.eclipse.lsp4j.ReferenceParams;
 import org.eclipse.lsp4j.RenameParams;
@@ -76,12 +64,10 @@ import org.eclipse.lsp4j.jsonrpc.ResponseErrorException;
 import org.eclipse.lsp4j.jsonrpc.messages.Either;
 import org.eclipse.lsp4j.jsonrpc.messages.ResponseError;
 import org.eclipse.lsp4j.jsonrpc.messages.ResponseErrorCode;
-import org.eclipse.lsp4j.services.LanguageClient;
 import org.eclipse.lsp4j.services.TextDocumentService;
 
 /** Answers the requests about open documents. */
 final class Documents implements TextDocumentService {
-  private static final int PAUSE_MILLIS = 100;
   private static final int DEEPEST_FOLDER = 12;
 
   @FunctionalInterface
@@ -90,110 +76,44 @@ final class Documents implements TextDocumentService {
   }
 
   private final EditorServices services;
-  private final Map<Path, String> texts = new ConcurrentHashMap<>();
-  private final Map<Path, String> uris = new ConcurrentHashMap<>();
   private final List<Path> folders = new ArrayList<>();
-  private final ScheduledExecutorService checker =
-      Executors.newSingleThreadScheduledExecutor(
-          new ThreadFactoryBuilder().setDaemon(true).build());
-  private Future<?> pending = CompletableFuture.completedFuture(null);
-  private LanguageClient client;
+  private final OpenTexts open;
 
-  Documents(EditorServices services) {
+  Documents(EditorServices services, OpenTexts open) {
     this.services = services;
-  }
-
-  void connect(LanguageClient editor) {
-    client = editor;
-  }
-
-  void close() {
-    checker.shutdownNow();
+    this.open = open;
   }
 
   void addFolder(String uri) {
-    folders.add(pathOf(uri));
-  }
-
-  /** A document that was never saved gets a name in the working folder. */
-  private static Path pathOf(String uri) {
-    URI parsed = URI.create(uri.replace(" ", "%20"));
-    return ("file".equals(parsed.getScheme())
-            ? Path.of(URI.create(parsed.toASCIIString()))
-            : Path.of(uri.replaceAll("\\W", "_") + ".seq"))
-        .toAbsolutePath()
-        .normalize();
-  }
-
-  private String uriOf(Path file) {
-    return uris.getOrDefault(file, file.toUri().toString());
+    folders.add(OpenTexts.pathOf(uri));
   }
 
   @Override
   public void didOpen(DidOpenTextDocumentParams opened) {
-    uris.put(pathOf(opened.getTextDocument().getUri()), opened.getTextDocument().getUri());
-    texts.put(pathOf(opened.getTextDocument().getUri()), opened.getTextDocument().getText());
-    checkAll();
+    open.add(opened.getTextDocument().getUri(), opened.getTextDocument().getText());
   }
 
   @Override
   public void didChange(DidChangeTextDocumentParams changed) {
     changed
         .getContentChanges()
-        .forEach(change -> texts.put(pathOf(changed.getTextDocument().getUri()), change.getText()));
-    checkAll();
+        .forEach(change -> open.change(changed.getTextDocument().getUri(), change.getText()));
   }
 
   @Override
   public void didClose(DidCloseTextDocumentParams closed) {
-    texts.remove(pathOf(closed.getTextDocument().getUri()));
-    checker.execute(
-        () ->
-            client.publishDiagnostics(
-                new PublishDiagnosticsParams(closed.getTextDocument().getUri(), List.of())));
-    checkAll();
+    open.remove(closed.getTextDocument().getUri());
   }
 
   @Override
   public void didSave(DidSaveTextDocumentParams saved) {
-    checkAll();
-  }
-
-  /** Any open file may import the one that has changed. */
-  void checkAll() {
-    pending.cancel(false);
-    pending =
-        checker.schedule(
-            () -> {
-              Map<Path, String> now = Map.copyOf(texts);
-              now.keySet()
-                  .forEach(
-                      file ->
-                          client.publishDiagnostics(
-                              new PublishDiagnosticsParams(
-                                  uriOf(file), diagnosticsOf(new Draft(file, now)))));
-            },
-            PAUSE_MILLIS,
-            TimeUnit.MILLISECONDS);
-  }
-
-  private List<Diagnostic> diagnosticsOf(Draft draft) {
-    Positions positions = new Positions(draft.text());
-    return BenchChecks.problemsIn(services.language(), draft.file(), draft.edited()).stream()
-        .map(
-            problem ->
-                new Diagnostic(
-                    positions.of(problem),
-                    problem.message(),
-                    problem.isError() ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
-                    "canbench"))
-        .toList();
+    open.checkAll();
   }
 
   private <T> CompletableFuture<T> answer(TextDocumentIdentifier document, Answer<T> answer) {
     try {
-      Path file = pathOf(document.getUri());
-      Draft draft = new Draft(file, new HashMap<>(texts));
+      Path file = OpenTexts.pathOf(document.getUri());
+      Draft draft = new Draft(file, open.snapshot());
       draft.edited().put(file, EditorServices.textOf(file, draft));
       return CompletableFuture.completedFuture(answer.of(draft, new Positions(draft.text())));
     } catch (IOException | ValueException e) {
@@ -247,7 +167,7 @@ final class Documents implements TextDocumentService {
 
   private Location locationOf(Place place) {
     return new Location(
-        uriOf(place.file()),
+        open.uriOf(place.file()),
         new Range(
             new Position(place.line() - 1, place.column() - 1),
             new Position(place.line() - 1, place.column() - 1 + place.length())));
@@ -316,7 +236,7 @@ final class Documents implements TextDocumentService {
                       sources(draft))
                   .entrySet()) {
             changes.put(
-                uriOf(file.getKey()),
+                open.uriOf(file.getKey()),
                 file.getValue().stream()
                     .map(new Positions(EditorServices.textOf(file.getKey(), draft))::of)
                     .toList());

@@ -30,12 +30,14 @@ import org.eclipse.lsp4j.services.WorkspaceService;
 
 /** The life of a language server. */
 public final class Server implements LanguageServer, WorkspaceService {
+  private final OpenTexts open;
   private final Documents documents;
   private final CompletableFuture<Void> exit = new CompletableFuture<>();
   private volatile boolean shutDown;
 
   private Server(EditorServices services) {
-    documents = new Documents(services);
+    open = new OpenTexts(services);
+    documents = new Documents(services, open);
   }
 
   /** Returns, once the editor has gone, whether it took its leave. */
@@ -45,12 +47,12 @@ public final class Server implements LanguageServer, WorkspaceService {
         Executors.newSingleThreadExecutor(new ThreadFactoryBuilder().setDaemon(true).build());
     Launcher<LanguageClient> launcher =
         LSPLauncher.createServerLauncher(server, input, output, reader, consumer -> consumer);
-    server.documents.connect(launcher.getRemoteProxy());
+    server.open.connect(launcher.getRemoteProxy());
     launcher.startListening();
     reader.execute(() -> server.exit.complete(null));
     server.exit.join();
     reader.shutdownNow();
-    server.documents.close();
+    server.open.close();
     return server.shutDown;
   }
 
@@ -105,7 +107,7 @@ public final class Server implements LanguageServer, WorkspaceService {
 
   @Override
   public void didChangeWatchedFiles(DidChangeWatchedFilesParams changes) {
-    documents.checkAll();
+    open.checkAll();
   }
 
   @Override

@@ -2,7 +2,6 @@ package org.canbench.lang.eval;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.canbench.lang.ast.Literal;
@@ -45,9 +44,7 @@ public final class Literals {
 
   private static String hintFor(String unit) {
     String symbol = SPELT_OUT.get(unit.toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
-    return symbol == null
-        ? Spelling.hint(unit, Units.symbols())
-        : Spelling.hint(symbol, List.of(symbol));
+    return symbol == null ? Spelling.hint(unit, Units.symbols()) : Spelling.suggest(symbol);
   }
 
   public static Quantity quantity(Literal literal) {

@@ -17,8 +17,12 @@ public final class Spelling {
                 Math.abs(candidate.length() - typed.length()) <= allowed
                     && distance(typed, candidate) <= allowed)
         .min(Comparator.comparingInt(candidate -> distance(typed, candidate)))
-        .map(best -> "; did you mean '" + best + "'?")
+        .map(Spelling::suggest)
         .orElse("");
+  }
+
+  public static String suggest(String meant) {
+    return "; did you mean '" + meant + "'?";
   }
 
   /** Edits from one word to the other. Letter case is free, and a swap counts once. */
