@@ -1,10 +1,10 @@
 import java.time.Duration;
 import java.util.OptionalInt;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoChannel;
-import org.canbench.canopen.SdoClient;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoSettings;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.canopen.sdo.SdoClient;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.transport.BusException;

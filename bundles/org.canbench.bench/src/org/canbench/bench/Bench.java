@@ -9,8 +9,8 @@ import java.util.Optional;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Member;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.SecondBus;
@@ -81,7 +81,7 @@ public record Bench(
     for (SimulatedFrame line : Syntax.all(bench.getMembers(), SimulatedFrame.class)) {
       Member frame = (Member) Arguments.calleeOf(line.getCall());
       if (Syntax.named(frame.getReceiver()).orElseThrow() == node.declaration()) {
-        LayoutCodec codec = node.codec((Message) frame.getMember());
+        LayoutCodec codec = node.codec((FrameDecl) frame.getMember());
         frames.add(
             new SimulatedDevice.Periodic(
                 codec.frame(codec.write(Arguments.values(line.getCall(), Constants.evaluator()))),

@@ -3,7 +3,7 @@ package org.canbench.bench;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import org.canbench.canopen.PdoSettings;
+import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.model.Address;
 import org.canbench.model.ObjectDictionary;
 

@@ -5,21 +5,21 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.canbench.canopen.PdoSettings;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.IdentityRange;
 import org.canbench.canopen.lss.LssDialect;
+import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.Dialect;
+import org.canbench.lang.ast.DialectDecl;
 import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.Refusal;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
+import org.canbench.lang.model.Dialect;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Trait;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Facts;
@@ -64,9 +64,9 @@ public record DeviceType(Optional<DeviceDecl> description, ObjectDictionary dict
     return description.map(device -> Syntax.all(device.getMembers(), kind)).orElse(List.of());
   }
 
-  public boolean has(Trait trait) {
-    return members(Dialect.class).stream()
-        .anyMatch(dialect -> dialect.getTraits().contains(trait.toString()));
+  public boolean has(Dialect dialect) {
+    return members(DialectDecl.class).stream()
+        .anyMatch(line -> line.getWords().contains(dialect.toString()));
   }
 
   public boolean hasLss() {
@@ -75,10 +75,10 @@ public record DeviceType(Optional<DeviceDecl> description, ObjectDictionary dict
 
   public LssDialect lssDialect() {
     return new LssDialect(
-        has(Trait.LSS_SHORT_FRAMES),
-        has(Trait.LSS_ANSWERS_GLOBAL_SWITCH),
-        !has(Trait.LSS_NO_STORE),
-        !has(Trait.LSS_NO_FASTSCAN));
+        has(Dialect.LSS_SHORT_FRAMES),
+        has(Dialect.LSS_ANSWERS_GLOBAL_SWITCH),
+        !has(Dialect.LSS_NO_STORE),
+        !has(Dialect.LSS_NO_FASTSCAN));
   }
 
   /** Zero for each part that the file does not state. */
@@ -149,7 +149,7 @@ public record DeviceType(Optional<DeviceDecl> description, ObjectDictionary dict
 
   /** The entries that a word can mean: a signal, an index such as 1018:1, or a name in the EDS. */
   public List<Address> find(String word) {
-    return members(Signal.class).stream()
+    return members(SignalDecl.class).stream()
         .filter(signal -> signal.getName().equals(word))
         .findFirst()
         .flatMap(ObjectCodec::entryOf)

@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.SdoChannel;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Listens;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.eval.Constants;
 import org.canbench.transport.Frame;
 
@@ -47,7 +47,7 @@ final class Identifiers {
                           keyOf(planned.settings().cobId().frame()),
                           planned.pdo().toString(),
                           false)));
-      for (Message message : node.members(Message.class)) {
+      for (FrameDecl message : node.members(FrameDecl.class)) {
         // What goes to a CANopen node may be meant to come from another's TPDO.
         if (!message.isOutgoing() || node.dictionary().isEmpty()) {
           uses.add(

@@ -11,14 +11,14 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.SdoChannel;
-import org.canbench.canopen.SdoSettings;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.EmergencyDecl;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Literal;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Title;
 import org.canbench.lang.coding.LayoutCodec;
@@ -41,7 +41,7 @@ public final class Node {
   private final List<DeviceMember> members;
   private final Optional<ObjectDictionary> dictionary;
   private final Optional<ObjectDictionary> configuration;
-  private final Map<Frame, List<Message>> messagesByIdentifier = new HashMap<>();
+  private final Map<Frame, List<FrameDecl>> messagesByIdentifier = new HashMap<>();
 
   Node(NodeDecl declaration, Bus bus) {
     this(declaration, bus, Constants.integer(declaration.getNumber()).orElseThrow());
@@ -57,7 +57,7 @@ public final class Node {
             : List.copyOf(declaration.getDevice().getMembers());
     dictionary = Dictionaries.of(declaration).map(found -> found.forNode(number));
     configuration = readConfiguration();
-    for (Message message : members(Message.class)) {
+    for (FrameDecl message : members(FrameDecl.class)) {
       messagesByIdentifier
           .computeIfAbsent(codec(message).frame(new byte[0]), key -> new ArrayList<>())
           .add(message);
@@ -154,12 +154,12 @@ public final class Node {
   }
 
   /** A codec that knows nothing of the device's readings. */
-  public LayoutCodec codec(Layout layout) {
+  public LayoutCodec codec(LayoutDecl layout) {
     return new LayoutCodec(layout, placed(Constants.evaluator()));
   }
 
   /** The described frames that this one could be, by identifier, length and fixed fields. */
-  public List<Message> messagesLike(Frame frame) {
+  public List<FrameDecl> messagesLike(Frame frame) {
     if (frame.isRemote() || messagesByIdentifier.isEmpty()) {
       return List.of();
     }
@@ -199,8 +199,8 @@ public final class Node {
     return sdoChannels().get(Constants.integer(declaration.getChannel()).orElse(1));
   }
 
-  public Contact contact() {
-    return new Contact(
+  public SdoEndpoint endpoint() {
+    return new SdoEndpoint(
         toString(),
         number,
         sdoChannel(),

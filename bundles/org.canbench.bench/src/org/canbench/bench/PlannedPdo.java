@@ -2,8 +2,8 @@ package org.canbench.bench;
 
 import java.util.List;
 import java.util.function.Function;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.lang.model.Dialect;
 import org.canbench.model.Address;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
@@ -39,7 +39,7 @@ public record PlannedPdo(Node node, ObjectDictionary file, Pdo pdo, PdoSettings 
 
   /** The entry that holds its event timer. */
   public Address timerAddress() {
-    return pdo.transmit() && node.type().has(Trait.SHARES_EVENT_TIMER)
+    return pdo.transmit() && node.type().has(Dialect.SHARES_EVENT_TIMER)
         ? DeviceType.SHARED_TIMER
         : pdo.communication(PdoSettings.EVENT_TIMER);
   }

@@ -7,7 +7,7 @@ import org.canbench.lang.ast.BenchRule;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.ObjectAccess;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
@@ -81,7 +81,8 @@ final class StatedRules {
       DictionaryEntry entry = Dictionaries.find(wanted, access.getEntry(), evaluator);
       return ObjectCodec.read(entry, stated(entry));
     }
-    Signal signal = Syntax.named(expression, Signal.class).orElseThrow(NotKnownException::new);
+    SignalDecl signal =
+        Syntax.named(expression, SignalDecl.class).orElseThrow(NotKnownException::new);
     if (signal.getSource() instanceof ObjectAccess access) {
       DictionaryEntry entry = Dictionaries.find(wanted, access.getEntry(), evaluator);
       return ObjectCodec.read(signal, entry, stated(entry), evaluator);

@@ -1,6 +1,7 @@
 package org.canbench.cli;
 
 import java.util.concurrent.Callable;
+import org.canbench.cli.terminal.Terminal;
 import org.canbench.runner.ExitStatus;
 import picocli.AutoComplete;
 import picocli.CommandLine;

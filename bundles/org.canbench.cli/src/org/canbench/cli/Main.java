@@ -6,6 +6,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
+import org.canbench.cli.terminal.Terminal;
 import org.canbench.runner.ExitStatus;
 
 /** The process around the commands: its streams, its signals and its exit status. */

@@ -14,9 +14,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.canbench.bench.Contact;
-import org.canbench.canopen.SdoException;
-import org.canbench.lang.model.Trait;
+import org.canbench.bench.SdoEndpoint;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.lang.model.Dialect;
 
 /** Carries out plans as one: if any write fails, every node gets its old values back. */
 public final class Apply {
@@ -67,10 +67,10 @@ public final class Apply {
           .map(
               plan ->
                   !touched.contains(plan)
-                      ? new Outcome(plan.contact(), Outcome.State.AS_WANTED, List.of())
+                      ? new Outcome(plan.endpoint(), Outcome.State.AS_WANTED, List.of())
                       : store
                           ? plan.store()
-                          : new Outcome(plan.contact(), Outcome.State.APPLIED, List.of()))
+                          : new Outcome(plan.endpoint(), Outcome.State.APPLIED, List.of()))
           .toList();
     } finally {
       plans.forEach(plan -> plan.master.setFinishing(false));
@@ -78,7 +78,7 @@ public final class Apply {
   }
 
   private void write(NodePlan plan) throws CommissioningException {
-    plan.master.progress("Writing " + plan.contact(), plans.indexOf(plan), plans.size());
+    plan.master.progress("Writing " + plan.endpoint(), plans.indexOf(plan), plans.size());
     for (Setting<?> setting : plan.settings) {
       if (setting.differs()) {
         requireNone(
@@ -112,11 +112,11 @@ public final class Apply {
     try {
       List<Difference> found = reading.take();
       if (!found.isEmpty()) {
-        throw new CommissioningException(plan.contact() + " " + complaint + ": " + found.get(0));
+        throw new CommissioningException(plan.endpoint() + " " + complaint + ": " + found.get(0));
       }
     } catch (SdoException e) {
       throw new CommissioningException(
-          plan.master.explain(plan.contact(), "the read of " + setting, e));
+          plan.master.explain(plan.endpoint(), "the read of " + setting, e));
     }
   }
 
@@ -125,9 +125,9 @@ public final class Apply {
       plan.node().write(write.address(), write.data().toArray());
     } catch (SdoException e) {
       throw new CommissioningException(
-          plan.master.explain(plan.contact(), "the write to " + write.address(), e)
+          plan.master.explain(plan.endpoint(), "the write to " + write.address(), e)
               + (e.kind() == SdoException.Cause.REFUSED
-                  ? plan.contact().type().refusalHint()
+                  ? plan.endpoint().type().refusalHint()
                   : ""));
     }
   }
@@ -139,7 +139,7 @@ public final class Apply {
       List<String> details = new ArrayList<>(plan == failed ? List.of(cause) : List.of());
       outcomes.push(
           new Outcome(
-              plan.contact(),
+              plan.endpoint(),
               touched.contains(plan) ? restore(plan, details) : Outcome.State.UNTOUCHED,
               details));
     }
@@ -151,7 +151,7 @@ public final class Apply {
    */
   private static Outcome.State restore(NodePlan plan, List<String> details) {
     plan.master.reconnect();
-    plan.master.progress("Restoring " + plan.contact(), 0, 1);
+    plan.master.progress("Restoring " + plan.endpoint(), 0, 1);
     int patience = SILENT_READS;
     for (int i = plan.settings.size() - 1; i >= 0 && patience > 0; i--) {
       try {
@@ -176,7 +176,7 @@ public final class Apply {
           state = Collections.max(List.of(state, Outcome.State.CHANGED));
         }
       } catch (SdoException e) {
-        details.add(plan.master.explain(plan.contact(), "the read of " + setting, e));
+        details.add(plan.master.explain(plan.endpoint(), "the read of " + setting, e));
         state = Outcome.State.UNKNOWN;
         if (e.kind() == SdoException.Cause.SILENT) {
           details.add(
@@ -194,17 +194,17 @@ public final class Apply {
   }
 
   /** Has the node keep its present values. */
-  public static Outcome store(Master master, Contact contact) {
+  public static Outcome store(Master master, SdoEndpoint endpoint) {
     try {
-      if (!contact.type().has(Trait.KEEPS_WRITES)) {
-        master.node(contact.withTimeout(STORE_TIME)).store(1);
+      if (!endpoint.type().has(Dialect.KEEPS_WRITES)) {
+        master.node(endpoint.withTimeout(STORE_TIME)).store(1);
       }
-      return new Outcome(contact, Outcome.State.STORED, List.of());
+      return new Outcome(endpoint, Outcome.State.STORED, List.of());
     } catch (SdoException e) {
       return new Outcome(
-          contact,
+          endpoint,
           Outcome.State.NOT_STORED,
-          List.of(master.explain(contact, "the command to store", e)));
+          List.of(master.explain(endpoint, "the command to store", e)));
     }
   }
 }

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.Contact;
-import org.canbench.canopen.PdoMapping;
-import org.canbench.canopen.SdoException;
+import org.canbench.bench.SdoEndpoint;
+import org.canbench.canopen.pdo.PdoMapping;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -29,10 +29,10 @@ public final class Backup {
    * Returns lines about what was read and what was left out. The file is written only if the node
    * kept answering.
    */
-  public static List<String> of(Master master, Contact contact, Path path)
+  public static List<String> of(Master master, SdoEndpoint endpoint, Path path)
       throws CommissioningException, IOException {
-    ObjectDictionary dictionary = contact.type().dictionary();
-    Dcf file = Dcf.blank(dictionary, path, contact.nodeId());
+    ObjectDictionary dictionary = endpoint.type().dictionary();
+    Dcf file = Dcf.blank(dictionary, path, endpoint.nodeId());
     Map<Address, byte[]> values = new TreeMap<>();
     List<String> remarks = new ArrayList<>();
     List<DictionaryEntry> entries =
@@ -45,16 +45,16 @@ public final class Backup {
             .toList();
     int silent = 0;
     for (DictionaryEntry entry : entries) {
-      master.progress("Reading " + contact, values.size() + remarks.size(), entries.size());
+      master.progress("Reading " + endpoint, values.size() + remarks.size(), entries.size());
       try {
         values.put(
             entry.address(),
-            ValueSetting.normal(entry.type(), master.node(contact).read(entry.address()))
+            ValueSetting.normal(entry.type(), master.node(endpoint).read(entry.address()))
                 .toArray());
         silent = 0;
       } catch (SdoException e) {
         master.requireRunning();
-        String failure = master.explain(contact, "the read of " + entry.address(), e);
+        String failure = master.explain(endpoint, "the read of " + entry.address(), e);
         if (e.kind() == SdoException.Cause.SILENT
             && (++silent == MOST_SILENT
                 || values.isEmpty()
@@ -80,7 +80,7 @@ public final class Backup {
       }
     }
     remarks.add(
-        0, "Read " + kept + " values of " + contact + " into " + Location.nameOf(file.save()));
+        0, "Read " + kept + " values of " + endpoint + " into " + Location.nameOf(file.save()));
     return remarks;
   }
 

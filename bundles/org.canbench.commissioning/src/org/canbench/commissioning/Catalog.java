@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.canbench.bench.Bench;
-import org.canbench.bench.Contact;
 import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
-import org.canbench.canopen.SdoException;
+import org.canbench.bench.SdoEndpoint;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.Language;
 import org.canbench.lang.model.Imports;
@@ -102,21 +102,22 @@ public record Catalog(List<DeviceType> types) {
 
   /** Asks the node what it is. */
   public DeviceType typeAt(Master master, int nodeId) throws CommissioningException {
-    Contact contact = master.contact(nodeId, DeviceType.UNKNOWN);
+    SdoEndpoint endpoint = master.endpoint(nodeId, DeviceType.UNKNOWN);
     long[] parts = new long[Identity.PARTS];
     for (int part = 0; part < Identity.PARTS - 1; part++) {
       try {
-        parts[part] = master.node(contact).read(new Address(0x1018, part + 1), DataType.UNSIGNED32);
+        parts[part] =
+            master.node(endpoint).read(new Address(0x1018, part + 1), DataType.UNSIGNED32);
       } catch (SdoException e) {
         if (e.kind() != SdoException.Cause.REFUSED) {
-          throw new CommissioningException(master.explain(contact, "the read of its identity", e));
+          throw new CommissioningException(master.explain(endpoint, "the read of its identity", e));
         }
       }
     }
     try {
       return typeOf(
           Identity.of(parts),
-          TypedValue.format(master.node(contact).read(Address.of(0x1008)), DataType.VISIBLE_STRING)
+          TypedValue.format(master.node(endpoint).read(Address.of(0x1008)), DataType.VISIBLE_STRING)
               .strip());
     } catch (SdoException e) {
       return typeOf(Identity.of(parts), "");

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.NmtState;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.nmt.NmtState;
 
 /**
  * What a scan learnt about one node ID.

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.canopen.CobId;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.Facts;
@@ -65,7 +65,7 @@ public final class IdClashes {
               clashes.add(
                   String.format(
                       "%s: %s cannot have the COB-ID 0x%X, which %s has",
-                      plan.contact(), setting, wanted.canId(), other));
+                      plan.endpoint(), setting, wanted.canId(), other));
             }
           });
     }

@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.bench.Node;
-import org.canbench.canopen.SdoException;
-import org.canbench.lang.ast.Block;
-import org.canbench.lang.ast.Field;
-import org.canbench.lang.ast.Layout;
-import org.canbench.lang.ast.Message;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.lang.ast.BlockDecl;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
@@ -46,7 +46,7 @@ public final class LiveDevice {
     public boolean isWritable() {
       return entry.filter(DictionaryEntry::isWritable).isPresent()
           && member
-              .map(named -> named instanceof Signal signal && Coding.of(signal).isReversible())
+              .map(named -> named instanceof SignalDecl signal && Coding.of(signal).isReversible())
               .orElse(true);
     }
 
@@ -61,7 +61,7 @@ public final class LiveDevice {
 
   private final Node node;
   private final Master master;
-  private final Function<Message, Optional<byte[]>> frames;
+  private final Function<FrameDecl, Optional<byte[]>> frames;
   private final Map<Address, byte[]> read = new HashMap<>();
   private final Evaluator formulas;
 
@@ -69,7 +69,7 @@ public final class LiveDevice {
    * Reads each object once, so make a new one for each round. {@code frames} has the newest of
    * each.
    */
-  public LiveDevice(Node node, Master master, Function<Message, Optional<byte[]>> frames) {
+  public LiveDevice(Node node, Master master, Function<FrameDecl, Optional<byte[]>> frames) {
     this.node = node;
     this.master = master;
     this.frames = frames;
@@ -79,19 +79,19 @@ public final class LiveDevice {
 
   public static List<Item> itemsOf(Node node) {
     List<Item> items = new ArrayList<>();
-    node.members(Signal.class)
+    node.members(SignalDecl.class)
         .forEach(
             signal ->
                 items.add(
                     new Item(signal.getName(), Optional.of(signal), ObjectCodec.entryOf(signal))));
-    for (Layout layout :
+    for (LayoutDecl layout :
         Stream.concat(
-                node.members(Block.class).stream(),
-                node.members(Message.class).stream().filter(message -> !message.isOutgoing()))
-            .map(Layout.class::cast)
+                node.members(BlockDecl.class).stream(),
+                node.members(FrameDecl.class).stream().filter(message -> !message.isOutgoing()))
+            .map(LayoutDecl.class::cast)
             .toList()) {
       Optional<DictionaryEntry> entry =
-          layout instanceof Block block
+          layout instanceof BlockDecl block
               ? Dictionaries.entryOf(block.getObject())
               : Optional.empty();
       if (entry.map(DictionaryEntry::isReadable).orElse(true)) {
@@ -160,7 +160,7 @@ public final class LiveDevice {
     DictionaryEntry entry = item.entry().orElseThrow();
     try {
       byte[] bytes =
-          item.member().orElse(null) instanceof Signal signal
+          item.member().orElse(null) instanceof SignalDecl signal
               ? ObjectCodec.write(
                   signal, entry, typed.apply(Types.of(signal)), () -> bytesOf(entry), formulas)
               : TypedValue.parse(text, entry.type(), node.number());
@@ -169,33 +169,33 @@ public final class LiveDevice {
         throw new ValueException(item.name() + " " + objection.get());
       }
       read.clear();
-      master.node(node.contact()).write(entry.address(), bytes);
+      master.node(node.endpoint()).write(entry.address(), bytes);
     } catch (ValueException | IllegalArgumentException | Silence e) {
       throw new CommissioningException(e.getMessage() + ". Nothing was written.");
     } catch (SdoException e) {
       throw new CommissioningException(
-          master.explain(node.contact(), "the write to " + entry.address(), e)
+          master.explain(node.endpoint(), "the write to " + entry.address(), e)
               + node.type().refusalHint());
     }
   }
 
   private Value valueOf(Named member) {
-    if (member instanceof Field field) {
+    if (member instanceof FieldDecl field) {
       return valueOf((Named) field.eContainer())
           .as(Value.Fields.class, "fields")
           .values()
           .get(field);
     }
-    if (member instanceof Layout layout) {
+    if (member instanceof LayoutDecl layout) {
       return new LayoutCodec(layout, formulas)
           .read(
-              layout instanceof Block block
+              layout instanceof BlockDecl block
                   ? bytesOf(Dictionaries.entryOf(block.getObject()).orElseThrow())
                   : frames
-                      .apply((Message) layout)
+                      .apply((FrameDecl) layout)
                       .orElseThrow(() -> new ValueException("no such frame has come yet")));
     }
-    Signal signal = (Signal) member;
+    SignalDecl signal = (SignalDecl) member;
     return ObjectCodec.entryOf(signal)
         .map(entry -> ObjectCodec.read(signal, entry, bytesOf(entry), formulas))
         .orElseGet(() -> Coding.of(signal).decode(formulas.evaluate(signal.getSource()), formulas));
@@ -206,11 +206,11 @@ public final class LiveDevice {
         entry.address(),
         address -> {
           try {
-            return master.node(node.contact()).read(address);
+            return master.node(node.endpoint()).read(address);
           } catch (SdoException e) {
             throw e.kind() == SdoException.Cause.REFUSED
                 ? new ValueException(e.getMessage())
-                : new Silence(master.explain(node.contact(), "the read of " + address, e));
+                : new Silence(master.explain(node.endpoint(), "the read of " + address, e));
           }
         });
   }

@@ -6,16 +6,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.canbench.bench.Contact;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.HeartbeatConsumer;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoClient;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoSettings;
+import org.canbench.bench.SdoEndpoint;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssMaster;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoClient;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.Frame;
@@ -35,23 +35,23 @@ public final class Master {
         new Pace(Duration.ofMillis(5), SdoSettings.DEFAULT.timeout(), LssMaster.Timing.DEFAULT);
   }
 
-  private record Line(Contact contact, SdoClient client) {}
+  private record Line(SdoEndpoint endpoint, SdoClient client) {}
 
   private final Channel channel;
   private final EventLoop loop;
   private final Pace pace;
-  private final Attendant attendant;
+  private final ProgressMonitor monitor;
   private final LssMaster lss;
   private final Map<Integer, Line> lines = new HashMap<>();
   private final Map<Integer, HeartbeatConsumer.Beat> beats = new HashMap<>();
   private Consumer<Frame> tap = frame -> {};
   private boolean finishing;
 
-  public Master(Channel channel, EventLoop loop, Pace pace, Attendant attendant) {
+  public Master(Channel channel, EventLoop loop, Pace pace, ProgressMonitor monitor) {
     this.channel = channel;
     this.loop = loop;
     this.pace = pace;
-    this.attendant = attendant;
+    this.monitor = monitor;
     lss = new LssMaster(channel, loop, pace.lss(), this::isOver);
     channel.listen(this::receive);
   }
@@ -69,19 +69,19 @@ public final class Master {
     Optional.ofNullable(lines.get(frame.id())).ifPresent(line -> line.client().receive(frame));
   }
 
-  public RemoteNode node(Contact contact) {
+  public RemoteNode node(SdoEndpoint endpoint) {
     Line line =
         lines.compute(
-            contact.channel().responseId(),
+            endpoint.channel().responseId(),
             (id, known) ->
-                known != null && known.contact().equals(contact)
+                known != null && known.endpoint().equals(endpoint)
                     ? known
-                    : new Line(contact, contact.sdoClient(channel, loop)));
+                    : new Line(endpoint, endpoint.sdoClient(channel, loop)));
     return new RemoteNode(line.client(), loop, this::isOver).withSecondTries();
   }
 
-  public Contact contact(int nodeId, DeviceType type) {
-    return Contact.of(nodeId, type).withTimeout(pace.timeout());
+  public SdoEndpoint endpoint(int nodeId, DeviceType type) {
+    return SdoEndpoint.of(nodeId, type).withTimeout(pace.timeout());
   }
 
   LssMaster lss(DeviceType type) {
@@ -119,11 +119,11 @@ public final class Master {
   }
 
   boolean isCancelled() {
-    return attendant.isCancelled();
+    return monitor.isCancelled();
   }
 
   private boolean isOver() {
-    return !finishing && attendant.isCancelled() || channel.fault().isPresent();
+    return !finishing && monitor.isCancelled() || channel.fault().isPresent();
   }
 
   /** Tries once to mend a broken bus. */
@@ -138,12 +138,12 @@ public final class Master {
   }
 
   public void progress(String step, int done, int total) {
-    attendant.progress(step, done, total);
+    monitor.progress(step, done, total);
   }
 
   /** Puts a failed transfer into words. {@code request} is such as "the read of 0x1000:0". */
-  public String explain(Contact contact, String request, SdoException failure) {
-    return channel.fault().orElseGet(() -> contact + " " + failure.explain(request));
+  public String explain(SdoEndpoint endpoint, String request, SdoException failure) {
+    return channel.fault().orElseGet(() -> endpoint + " " + failure.explain(request));
   }
 
   public void send(Frame frame) throws CommissioningException {

@@ -12,13 +12,13 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.bench.Bus;
-import org.canbench.bench.Contact;
 import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
-import org.canbench.canopen.PdoWish;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoException;
+import org.canbench.bench.SdoEndpoint;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.pdo.PdoWish;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -31,13 +31,13 @@ public final class NodePlan {
 
   final Master master;
   final List<Setting<?>> settings = new ArrayList<>();
-  private final Contact contact;
+  private final SdoEndpoint endpoint;
   private final Wanted wanted;
   private final List<String> obstacles = new ArrayList<>();
 
-  private NodePlan(Master master, Contact contact, Wanted wanted) {
+  private NodePlan(Master master, SdoEndpoint endpoint, Wanted wanted) {
     this.master = master;
-    this.contact = contact;
+    this.endpoint = endpoint;
     this.wanted = wanted;
   }
 
@@ -45,9 +45,9 @@ public final class NodePlan {
    * Throws if the bus fails or the work is cancelled. What is wrong with the node becomes an
    * obstacle.
    */
-  public static NodePlan of(Master master, Contact contact, Wanted wanted, OptionalLong serial)
+  public static NodePlan of(Master master, SdoEndpoint endpoint, Wanted wanted, OptionalLong serial)
       throws CommissioningException {
-    NodePlan plan = new NodePlan(master, contact, wanted);
+    NodePlan plan = new NodePlan(master, endpoint, wanted);
     if (plan.isTheDevice(serial)) {
       plan.compare();
     }
@@ -65,7 +65,7 @@ public final class NodePlan {
     for (Node node : nodes) {
       Master master = masters.apply(node.bus());
       master.progress("Reading " + node.name(), plans.size(), nodes.size());
-      plans.add(of(master, node.contact(), wishes.get(plans.size()), node.serial()));
+      plans.add(of(master, node.endpoint(), wishes.get(plans.size()), node.serial()));
     }
     return plans;
   }
@@ -78,11 +78,11 @@ public final class NodePlan {
   }
 
   public Outcome store() {
-    return Apply.store(master, contact);
+    return Apply.store(master, endpoint);
   }
 
   RemoteNode node() {
-    return master.node(contact);
+    return master.node(endpoint);
   }
 
   private boolean isTheDevice(OptionalLong serial) throws CommissioningException {
@@ -97,7 +97,7 @@ public final class NodePlan {
           obstacles.add(
               String.format(
                   "%s is another device: its %s is 0x%X, not 0x%X",
-                  contact,
+                  endpoint,
                   List.of("vendor ID", "product code", "", "serial number").get(part.getKey() - 1),
                   found,
                   part.getValue()));
@@ -107,7 +107,7 @@ public final class NodePlan {
         master.requireRunning();
         if (e.kind() != SdoException.Cause.REFUSED) {
           obstacles.add(
-              master.explain(contact, "the read of its identity", e)
+              master.explain(endpoint, "the read of its identity", e)
                   + ". It may be off or stopped, or need its ID from LSS");
           return false;
         }
@@ -135,11 +135,11 @@ public final class NodePlan {
       }
     }
     for (Map.Entry<Pdo, PdoWish> wish : wanted.pdos().entrySet()) {
-      PdoSetting setting = new PdoSetting(wanted.file(), wish.getKey(), contact.type());
+      PdoSetting setting = new PdoSetting(wanted.file(), wish.getKey(), endpoint.type());
       if (add(setting)) {
         setting
             .wish(wish.getValue())
-            .ifPresent(objection -> obstacles.add(contact + ": " + objection));
+            .ifPresent(objection -> obstacles.add(endpoint + ": " + objection));
       }
     }
     obstacles.addAll(IdClashes.within(this, wanted.file()));
@@ -151,13 +151,13 @@ public final class NodePlan {
       return settings.add(setting);
     } catch (SdoException e) {
       master.requireRunning();
-      obstacles.add(master.explain(contact, "the read of " + setting, e));
+      obstacles.add(master.explain(endpoint, "the read of " + setting, e));
       return false;
     }
   }
 
-  public Contact contact() {
-    return contact;
+  public SdoEndpoint endpoint() {
+    return endpoint;
   }
 
   /** Why the plan cannot be carried out. */
@@ -187,7 +187,7 @@ public final class NodePlan {
     return differences().isEmpty()
         ? List.of()
         : Stream.concat(
-                Stream.of(contact.name()),
+                Stream.of(endpoint.name()),
                 differences().stream().map(difference -> "  " + difference))
             .toList();
   }
@@ -197,13 +197,13 @@ public final class NodePlan {
    * it is a list.
    */
   Path saveOldValues(Path folder) throws IOException {
-    String name = contact.name().replaceAll(" \\(.*", "").replace(' ', '-');
+    String name = endpoint.name().replaceAll(" \\(.*", "").replace(' ', '-');
     if (wanted.file().entries().isEmpty()) {
       Path list = folder.resolve(name + ".txt");
       AtomicFile.write(list, (String.join("\n", lines()) + "\n").getBytes(StandardCharsets.UTF_8));
       return list;
     }
-    Dcf file = Dcf.blank(wanted.file(), folder.resolve(name + ".dcf"), contact.nodeId());
+    Dcf file = Dcf.blank(wanted.file(), folder.resolve(name + ".dcf"), endpoint.nodeId());
     settings.stream().filter(Setting::differs).forEach(setting -> setting.record(file));
     return file.save();
   }

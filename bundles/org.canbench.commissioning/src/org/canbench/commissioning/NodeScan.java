@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoChannel;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoMessage;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
@@ -89,7 +89,7 @@ public final class NodeScan {
     Duration longest = Duration.ZERO;
     for (int id : answering.keySet()) {
       master.progress("Reading node " + id, names.size(), answering.size());
-      RemoteNode node = master.node(master.contact(id, DeviceType.UNKNOWN));
+      RemoteNode node = master.node(master.endpoint(id, DeviceType.UNKNOWN));
       for (int sub = 1; sub <= Identity.PARTS; sub++) {
         read(node, new Address(0x1018, sub));
       }

@@ -2,14 +2,14 @@ package org.canbench.commissioning;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.canbench.bench.Contact;
+import org.canbench.bench.SdoEndpoint;
 
 /**
  * The state in which an apply has left a node.
  *
  * @param details why, and each thing that is neither as it was nor as wanted
  */
-public record Outcome(Contact node, State state, List<String> details) {
+public record Outcome(SdoEndpoint node, State state, List<String> details) {
   /** From best to worst. */
   public enum State {
     AS_WANTED("as wanted; nothing was written"),

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.PdoLimits;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.PdoWish;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.RemotePdo;
-import org.canbench.canopen.SdoException;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.pdo.PdoLimits;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.pdo.PdoWish;
+import org.canbench.canopen.pdo.RemotePdo;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.lang.model.Dialect;
 import org.canbench.lang.value.Value;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
@@ -25,7 +25,7 @@ final class PdoSetting extends Setting<PdoSettings> {
     this.pdo = pdo;
     limits = new PdoLimits(file, pdo);
     whileValid =
-        type.has(Trait.REMAPS_WHILE_VALID)
+        type.has(Dialect.REMAPS_WHILE_VALID)
             || !limits.canWrite(pdo.communication(PdoSettings.COB_ID));
   }
 

@@ -7,14 +7,14 @@ import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoException;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssException;
 import org.canbench.canopen.lss.LssMaster;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.lang.model.Dialect;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.transport.BitRate;
@@ -61,7 +61,7 @@ final class Renumbering {
 
   private void renumber() throws CommissioningException, LssException {
     LssMaster lss = master.lss(type);
-    if (oldId.isPresent() && type.has(Trait.RESET_UNCONFIGURES)) {
+    if (oldId.isPresent() && type.has(Dialect.RESET_UNCONFIGURES)) {
       master.send(NmtCommand.RESET_COMMUNICATION.to(oldId.getAsInt()));
       master.await(() -> false, master.pace().timeout());
       oldId = OptionalInt.empty();
@@ -79,7 +79,7 @@ final class Renumbering {
       master.send(NmtCommand.RESET_COMMUNICATION.to(oldId.getAsInt()));
     }
     boolean there = isThere();
-    if (!there && !type.has(Trait.RESET_UNCONFIGURES)) {
+    if (!there && !type.has(Dialect.RESET_UNCONFIGURES)) {
       // Some devices listen to the new ID at once, and still need the reset.
       master.send(NmtCommand.RESET_COMMUNICATION.to(step.nodeId()));
       there = isThere();
@@ -91,7 +91,7 @@ final class Renumbering {
               + step.nodeId()
               + ", but does not answer there. It may need a power cycle");
     }
-    if (type.has(Trait.UNCONFIGURES_UNLESS_STARTED)) {
+    if (type.has(Dialect.UNCONFIGURES_UNLESS_STARTED)) {
       master.send(NmtCommand.START.to(step.nodeId()));
       remarks.add("started, or it would give up the ID");
     }
@@ -143,7 +143,7 @@ final class Renumbering {
   }
 
   private boolean isThere() throws CommissioningException {
-    RemoteNode node = master.node(master.contact(step.nodeId(), type));
+    RemoteNode node = master.node(master.endpoint(step.nodeId(), type));
     for (Duration start = master.now(); master.now().minus(start).compareTo(BOOT_TIME) < 0; ) {
       try {
         long serial = node.read(new Address(0x1018, Identity.PARTS), DataType.UNSIGNED32);

@@ -1,8 +1,8 @@
 package org.canbench.commissioning;
 
 import java.util.List;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.lang.value.Value;
 import org.canbench.model.Address;
 

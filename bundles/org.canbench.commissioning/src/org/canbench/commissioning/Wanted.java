@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.PdoWish;
+import org.canbench.canopen.pdo.PdoWish;
 import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.model.Trait;
+import org.canbench.lang.model.Dialect;
 import org.canbench.lang.value.Value;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.Address;
@@ -81,7 +81,7 @@ public record Wanted(
     if (pdo.transmit()
         && pdo.number() > 0
         && wish.eventTimer().isPresent()
-        && type.has(Trait.SHARES_EVENT_TIMER)) {
+        && type.has(Dialect.SHARES_EVENT_TIMER)) {
       pdos.put(pdo, wish.withoutTimer());
       pdos.put(new Pdo(true, 0), PdoWish.onlyTimer(wish.eventTimer()));
     }

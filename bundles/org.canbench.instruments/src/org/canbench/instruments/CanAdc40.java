@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.canbench.lang.value.ValueException;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Timer;
@@ -59,7 +59,7 @@ final class CanAdc40 {
     }
   }
 
-  private final Mounting mounting;
+  private final BehaviourContext context;
   private final Channel bus;
   private final int address;
 
@@ -73,10 +73,10 @@ final class CanAdc40 {
   private int pointer;
   private int outputs;
 
-  CanAdc40(Mounting mounting) {
-    this.mounting = mounting;
-    bus = mounting.channel();
-    address = mounting.number();
+  CanAdc40(BehaviourContext context) {
+    this.context = context;
+    bus = context.channel();
+    address = context.number();
     if (address > 63) {
       throw new ValueException("its address must be 0 to 63");
     }
@@ -129,7 +129,7 @@ final class CanAdc40 {
         }
       }
       case READ_RING -> sendValue(command, ring[(int) frame.unsigned(1, 2) % RING_SIZE]);
-      case READ_REGISTERS -> reply(command, outputs, (int) mounting.number("inputs"));
+      case READ_REGISTERS -> reply(command, outputs, (int) context.number("inputs"));
       case WRITE_OUTPUTS -> outputs = frame.at(1);
       case STATUS -> reply(command, activity.flags, label(), pointer, pointer >> 8, 0);
       case ATTRIBUTES -> announce(Reason.REQUEST);
@@ -158,7 +158,7 @@ final class CanAdc40 {
     Duration cycle = Duration.ofMillis(MEASURING_MILLIS.get(request.at(3)));
     int mode = request.at(4);
     measuring =
-        mounting
+        context
             .scheduler()
             .after(
                 cycle.multipliedBy(
@@ -188,7 +188,7 @@ final class CanAdc40 {
     Duration cycle = Duration.ofMillis(MEASURING_MILLIS.get(request.at(2)));
     boolean transmits = (request.at(3) & TRANSMIT) != 0;
     measuring =
-        mounting
+        context
             .scheduler()
             .after(
                 cycle.multipliedBy(cycles),
@@ -211,10 +211,10 @@ final class CanAdc40 {
   /** The converter integrates, which removes a sine whose period divides the measuring time. */
   private int convert(int attribute, Duration cycle) {
     double volts =
-        mounting
+        context
             .port("channel[" + (attribute & 0x3F) + "]")
             .voltage()
-            .meanOver(mounting.age().minus(cycle), mounting.age());
+            .meanOver(context.age().minus(cycle), context.age());
     long exact = Math.round(volts * StrictMath.pow(10, attribute >> 6) / 10 * CODE_OF_TEN_VOLTS);
     return (int) Math.max(-LARGEST_CODE - 1, Math.min(LARGEST_CODE, exact)) << 8 | attribute;
   }

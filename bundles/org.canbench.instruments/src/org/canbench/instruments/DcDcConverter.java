@@ -1,7 +1,7 @@
 package org.canbench.instruments;
 
 import java.util.stream.IntStream;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.Net;
 import org.canbench.simulation.Waveform;
 
@@ -28,17 +28,17 @@ final class DcDcConverter {
   private Waveform lastInput = Waveform.ZERO;
   private double lastOutput;
 
-  DcDcConverter(Mounting mounting) {
-    setPoint = mounting.number("outputVoltage");
-    nominalInput = mounting.number("nominalInput");
-    minimumInput = mounting.number("minimumInput");
-    resonance = mounting.number("resonance");
-    quality = mounting.number("quality");
-    loopGain = mounting.number("loopGain");
-    double loadOhms = mounting.number("load");
-    double efficiency = mounting.number("efficiency");
-    Net input = mounting.port("input");
-    Net output = mounting.port("output");
+  DcDcConverter(BehaviourContext context) {
+    setPoint = context.number("outputVoltage");
+    nominalInput = context.number("nominalInput");
+    minimumInput = context.number("minimumInput");
+    resonance = context.number("resonance");
+    quality = context.number("quality");
+    loopGain = context.number("loopGain");
+    double loadOhms = context.number("load");
+    double efficiency = context.number("efficiency");
+    Net input = context.port("input");
+    Net output = context.port("output");
     output.drive(() -> Waveform.direct(meanOutput(input.voltage())));
     input.load(
         voltage -> {

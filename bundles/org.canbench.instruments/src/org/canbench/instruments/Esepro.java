@@ -12,10 +12,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.transport.Frame;
 
@@ -57,9 +57,9 @@ final class Esepro {
   private final Deque<Integer> started = new ArrayDeque<>();
   private Supplier<Answer> record = Answer.of(Outcome.INVALID_SLOT);
 
-  Esepro(Mounting mounting) {
-    node = mounting.node();
-    can = new EseproCan(mounting.secondChannel(), mounting.scheduler());
+  Esepro(BehaviourContext context) {
+    node = context.node();
+    can = new EseproCan(context.secondChannel(), context.scheduler());
     node.onWriteBytes(
         Address.of(0x2000),
         data -> {

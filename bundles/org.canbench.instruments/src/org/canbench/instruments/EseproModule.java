@@ -2,8 +2,8 @@ package org.canbench.instruments;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.transport.Frame;
 
 /**

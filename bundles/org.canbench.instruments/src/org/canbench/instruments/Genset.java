@@ -3,7 +3,7 @@ package org.canbench.instruments;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.stream.IntStream;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.simulation.Waveform;
 
@@ -47,13 +47,13 @@ final class Genset {
   private int alarm;
   private boolean horn;
 
-  Genset(Mounting mounting) {
-    node = mounting.node();
+  Genset(BehaviourContext context) {
+    node = context.node();
     rpmPerTick =
-        RATED_HERTZ * RPM_PER_HERTZ * TICK.toMillis() / mounting.time("startTime").toMillis();
-    baseLoad = mounting.number("load");
-    mode = mounting.flag("automatic") ? AUTOMATIC : 4;
-    new WoodwardControl(mounting).show(this::fill);
+        RATED_HERTZ * RPM_PER_HERTZ * TICK.toMillis() / context.time("startTime").toMillis();
+    baseLoad = context.number("load");
+    mode = context.flag("automatic") ? AUTOMATIC : 4;
+    new WoodwardControl(context).show(this::fill);
     node.onWrite(WoodwardControl.parameter(503), word -> obey((int) word));
     node.onWrite(
         WoodwardControl.parameter(522),
@@ -68,14 +68,14 @@ final class Genset {
     node.onRead(WoodwardControl.parameter(170), () -> 10 * wyeVolts());
     IntStream.rangeClosed(111, 113)
         .forEach(id -> node.onRead(WoodwardControl.parameter(id), () -> 1000 * amperes()));
-    mounting.port("horn").drive(() -> Waveform.direct(horn ? 5 : 0));
-    mounting.scheduler().every(TICK, this::advance);
-    int coming = (int) mounting.number("alarm");
+    context.port("horn").drive(() -> Waveform.direct(horn ? 5 : 0));
+    context.scheduler().every(TICK, this::advance);
+    int coming = (int) context.number("alarm");
     if (coming != 0) {
-      mounting
+      context
           .scheduler()
           .after(
-              mounting.time("alarmTime"),
+              context.time("alarmTime"),
               () -> {
                 alarm = coming;
                 horn = true;

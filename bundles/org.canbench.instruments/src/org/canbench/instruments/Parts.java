@@ -1,7 +1,7 @@
 package org.canbench.instruments;
 
 import java.time.Duration;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.Net;
 import org.canbench.simulation.Waveform;
 
@@ -9,34 +9,33 @@ import org.canbench.simulation.Waveform;
 final class Parts {
   private Parts() {}
 
-  static void source(Mounting mounting) {
-    Duration start = mounting.time("pulseTime");
-    Duration end = start.plus(mounting.time("pulseLength"));
+  static void source(BehaviourContext context) {
+    Duration start = context.time("pulseTime");
+    Duration end = start.plus(context.time("pulseLength"));
     Waveform steady =
         new Waveform(
-            mounting.number("dc"), mounting.number("amplitude"), mounting.number("frequency"));
+            context.number("dc"), context.number("amplitude"), context.number("frequency"));
     Waveform pulsed =
-        new Waveform(
-            steady.dc() + mounting.number("pulse"), steady.amplitude(), steady.frequency());
-    mounting
+        new Waveform(steady.dc() + context.number("pulse"), steady.amplitude(), steady.frequency());
+    context
         .port("output")
         .drive(
             () ->
-                mounting.age().compareTo(start) >= 0 && mounting.age().compareTo(end) < 0
+                context.age().compareTo(start) >= 0 && context.age().compareTo(end) < 0
                     ? pulsed
                     : steady);
   }
 
-  static void load(Mounting mounting) {
-    Duration step = mounting.time("stepTime");
-    double before = mounting.number("resistance");
-    double after = mounting.number("stepResistance");
-    double amperes = mounting.number("current");
-    Net input = mounting.port("input");
+  static void load(BehaviourContext context) {
+    Duration step = context.time("stepTime");
+    double before = context.number("resistance");
+    double after = context.number("stepResistance");
+    double amperes = context.number("current");
+    Net input = context.port("input");
     input.load(
         voltage ->
-            voltage.dc() / (step.isZero() || mounting.age().compareTo(step) < 0 ? before : after)
+            voltage.dc() / (step.isZero() || context.age().compareTo(step) < 0 ? before : after)
                 + (voltage.dc() > 0 ? amperes : 0));
-    input.addCapacitance(mounting.number("capacitance"));
+    input.addCapacitance(context.number("capacitance"));
   }
 }

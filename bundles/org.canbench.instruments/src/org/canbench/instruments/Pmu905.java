@@ -9,20 +9,20 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.CobId;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.PdoMapping;
-import org.canbench.canopen.PdoProducer;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.PdoWish;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.Watchdog;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.nmt.Watchdog;
+import org.canbench.canopen.pdo.PdoMapping;
+import org.canbench.canopen.pdo.PdoProducer;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.pdo.PdoWish;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.simulation.Waveform;
 import org.canbench.transport.Channel;
@@ -63,11 +63,11 @@ final class Pmu905 {
   private long status = IDLE;
   private long faults;
 
-  Pmu905(Mounting mounting) {
-    node = mounting.node();
-    scheduler = mounting.scheduler();
-    bus = mounting.channel();
-    airInlet = mounting.number("airInlet");
+  Pmu905(BehaviourContext context) {
+    node = context.node();
+    scheduler = context.scheduler();
+    bus = context.channel();
+    airInlet = context.number("airInlet");
     master = new Watchdog(scheduler, lost -> hasMaster = !lost);
     master.setLimit(NO_MASTER);
     bus.listen(this::receive);
@@ -89,7 +89,7 @@ final class Pmu905 {
         });
     node.onReadBytes(Address.of(0x2640), this::measure);
     node.onReadBytes(new Address(0x2001, 1), this::typePlate);
-    mounting.port("led").drive(() -> Waveform.direct(isLedLit() ? 5 : 0));
+    context.port("led").drive(() -> Waveform.direct(isLedLit() ? 5 : 0));
     scheduler.every(
         INHIBIT,
         () -> {
@@ -97,9 +97,9 @@ final class Pmu905 {
             bus.send(Frame.of(NO_CONFIGURATION));
           }
         });
-    long fault = (long) mounting.number("faultBit");
+    long fault = (long) context.number("faultBit");
     if (fault >= 0) {
-      scheduler.after(mounting.time("faultTime"), () -> setFaults(1L << fault));
+      scheduler.after(context.time("faultTime"), () -> setFaults(1L << fault));
     }
   }
 

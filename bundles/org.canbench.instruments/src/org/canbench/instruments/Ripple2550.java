@@ -1,15 +1,15 @@
 package org.canbench.instruments;
 
 import java.time.Duration;
-import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.CobId;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.Pdo;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.Net;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.simulation.Waveform;
@@ -46,7 +46,7 @@ final class Ripple2550 {
   private static final int IGBT_OVERHEATED = 0x75;
 
   private final SimulatedNode node;
-  private final Mounting mounting;
+  private final BehaviourContext context;
   private final Net output;
   private final boolean remote;
   private boolean on;
@@ -55,14 +55,14 @@ final class Ripple2550 {
   private double fets;
   private int error;
 
-  Ripple2550(Mounting mounting) {
-    this.mounting = mounting;
-    node = mounting.node();
-    remote = mounting.flag("remote");
-    heatsink = mounting.number("ambient");
+  Ripple2550(BehaviourContext context) {
+    this.context = context;
+    node = context.node();
+    remote = context.flag("remote");
+    heatsink = context.number("ambient");
     fets = heatsink;
-    Net input = mounting.port("input");
-    output = mounting.port("output");
+    Net input = context.port("input");
+    output = context.port("output");
     output.drive(() -> outputFor(input.voltage()));
     input.load(voltage -> output.currentAt(outputFor(voltage)));
 
@@ -86,7 +86,7 @@ final class Ripple2550 {
     node.onWrite(COMMAND, command -> execute((int) command));
     node.translateSdo(Ripple2550::takeAsInTheManual, Ripple2550::answerAsInTheManual);
     node.onReset(this::restarted);
-    mounting
+    context
         .scheduler()
         .every(
             EMERGENCY_PERIOD,
@@ -165,7 +165,7 @@ final class Ripple2550 {
 
   private void writeEeprom(Runnable effect) {
     node.set(STATUS, EXECUTING);
-    mounting
+    context
         .scheduler()
         .after(
             EEPROM_TIME,
@@ -179,8 +179,7 @@ final class Ripple2550 {
   private void warmUp() {
     Waveform voltage = output.voltage();
     double amperes = output.currentAt(voltage);
-    double settled =
-        mounting.number("ambient") + mounting.number("heatsink") * DROP_VOLTS * amperes;
+    double settled = context.number("ambient") + context.number("heatsink") * DROP_VOLTS * amperes;
     heatsink += (settled - heatsink) * EMERGENCY_PERIOD.toMillis() / 1000 / WARMING_SECONDS;
     fets =
         heatsink

@@ -5,15 +5,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
-import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.Pdo;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.Net;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.simulation.Waveform;
@@ -58,32 +58,32 @@ final class TopCon {
   private int control = VOLTAGE_CONTROL;
   private double volts;
 
-  TopCon(Mounting mounting) {
-    node = mounting.node();
-    output = mounting.port("output");
+  TopCon(BehaviourContext context) {
+    node = context.node();
+    output = context.port("output");
     // The unit states its ratings in whole volts, amperes and kilowatts, and scales by those.
-    nominalVoltage = Math.rint(mounting.number("nominalVoltage"));
-    nominalCurrent = Math.rint(mounting.number("nominalCurrent"));
-    nominalPower = Math.rint(mounting.number("nominalPower") / 1000) * 1000;
-    voltsPerCycle = mounting.number("slewRate") * CONTROL_CYCLE.toMillis() / 1000;
+    nominalVoltage = Math.rint(context.number("nominalVoltage"));
+    nominalCurrent = Math.rint(context.number("nominalCurrent"));
+    nominalPower = Math.rint(context.number("nominalPower") / 1000) * 1000;
+    voltsPerCycle = context.number("slewRate") * CONTROL_CYCLE.toMillis() / 1000;
     node.onRead(Address.of(0x2000), () -> nominalVoltage);
     node.onRead(Address.of(0x2001), () -> nominalCurrent);
     node.onRead(Address.of(0x2002), () -> nominalPower / 1000);
-    warns = mounting.flag("warning");
-    local = mounting.flag("local");
+    warns = context.flag("warning");
+    local = context.flag("local");
     node.storeOnly(SET_POINTS::contains);
     node.nmt().onStateChange(() -> local &= node.nmt().state() != NmtState.OPERATIONAL);
     node.onRefusedPdo(() -> node.report(new Emergency(0x8200, registerOf(0x8200), 0), 8));
-    ignoreWritesWhileLocal(mounting.scheduler());
+    ignoreWritesWhileLocal(context.scheduler());
     refuseOtherPdoTypes();
     node.onWrite(REGISTER, address -> require(address <= 0xFFFFFF));
     node.onWrite(REGISTER_VALUE, value -> registers.put(node.get(REGISTER), value));
     node.onRead(REGISTER_VALUE, () -> registers.getOrDefault(node.get(REGISTER), 0.0));
-    int fault = (int) mounting.number("faultCode");
+    int fault = (int) context.number("faultCode");
     if (fault != 0) {
-      mounting
+      context
           .scheduler()
-          .after(mounting.time("faultTime"), () -> trip(fault, (int) mounting.number("faultData")));
+          .after(context.time("faultTime"), () -> trip(fault, (int) context.number("faultData")));
     }
     node.onWrite(Address.of(0x2014), command -> obey((int) command));
     node.onReset(
@@ -94,7 +94,7 @@ final class TopCon {
           }
         });
     output.drive(() -> Waveform.direct(volts));
-    mounting.scheduler().every(CONTROL_CYCLE, this::regulate);
+    context.scheduler().every(CONTROL_CYCLE, this::regulate);
   }
 
   private static void require(boolean valid) throws SdoException {

@@ -5,12 +5,12 @@ import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
-import org.canbench.simulation.Mounting;
+import org.canbench.simulation.BehaviourContext;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
@@ -43,13 +43,13 @@ final class WoodwardControl {
   private Page page = (mux, bytes) -> {};
   private boolean unlocked;
 
-  WoodwardControl(Mounting mounting) {
-    node = mounting.node();
-    scheduler = mounting.scheduler();
-    bus = mounting.channel();
-    pages = (int) mounting.number("muxObjects");
+  WoodwardControl(BehaviourContext context) {
+    node = context.node();
+    scheduler = context.scheduler();
+    bus = context.channel();
+    pages = (int) context.number("muxObjects");
     Arrays.fill(timers, Timer.NONE);
-    double password = mounting.number("password");
+    double password = context.number("password");
     node.onWrite(parameter(PASSWORD), given -> unlocked = given == password);
     node.onAnyWrite(this::guard);
     node.onReset(

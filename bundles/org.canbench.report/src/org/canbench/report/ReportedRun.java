@@ -14,6 +14,7 @@ import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
 import org.canbench.runner.Controls;
 import org.canbench.runner.ExitStatus;
+import org.canbench.runner.Installation;
 import org.canbench.runner.Operator;
 import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
@@ -21,7 +22,6 @@ import org.canbench.runner.RunPlan;
 import org.canbench.runner.RunRequest;
 import org.canbench.runner.RunResult;
 import org.canbench.runner.Runner;
-import org.canbench.runner.Workshop;
 
 /** A run from request to reports. The command line and the launcher both come through here. */
 public final class ReportedRun {
@@ -29,12 +29,12 @@ public final class ReportedRun {
 
   public static final String HTML = "report.html";
 
-  private final Workshop workshop;
+  private final Installation installation;
   private final PrintWriter out;
   private final PrintWriter err;
 
-  public ReportedRun(Workshop workshop, PrintWriter out, PrintWriter err) {
-    this.workshop = workshop;
+  public ReportedRun(Installation installation, PrintWriter out, PrintWriter err) {
+    this.installation = installation;
     this.out = out;
     this.err = err;
   }
@@ -50,8 +50,8 @@ public final class ReportedRun {
     try {
       RunPlan plan =
           RunPlan.prepare(
-              workshop.language().get(),
-              workshop.behaviours(),
+              installation.language().get(),
+              installation.behaviours(),
               request,
               controls.operator() != Operator.ABSENT);
       plan.warnings().forEach(err::println);
@@ -70,7 +70,7 @@ public final class ReportedRun {
       throws BadInputException {
     Connector connector =
         ChosenBuses.prepare(
-            buses, plan.tests().stream().map(PlannedTest::bench).toList(), workshop);
+            buses, plan.tests().stream().map(PlannedTest::bench).toList(), installation);
     ResultFiles files;
     try {
       files = new ResultFiles(folder, plan, buses);

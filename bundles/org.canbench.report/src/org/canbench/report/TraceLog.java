@@ -9,7 +9,7 @@ import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.TraceRecord;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 
 /** Writes trace.log as the run goes. A full disk is reported afterwards; it never stops a run. */
 final class TraceLog implements RunListener, Closeable {

@@ -11,9 +11,9 @@ import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Local;
 import org.canbench.lang.ast.Member;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
@@ -107,7 +107,7 @@ final class Activation implements Environment {
         && receive.getFrame() instanceof Call call
         && BenchCommand.of(call).isPresent()) {
       return execution
-          .equipment()
+          .services()
           .buses()
           .receive(
               call, evaluator, evaluator.quantity(receive.getTimeout()).toDuration(), execution);
@@ -116,7 +116,7 @@ final class Activation implements Environment {
       Expression frame = Arguments.calleeOf(receive.getFrame());
       return deviceOf(frame)
           .receive(
-              Syntax.named(frame, Message.class).orElseThrow(),
+              Syntax.named(frame, FrameDecl.class).orElseThrow(),
               arguments(receive.getFrame()),
               evaluator.quantity(receive.getTimeout()).toDuration());
     }
@@ -134,14 +134,14 @@ final class Activation implements Environment {
   Optional<Value> call(Call call) {
     Optional<BenchCommand> command = BenchCommand.of(call);
     if (command.isPresent()) {
-      Equipment equipment = execution.equipment();
+      SessionServices services = execution.services();
       if (command.get().asksOperator()) {
         return Optional.of(
-            equipment.prompts().ask(call, new CommandArguments(call, evaluator), execution));
+            services.prompts().ask(call, new CommandArguments(call, evaluator), execution));
       }
       return command.get().commissions()
-          ? equipment.commissioning().call(call, evaluator, execution.pacer())
-          : equipment.buses().call(call, evaluator, execution);
+          ? services.commissioning().call(call, evaluator, execution.pacer())
+          : services.buses().call(call, evaluator, execution);
     }
     Procedure procedure = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
     Activation callee =

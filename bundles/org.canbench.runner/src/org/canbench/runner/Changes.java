@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.canbench.bench.Bus;
 import org.canbench.bench.Node;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.transport.Frame;
 
 /** Which devices a test may have changed, in the order in which it first did. */
@@ -28,7 +28,7 @@ final class Changes {
         .filter(
             node ->
                 node.bus().equals(bus)
-                    && node.messagesLike(frame).stream().anyMatch(Message::isOutgoing))
+                    && node.messagesLike(frame).stream().anyMatch(FrameDecl::isOutgoing))
         .forEach(changed::add);
   }
 

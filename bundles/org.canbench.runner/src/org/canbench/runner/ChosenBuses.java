@@ -40,11 +40,11 @@ public final class ChosenBuses implements Connector {
 
   private final Map<Bench, Map<Bus, Route>> routes = new IdentityHashMap<>();
   private final Map<BusUri, SimulatedFile> files = new HashMap<>();
-  private final Workshop workshop;
+  private final Installation installation;
   private final boolean recording;
 
-  private ChosenBuses(Workshop workshop, boolean recording) {
-    this.workshop = workshop;
+  private ChosenBuses(Installation installation, boolean recording) {
+    this.installation = installation;
     this.recording = recording;
   }
 
@@ -52,17 +52,18 @@ public final class ChosenBuses implements Connector {
    * Checks all that can be checked without touching a bus. A bus with the bit rate zero has an
    * unknown one.
    */
-  public static Connector prepare(BusChoice choice, Collection<Bench> benches, Workshop workshop)
+  public static Connector prepare(
+      BusChoice choice, Collection<Bench> benches, Installation installation)
       throws BadInputException {
     return choice.uris().isEmpty()
-        ? Connector.simulated(workshop.behaviours())
-        : new ChosenBuses(workshop, false).route(choice, benches);
+        ? Connector.simulated(installation.behaviours())
+        : new ChosenBuses(installation, false).route(choice, benches);
   }
 
   /** For listening only: frames keep the time stamps of their adapter. */
-  public static Connector forRecording(BusChoice choice, Bench bench, Workshop workshop)
+  public static Connector forRecording(BusChoice choice, Bench bench, Installation installation)
       throws BadInputException {
-    return new ChosenBuses(workshop, true).route(choice, List.of(bench));
+    return new ChosenBuses(installation, true).route(choice, List.of(bench));
   }
 
   private Connector route(BusChoice choice, Collection<Bench> benches) throws BadInputException {
@@ -77,7 +78,8 @@ public final class ChosenBuses implements Connector {
               BusChoice.isSimulation(uri)
                   ? simulate(uri, bench, bus)
                   : new Adapted(
-                      uri, workshop.adapters().get().prepare(uri, bus.name(), bus.knownBitRate()));
+                      uri,
+                      installation.adapters().get().prepare(uri, bus.name(), bus.knownBitRate()));
           if (ways.containsValue(route)) {
             throw new IllegalArgumentException("its one bus cannot stand for two");
           }
@@ -107,7 +109,7 @@ public final class ChosenBuses implements Connector {
       files.put(
           uri,
           SimulatedFile.isBench(path)
-              ? SimulatedFile.ofBench(path, workshop)
+              ? SimulatedFile.ofBench(path, installation)
               : SimulatedFile.ofDevice(path, ids, OptionalLong.empty()));
     }
     SimulatedFile file = files.get(uri);

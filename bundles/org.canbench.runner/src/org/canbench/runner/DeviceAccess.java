@@ -5,14 +5,14 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.canbench.bench.Node;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.lang.ast.Block;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.lang.ast.BlockDecl;
 import org.canbench.lang.ast.FixedOption;
-import org.canbench.lang.ast.Layout;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
@@ -44,19 +44,19 @@ final class DeviceAccess {
 
   /** The value of a signal, block or frame. */
   Value read(Named member) {
-    if (member instanceof Block block) {
+    if (member instanceof BlockDecl block) {
       return decoded(
           () ->
               new LayoutCodec(block, formulas)
                   .read(link.read(entry(block.getObject(), formulas), pacer)),
           block.getName());
     }
-    if (member instanceof Message message) {
+    if (member instanceof FrameDecl message) {
       return link.newest(message, FRAME_LIFE)
           .<Value>map(new LayoutCodec(message, formulas)::read)
           .orElseGet(() -> receive(message, Map.of(), FRAME_LIFE));
     }
-    Signal signal = (Signal) member;
+    SignalDecl signal = (SignalDecl) member;
     Value known = link.fixedValues().get(signal);
     if (known != null) {
       return known;
@@ -92,7 +92,7 @@ final class DeviceAccess {
     }
   }
 
-  void write(Signal signal, Value value) {
+  void write(SignalDecl signal, Value value) {
     DictionaryEntry entry = entry((ObjectAccess) signal.getSource(), formulas);
     byte[] bytes = ObjectCodec.write(signal, entry, value, () -> link.read(entry, pacer), formulas);
     link.fixedValues().remove(signal);
@@ -105,10 +105,10 @@ final class DeviceAccess {
     link.write(entry, ObjectCodec.write(entry, value), pacer);
   }
 
-  void send(Layout layout, Map<Named, Value> fields) {
+  void send(LayoutDecl layout, Map<Named, Value> fields) {
     LayoutCodec codec = new LayoutCodec(layout, formulas);
     byte[] bytes = codec.write(fields);
-    if (layout instanceof Block block) {
+    if (layout instanceof BlockDecl block) {
       link.write(entry(block.getObject(), formulas), bytes, pacer);
     } else {
       link.send(codec.frame(bytes), pacer);
@@ -116,7 +116,7 @@ final class DeviceAccess {
   }
 
   /** The next such frame whose fields have the given values. */
-  Value receive(Message message, Map<Named, Value> wanted, Duration timeout) {
+  Value receive(FrameDecl message, Map<Named, Value> wanted, Duration timeout) {
     LayoutCodec codec = new LayoutCodec(message, formulas);
     Node node = link.node();
     Predicate<Frame> fits =
@@ -130,7 +130,7 @@ final class DeviceAccess {
                                 .sameAs(codec.read(frame.data()).values().get(field.getKey())));
     return codec.read(
         execution
-            .equipment()
+            .services()
             .buses()
             .next(
                 node.bus(),

@@ -36,7 +36,7 @@ final class Execution {
   /** How deep the work is, to come back to after an expected failure. */
   record Depth(int statements, int points, int calls) {}
 
-  private final Equipment equipment;
+  private final SessionServices services;
   private final Pacer pacer;
   private final Consumer<Measurement> onMeasurement;
   private final Optional<Debugger> debugger;
@@ -47,11 +47,11 @@ final class Execution {
   private boolean readBack;
 
   Execution(
-      Equipment equipment,
+      SessionServices services,
       Pacer pacer,
       Consumer<Measurement> onMeasurement,
       Optional<Debugger> debugger) {
-    this.equipment = equipment;
+    this.services = services;
     this.pacer = pacer;
     this.onMeasurement = onMeasurement;
     this.debugger = debugger;
@@ -59,7 +59,7 @@ final class Execution {
 
   /** Runs the work, and turns every way in which it can end early into one, with its place. */
   Optional<TestEnded> attempt(Runnable work) {
-    equipment.log().follow(this);
+    services.log().follow(this);
     try {
       work.run();
       return Optional.empty();
@@ -105,8 +105,8 @@ final class Execution {
     return List.copyOf(statements);
   }
 
-  Equipment equipment() {
-    return equipment;
+  SessionServices services() {
+    return services;
   }
 
   Pacer pacer() {
@@ -118,11 +118,11 @@ final class Execution {
   }
 
   Node node(NodeDecl declaration) {
-    return equipment.links().get(declaration).node();
+    return services.links().get(declaration).node();
   }
 
   DeviceAccess access(NodeDecl node) {
-    return new DeviceAccess(equipment.links().get(node), this);
+    return new DeviceAccess(services.links().get(node), this);
   }
 
   /** A statement that throws stays on the stack, which is how its place is found. */
@@ -231,6 +231,6 @@ final class Execution {
   }
 
   void log(String line) {
-    equipment.log().add(line);
+    services.log().add(line);
   }
 }

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Body;
@@ -16,14 +16,14 @@ import org.canbench.lang.ast.Fail;
 import org.canbench.lang.ast.Guard;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Invocation;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Print;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Send;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Variable;
@@ -114,14 +114,14 @@ final class Interpreter {
       activation
           .deviceOf(layout)
           .send(
-              Syntax.named(layout, Layout.class).orElseThrow(),
+              Syntax.named(layout, LayoutDecl.class).orElseThrow(),
               activation.arguments(send.getCall()));
     } else if (statement instanceof Nmt nmt) {
       execution
           .access(activation.node(nmt.getNode()))
           .command(NmtCommand.named(nmt.getCommand()).orElseThrow());
     } else if (statement instanceof MapPdo map) {
-      execution.equipment().commissioning().map(map, evaluator, execution.pacer());
+      execution.services().commissioning().map(map, evaluator, execution.pacer());
     } else if (statement instanceof Print print) {
       execution.log(
           print.getValues().stream()
@@ -136,7 +136,7 @@ final class Interpreter {
   private void assign(Expression target, Value value) {
     if (target instanceof ObjectAccess access) {
       activation.deviceOf(access).write(access, value, evaluator);
-    } else if (Syntax.named(target).orElseThrow() instanceof Signal signal) {
+    } else if (Syntax.named(target).orElseThrow() instanceof SignalDecl signal) {
       activation.deviceOf(target).write(signal, value);
     } else {
       activation.bind(Syntax.named(target).orElseThrow(), value);

@@ -11,15 +11,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.HeartbeatConsumer;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.SdoClient;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoSettings;
 import org.canbench.canopen.lss.Identity;
-import org.canbench.lang.ast.Message;
-import org.canbench.lang.ast.Signal;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.sdo.SdoClient;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoSettings;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Value;
@@ -48,8 +48,8 @@ final class NodeLink {
   private Optional<SdoClient> blockSdo = Optional.empty();
   private Optional<Identity> identity = Optional.empty();
   private final HeartbeatConsumer heartbeat;
-  private final Map<Message, Arrival> latest = new HashMap<>();
-  private final Map<Signal, Value> fixedValues = new HashMap<>();
+  private final Map<FrameDecl, Arrival> latest = new HashMap<>();
+  private final Map<SignalDecl, Value> fixedValues = new HashMap<>();
   private Emergency lastEmergency = new Emergency(0, 0, 0);
   private boolean stopped;
   private boolean commandQueued;
@@ -61,7 +61,7 @@ final class NodeLink {
     this.loop = loop;
     this.changes = changes;
     this.log = log;
-    sdo = node.contact().sdoClient(this::transmit, loop);
+    sdo = node.endpoint().sdoClient(this::transmit, loop);
     heartbeat = new HeartbeatConsumer(node.number(), loop);
     channel.listen(this::receive);
   }
@@ -71,7 +71,7 @@ final class NodeLink {
   }
 
   /** The signals marked {@code fixed} that have been read. */
-  Map<Signal, Value> fixedValues() {
+  Map<SignalDecl, Value> fixedValues() {
     return fixedValues;
   }
 
@@ -293,7 +293,7 @@ final class NodeLink {
   }
 
   /** Empty if none has come within that time, or since the last command. */
-  Optional<byte[]> newest(Message message, Duration age) {
+  Optional<byte[]> newest(FrameDecl message, Duration age) {
     return Optional.ofNullable(latest.get(message))
         .filter(known -> loop.now().minus(known.time()).compareTo(age) < 0)
         .map(Arrival::data);

@@ -15,14 +15,14 @@ public final class Runner {
   /** Lets devices that have just been powered announce themselves. */
   private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
 
-  private final Audience audience;
+  private final RunListeners listeners;
   private final Controls controls;
   private final RunPlan plan;
   private final List<TestResult> results = new ArrayList<>();
   private Duration time = Duration.ZERO;
 
   private Runner(RunPlan plan, Controls controls) {
-    audience = new Audience(controls.listeners());
+    listeners = new RunListeners(controls.listeners());
     this.plan = plan;
     this.controls = controls;
   }
@@ -33,14 +33,14 @@ public final class Runner {
         .collect(Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(tests -> runner.runFile(tests, connector));
-    runner.audience.rethrowFailure();
+    runner.listeners.rethrowFailure();
     return new RunResult(List.copyOf(runner.results));
   }
 
   private void runFile(List<PlannedTest> tests, Connector connector) {
     Bench bench = tests.get(0).bench();
-    TestLog log = new TestLog(audience);
-    audience.tell(listener -> listener.connected(bench));
+    TestLog log = new TestLog(listeners);
+    listeners.tell(listener -> listener.connected(bench));
     try (Connector.Connection connection = connector.connect(bench, time, log.tap())) {
       Session session = new Session(bench, connection, log, controls, plan.answers());
       connection.loop().runFor(LISTEN_FIRST);
@@ -54,13 +54,13 @@ public final class Runner {
 
   private void runEach(List<PlannedTest> tests, Function<PlannedTest, TestResult> running) {
     for (PlannedTest test : tests) {
-      audience.tell(listener -> listener.testStarted(test));
+      listeners.tell(listener -> listener.testStarted(test));
       TestResult result =
           obstacle()
               .map(why -> TestResult.notRun(test, Verdict.SKIPPED, why))
               .orElseGet(() -> running.apply(test));
       results.add(result);
-      audience.tell(listener -> listener.testFinished(result));
+      listeners.tell(listener -> listener.testFinished(result));
     }
   }
 

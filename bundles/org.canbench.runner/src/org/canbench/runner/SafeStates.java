@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.canbench.bench.Bus;
 import org.canbench.bench.Node;
-import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.lang.ast.Safe;
 import org.canbench.transport.EventLoop;
 
@@ -23,12 +23,12 @@ final class SafeStates {
 
   private final Connector.Connection connection;
   private final EventLoop loop;
-  private final Equipment equipment;
+  private final SessionServices services;
   private final Changes changes;
 
-  SafeStates(Connector.Connection connection, Equipment equipment, Changes changes) {
+  SafeStates(Connector.Connection connection, SessionServices services, Changes changes) {
     this.connection = connection;
-    this.equipment = equipment;
+    this.services = services;
     this.changes = changes;
     loop = connection.loop();
   }
@@ -53,7 +53,7 @@ final class SafeStates {
           down.add(node.bus());
         }
         if (!down.contains(node.bus()) || patience.equals(LAST_RECONNECT)) {
-          SafeOutcome outcome = makeSafe(equipment.links().get(node.declaration()));
+          SafeOutcome outcome = makeSafe(services.links().get(node.declaration()));
           // A block that the bus cut short gets one more try.
           if (outcome.state() != SafeOutcome.State.UNCONFIRMED
               || connection.faultOf(node.bus()).isEmpty()
@@ -73,7 +73,7 @@ final class SafeStates {
         .faultOf(bus)
         .ifPresent(
             cause ->
-                equipment
+                services
                     .log()
                     .add("Reconnecting to the bus " + bus.name() + " to reach the safe state"));
     connection.channels().get(bus).reconnect();
@@ -93,7 +93,7 @@ final class SafeStates {
     Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node.bus()));
     pacer.limitTo(SAFE_BLOCK_LIMIT);
     List<Measurement> checks = new ArrayList<>();
-    Execution execution = new Execution(equipment, pacer, checks::add, Optional.empty());
+    Execution execution = new Execution(services, pacer, checks::add, Optional.empty());
 
     return execution
         .attempt(

@@ -28,7 +28,7 @@ final class Session {
   private final Connector.Connection connection;
   private final Bench bench;
   private final Controls controls;
-  private final Equipment equipment;
+  private final SessionServices services;
   private final SafeStates safeStates;
 
   Session(
@@ -52,22 +52,22 @@ final class Session {
               changes,
               log::addEmergency));
     }
-    BusWork buses = new BusWork(bench, connection, links, changes);
-    equipment =
-        new Equipment(
+    RawBusCommands buses = new RawBusCommands(bench, connection, links, changes);
+    services =
+        new SessionServices(
             links,
             buses,
-            new BenchWork(bench, connection, links, buses, log::add),
+            new CommissioningCalls(bench, connection, links, buses, log::add),
             new Prompts(answers, controls.operator(), log::add),
             log);
-    safeStates = new SafeStates(connection, equipment, changes);
+    safeStates = new SafeStates(connection, services, changes);
   }
 
   /** Asks all nodes at once, so that silent ones cost one time-out between them. */
   private void identify() {
     if (controls.identifies() && !controls.cancellation().isRequested()) {
       List<CompletableFuture<Void>> asked =
-          equipment.links().values().stream().map(NodeLink::identify).toList();
+          services.links().values().stream().map(NodeLink::identify).toList();
       connection
           .loop()
           .runUntil(
@@ -76,7 +76,7 @@ final class Session {
                       || controls.cancellation().isRequested()
                       || connection.fault().isPresent(),
               Duration.ofSeconds(5));
-      equipment.links().values().forEach(NodeLink::cancelTransfers);
+      services.links().values().forEach(NodeLink::cancelTransfers);
     }
   }
 
@@ -88,7 +88,7 @@ final class Session {
             throw new ValueException("a test may have a million checks at most");
           }
           measurements.add(measurement);
-          equipment.log().measured(measurement);
+          services.log().measured(measurement);
         };
     connection.channels().values().forEach(Channel::reconnect);
     identify();
@@ -98,7 +98,7 @@ final class Session {
     List<TestEnded> endings = new ArrayList<>();
     Map<String, SafeOutcome> outcomes = new LinkedHashMap<>();
     try {
-      Execution execution = new Execution(equipment, pacer, record, controls.debugger());
+      Execution execution = new Execution(services, pacer, record, controls.debugger());
       execution
           .attempt(
               () -> {
@@ -128,7 +128,7 @@ final class Session {
     identify();
     endings.stream()
         .skip(1)
-        .forEach(later -> equipment.log().add("The teardown failed too: " + later.getMessage()));
+        .forEach(later -> services.log().add("The teardown failed too: " + later.getMessage()));
     Verdict verdict =
         outcomes.values().stream()
                 .anyMatch(outcome -> outcome.state() == SafeOutcome.State.UNCONFIRMED)
@@ -141,7 +141,7 @@ final class Session {
                         ? Verdict.PASSED
                         : Verdict.FAILED);
     Map<String, Identity> identities = new HashMap<>();
-    equipment
+    services
         .links()
         .values()
         .forEach(
@@ -153,8 +153,8 @@ final class Session {
         verdict,
         endings.stream().map(TestEnded::getMessage).findFirst(),
         List.copyOf(measurements),
-        equipment.log().emergencies(),
-        equipment.log().close(),
+        services.log().emergencies(),
+        services.log().close(),
         List.copyOf(outcomes.values()),
         Map.copyOf(identities),
         duration);
@@ -162,7 +162,7 @@ final class Session {
 
   /** Injected faults end with their test. */
   private void makeSafe(Map<String, SafeOutcome> outcomes) {
-    if (equipment.buses().takeInjected()) {
+    if (services.buses().takeInjected()) {
       connection.simulations().values().forEach(SimulatedBench::clearFaults);
     }
     safeStates.reach().forEach(outcome -> outcomes.put(outcome.node(), outcome));
@@ -194,7 +194,7 @@ final class Session {
             connection::fault);
     pacer.limitTo(hurried ? HURRIED_TEARDOWN_LIMIT : TEARDOWN_LIMIT);
     Execution execution =
-        new Execution(equipment, pacer, record, controls.debugger().filter(any -> !interrupted));
+        new Execution(services, pacer, record, controls.debugger().filter(any -> !interrupted));
     return execution.attempt(
         () -> new Activation(execution, Optional.empty()).run(teardown.getBody()));
   }

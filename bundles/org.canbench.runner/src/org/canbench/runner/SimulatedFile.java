@@ -47,17 +47,18 @@ public final class SimulatedFile {
     return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(bench|seq)");
   }
 
-  public static SimulatedFile ofBench(Path file, Workshop workshop) throws BadInputException {
-    Bench bench = workshop.readBench(file);
+  public static SimulatedFile ofBench(Path file, Installation installation)
+      throws BadInputException {
+    Bench bench = installation.readBench(file);
     try {
-      SimulatedBench.of(bench, workshop.behaviours(), new VirtualClock());
+      SimulatedBench.of(bench, installation.behaviours(), new VirtualClock());
     } catch (ValueException e) {
       throw BadInputException.plain(Location.nameOf(file) + ": " + e.getMessage());
     }
     return new SimulatedFile(
         bench.buses(),
         bench.nodes().stream().map(node -> node + ": " + node.title()).toList(),
-        simulation -> simulation.add(bench, workshop.behaviours()));
+        simulation -> simulation.add(bench, installation.behaviours()));
   }
 
   public static DeviceFile readDevice(Path file) throws BadInputException {

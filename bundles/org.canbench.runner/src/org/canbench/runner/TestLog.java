@@ -13,12 +13,12 @@ final class TestLog {
   private final List<String> lines = new ArrayList<>();
   private final List<String> emergencies = new ArrayList<>();
   private final BusHealth health = new BusHealth(this::add);
-  private final Audience audience;
+  private final RunListeners listeners;
 
   private Supplier<Optional<Location>> cause = Optional::empty;
 
-  TestLog(Audience audience) {
-    this.audience = audience;
+  TestLog(RunListeners listeners) {
+    this.listeners = listeners;
   }
 
   /** Frames are put down to this execution from now on. */
@@ -28,7 +28,7 @@ final class TestLog {
 
   void add(String line) {
     lines.add(line);
-    audience.tell(listener -> listener.logged(line));
+    listeners.tell(listener -> listener.logged(line));
   }
 
   void addEmergency(String line) {
@@ -41,7 +41,7 @@ final class TestLog {
   }
 
   void measured(Measurement measurement) {
-    audience.tell(listener -> listener.measured(measurement));
+    listeners.tell(listener -> listener.measured(measurement));
   }
 
   /** Takes what happens on the buses, for the listeners and for this log. */
@@ -49,13 +49,13 @@ final class TestLog {
     return new RunListener() {
       @Override
       public void frame(TraceRecord record) {
-        audience.tell(listener -> listener.frame(record, cause));
+        listeners.tell(listener -> listener.frame(record, cause));
       }
 
       @Override
       public void incident(BusIncident incident) {
         health.add(incident);
-        audience.tell(listener -> listener.incident(incident));
+        listeners.tell(listener -> listener.incident(incident));
       }
     };
   }

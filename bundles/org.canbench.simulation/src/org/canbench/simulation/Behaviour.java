@@ -4,5 +4,5 @@ package org.canbench.simulation;
 @FunctionalInterface
 public interface Behaviour {
   /** Called once for each such device, before power-up. */
-  void install(Mounting mounting);
+  void install(BehaviourContext context);
 }

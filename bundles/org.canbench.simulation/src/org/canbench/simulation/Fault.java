@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.canopen.AbortCode;
+import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TimeText;
 

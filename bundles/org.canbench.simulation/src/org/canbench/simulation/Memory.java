@@ -5,9 +5,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 

@@ -8,16 +8,16 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
-import org.canbench.canopen.SdoChannel;
 import org.canbench.canopen.lss.LssDialect;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.lang.model.Dialect;
 import org.canbench.model.Address;
 import org.canbench.model.ObjectDictionary;
 
 /**
  * What makes a simulated node out of a dictionary.
  *
- * @param nodeId {@link Lss#UNCONFIGURED} for one that waits for LSS
+ * @param nodeId {@code Lss.UNCONFIGURED} for one that waits for LSS
  * @param sdoChannels the fixed channels for each node ID
  * @param lss empty for a node without LSS
  * @param serial in place of the file's
@@ -27,7 +27,7 @@ public record NodeSetup(
     int nodeId,
     IntFunction<Collection<SdoChannel>> sdoChannels,
     Optional<LssDialect> lss,
-    Predicate<Trait> traits,
+    Predicate<Dialect> dialects,
     OptionalLong serial) {
   /** A node that follows the standards, and has LSS whatever its file says. */
   public static NodeSetup standard(ObjectDictionary dictionary, int nodeId, OptionalLong serial) {
@@ -36,7 +36,7 @@ public record NodeSetup(
         nodeId,
         id -> List.of(SdoChannel.standard(id)),
         Optional.of(LssDialect.STANDARD),
-        trait -> false,
+        dialect -> false,
         serial);
   }
 
@@ -58,7 +58,7 @@ public record NodeSetup(
         needsSerial ? OptionalLong.of(position) : node.serial());
   }
 
-  boolean has(Trait trait) {
-    return traits.test(trait);
+  boolean has(Dialect dialect) {
+    return dialects.test(dialect);
   }
 }

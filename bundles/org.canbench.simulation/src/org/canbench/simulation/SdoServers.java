@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.canbench.canopen.AbortCode;
 import org.canbench.canopen.CobId;
-import org.canbench.canopen.SdoChannel;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoServer;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoServer;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
 

@@ -87,8 +87,8 @@ public final class SimulatedBench {
                                   dictionary ->
                                       NodeSetup.of(node, device.startId(), members.size() + 1))));
       Optional<SimulatedNode> slave = member.flatMap(Member::node);
-      Mounting mounting =
-          new Mounting(
+      BehaviourContext context =
+          new BehaviourContext(
               device,
               scheduler,
               member.map(Member::channel),
@@ -102,14 +102,14 @@ public final class SimulatedBench {
               slave,
               port -> nets.computeIfAbsent(new Wire.End(device.name(), port), end -> new Net()));
       try {
-        device.model().map(behaviours::get).ifPresent(behaviour -> behaviour.install(mounting));
+        device.model().map(behaviours::get).ifPresent(behaviour -> behaviour.install(context));
         slave.ifPresent(SimulatedNode::powerUp);
         device
             .frames()
             .forEach(
                 repeated ->
                     scheduler.every(
-                        repeated.period(), () -> mounting.channel().send(repeated.frame())));
+                        repeated.period(), () -> context.channel().send(repeated.frame())));
       } catch (ValueException e) {
         throw new ValueException("cannot simulate " + device.name() + ": " + e.getMessage());
       }

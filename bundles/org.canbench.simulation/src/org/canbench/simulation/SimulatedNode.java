@@ -16,15 +16,15 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.NmtSlave;
-import org.canbench.canopen.ObjectStore;
-import org.canbench.canopen.SdoException;
-import org.canbench.canopen.SdoServer;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssSlave;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtSlave;
+import org.canbench.canopen.sdo.ObjectStore;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoServer;
+import org.canbench.lang.model.Dialect;
 import org.canbench.lang.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
@@ -93,7 +93,7 @@ public final class SimulatedNode {
     errorControl = new ErrorControl(values, nmt, errors, scheduler);
     processData =
         new ProcessData(
-            values, nmt, errors, channel::send, scheduler, setup.has(Trait.SHARES_EVENT_TIMER));
+            values, nmt, errors, channel::send, scheduler, setup.has(Dialect.SHARES_EVENT_TIMER));
     timing = new Timing(values, nmt, channel::send, scheduler, processData::sync);
     ObjectStore store = channel.refusing(values);
     servers =
@@ -106,9 +106,9 @@ public final class SimulatedNode {
                     scheduler,
                     store));
     lss = setup.lss().map(dialect -> new LssSlave(new LssSide(), nodeId, dialect, channel::send));
-    values.addRule(new PdoRules(values, setup.has(Trait.REMAPS_WHILE_VALID)));
+    values.addRule(new PdoRules(values, setup.has(Dialect.REMAPS_WHILE_VALID)));
     values.addRule(this::runWriteHook);
-    if (setup.has(Trait.KEEPS_WRITES)) {
+    if (setup.has(Dialect.KEEPS_WRITES)) {
       values.addRule(memory::keep);
     }
     nmt.onStateChange(
@@ -145,7 +145,7 @@ public final class SimulatedNode {
   }
 
   private void obey(NmtCommand reset) {
-    if (!setup.has(Trait.RESET_UNCONFIGURES)) {
+    if (!setup.has(Dialect.RESET_UNCONFIGURES)) {
       reset(reset);
     } else if (reset == NmtCommand.RESET_NODE) {
       powerUp();

@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.canbench.bench.Bench;
 import org.canbench.trace.TraceRecord;
 import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.Finding;
-import org.canbench.trace.decode.Knowledge;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.transport.Frame;
 
@@ -16,14 +16,14 @@ import org.canbench.transport.Frame;
 public record Decoding(List<DecodedFrame> frames, List<Finding> findings) {
   public static Decoding of(Bench bench, String bus, List<Frame> frames) {
     return of(
-        Knowledge.of(bench),
+        DecoderOptions.of(bench),
         IntStream.range(0, frames.size())
             .mapToObj(i -> new TraceRecord(Duration.ofMillis(i), bus, frames.get(i), false))
             .toList());
   }
 
-  public static Decoding of(Knowledge knowledge, List<TraceRecord> records) {
-    TraceDecoder decoder = new TraceDecoder(knowledge);
+  public static Decoding of(DecoderOptions options, List<TraceRecord> records) {
+    TraceDecoder decoder = new TraceDecoder(options);
     List<DecodedFrame> frames = new ArrayList<>();
     for (TraceRecord record : records) {
       DecodedFrame frame = new DecodedFrame();

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.lang.ide.EditorServices;
-import org.canbench.runner.Workshop;
+import org.canbench.runner.Installation;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
@@ -72,7 +72,7 @@ public final class Shared {
         .schedule();
   }
 
-  public static Workshop workshop() {
-    return new Workshop(Shared::language, Instruments.behaviours(), AdapterServices::all);
+  public static Installation installation() {
+    return new Installation(Shared::language, Instruments.behaviours(), AdapterServices::all);
   }
 }

@@ -127,7 +127,7 @@ class LaunchTest {
         AdapterServices.all().all().stream().map(Adapter::scheme).toList());
     VirtualClock clock = new VirtualClock();
     SimulatedBench bench =
-        SimulatedFile.ofBench(Ui.file("lab.bench").getLocation().toPath(), Shared.workshop())
+        SimulatedFile.ofBench(Ui.file("lab.bench").getLocation().toPath(), Shared.installation())
             .powerUp(clock, bus -> VirtualBus.UNTIMED);
     IFile file = Ui.create("live.seq", ENDLESS.getBytes(StandardCharsets.UTF_8));
     ILaunchConfigurationWorkingCopy configuration =

@@ -126,7 +126,7 @@ class TraceEditorTest {
   void theSendPanelReachesTheConnectedBus() throws Exception {
     Path file = Ui.file("lab.bench").getLocation().toPath();
     NatTable live = Ui.page().showView(TraceView.ID).getAdapter(NatTable.class);
-    LiveBench.connect(Optional.of(file), Shared.workshop().readBench(file), BusChoice.NONE);
+    LiveBench.connect(Optional.of(file), Shared.installation().readBench(file), BusChoice.NONE);
     try {
       Control send = Ui.showPage(live.getParent().getParent(), "Send");
       Ui.await("the connection", () -> send.isVisible() && Ui.button(send, "Send").isEnabled());

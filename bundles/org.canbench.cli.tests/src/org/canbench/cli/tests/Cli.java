@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import org.canbench.cli.CanbenchCommand;
-import org.canbench.cli.Terminal;
+import org.canbench.cli.terminal.Terminal;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
 

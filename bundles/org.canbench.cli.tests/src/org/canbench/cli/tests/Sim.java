@@ -14,7 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.cli.CanbenchCommand;
-import org.canbench.cli.Terminal;
+import org.canbench.cli.terminal.Terminal;
 
 /** {@code canbench sim} on a thread of this process, with a keyboard for faults. */
 final class Sim implements AutoCloseable {

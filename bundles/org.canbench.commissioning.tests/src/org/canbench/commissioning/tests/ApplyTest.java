@@ -20,10 +20,10 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.canbench.bench.Bench;
-import org.canbench.bench.Contact;
 import org.canbench.bench.DeviceType;
-import org.canbench.canopen.PdoMapping;
-import org.canbench.canopen.PdoWish;
+import org.canbench.bench.SdoEndpoint;
+import org.canbench.canopen.pdo.PdoMapping;
+import org.canbench.canopen.pdo.PdoWish;
 import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.CommissioningException;
@@ -198,7 +198,7 @@ class ApplyTest {
     new Apply(
             List.of(
                 NodePlan.of(
-                    rack.master, bench.nodes().get(0).contact(), old, OptionalLong.empty())))
+                    rack.master, bench.nodes().get(0).endpoint(), old, OptionalLong.empty())))
         .run(false);
     assertEquals(plans.get(0).differences(), rack.plans().get(0).differences());
   }
@@ -268,7 +268,7 @@ class ApplyTest {
           List.of("node 4: TPDO1 " + wish.getValue()),
           NodePlan.of(
                   rack.master,
-                  Contact.of(4, supply),
+                  SdoEndpoint.of(4, supply),
                   Wanted.of(supply, new Pdo(true, 0), wish.getKey()),
                   OptionalLong.empty())
               .obstacles());
@@ -284,7 +284,7 @@ class ApplyTest {
         String.join(
             "\n",
             Backup.of(
-                original.master, bench.nodes().get(0).contact(), folder.resolve("backup.dcf"))),
+                original.master, bench.nodes().get(0).endpoint(), folder.resolve("backup.dcf"))),
         "could switch an output: 0x2001:0");
     Rack spare =
         new Rack(Rack.bench(folder, "node a: \"module.eds\" id 3 on main config \"backup.dcf\""));
@@ -301,7 +301,7 @@ class ApplyTest {
       Path copy = Files.copy(file.toPath(), folder.resolve(file.getName()));
       String node = "node a: \"" + copy.getFileName() + "\" id 3 on main";
       Rack rack = new Rack(Rack.bench(folder, node));
-      Backup.of(rack.master, rack.bench.nodes().get(0).contact(), folder.resolve("backup.dcf"));
+      Backup.of(rack.master, rack.bench.nodes().get(0).endpoint(), folder.resolve("backup.dcf"));
       NodePlan plan = new Rack(Rack.bench(folder, node + " config \"backup.dcf\"")).plans().get(0);
       assertTrue(plan.isMet(), () -> file.getName() + plan.obstacles() + plan.lines());
       files++;

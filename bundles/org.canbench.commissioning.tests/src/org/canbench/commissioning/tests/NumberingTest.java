@@ -18,7 +18,7 @@ import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.canbench.bench.Bench;
-import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.commissioning.BenchText;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;

@@ -4,7 +4,7 @@ import org.canbench.model.ValueText;
 import org.canbench.model.od.Keyed;
 
 /** One line of an EDS. Once the model has taken its value, only what surrounds the value stays. */
-final class Line {
+public final class Line {
   final int number;
 
   /** Empty for a heading, comment, blank or stray line, whose text is all in {@link #before}. */
@@ -30,7 +30,7 @@ final class Line {
     this.after = after;
   }
 
-  static Line text(int number, String text) {
+  public static Line text(int number, String text) {
     return new Line(number, "", text, "", "");
   }
 

@@ -10,21 +10,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.AsOption;
 import org.canbench.lang.ast.BitsOption;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Conversion;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DecodeOption;
 import org.canbench.lang.ast.EncodeOption;
-import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.Format;
 import org.canbench.lang.ast.InvalidOption;
 import org.canbench.lang.ast.OffsetOption;
 import org.canbench.lang.ast.Option;
 import org.canbench.lang.ast.RangeOption;
 import org.canbench.lang.ast.ScaleOption;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.UnitOption;
 import org.canbench.lang.eval.Constants;
@@ -77,8 +77,8 @@ public final class Coding {
     return option(AsOption.class).flatMap(option -> Syntax.linked(option.getConversion()));
   }
 
-  private Optional<Enumeration> enumeration() {
-    return conversion().filter(Enumeration.class::isInstance).map(Enumeration.class::cast);
+  private Optional<EnumDecl> enumeration() {
+    return conversion().filter(EnumDecl.class::isInstance).map(EnumDecl.class::cast);
   }
 
   public boolean isFlag() {
@@ -96,10 +96,10 @@ public final class Coding {
 
   /** The type before any option applies. */
   public Type rawType() {
-    if (owner instanceof Signal signal) {
+    if (owner instanceof SignalDecl signal) {
       return Types.of(signal.getSource());
     }
-    return owner instanceof Field field
+    return owner instanceof FieldDecl field
         ? Storage.named(field.getStorage())
             .map(storage -> Types.ofData(storage.type()))
             .orElse(Simple.UNKNOWN)
@@ -146,7 +146,9 @@ public final class Coding {
               return new BitRange(
                   first,
                   last - first + 1,
-                  !isFlag() && owner instanceof Field && storedAs.kind() == DataType.Kind.SIGNED);
+                  !isFlag()
+                      && owner instanceof FieldDecl
+                      && storedAs.kind() == DataType.Kind.SIGNED);
             });
   }
 
@@ -158,7 +160,7 @@ public final class Coding {
     if (invalidity.isPresent()) {
       return new Value.Invalid(invalidity.get());
     }
-    Optional<Enumeration> enumeration = enumeration();
+    Optional<EnumDecl> enumeration = enumeration();
     if (enumeration.isPresent()) {
       return enumeration.get().getChoices().stream()
           .filter(choice -> evaluator.evaluate(choice.getCode()).sameAs(number))
@@ -279,7 +281,7 @@ public final class Coding {
                         Stream.of(invalid.getCodes().getLow(), invalid.getCodes().getHigh())),
             enumeration().stream()
                 .flatMap(found -> found.getChoices().stream())
-                .map(Choice::getCode));
+                .map(ChoiceDecl::getCode));
     codes
         .flatMap(code -> Constants.of(code).stream())
         .forEach(code -> new Slot(storage, this).writeRaw(code, () -> new byte[storage.size()]));

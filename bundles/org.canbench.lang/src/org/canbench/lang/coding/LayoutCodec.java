@@ -7,10 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.canbench.lang.ast.DefaultOption;
-import org.canbench.lang.ast.Field;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.MatchOption;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
@@ -24,26 +24,26 @@ import org.canbench.transport.Frame;
 
 /** Packs and unpacks the fields of a frame or block. */
 public final class LayoutCodec {
-  private static final Memo<Field, Optional<Storage>> STORAGES =
+  private static final Memo<FieldDecl, Optional<Storage>> STORAGES =
       new Memo<>(field -> Storage.named(field.getStorage()), Optional.empty());
 
-  private final Layout layout;
+  private final LayoutDecl layout;
   private final Evaluator evaluator;
 
-  public LayoutCodec(Layout layout, Evaluator evaluator) {
+  public LayoutCodec(LayoutDecl layout, Evaluator evaluator) {
     this.layout = layout;
     this.evaluator = evaluator;
   }
 
   public int length() {
-    return layout instanceof Message
+    return layout instanceof FrameDecl
         ? Literals.quantity(layout.getLength()).toInt("the length of a frame", 0, Frame.MAX_LENGTH)
         : Literals.quantity(layout.getLength()).toInt("the length of a block", 1, 0xFFFF);
   }
 
   /** The frame with these bytes. */
   public Frame frame(byte[] bytes) {
-    Message message = (Message) layout;
+    FrameDecl message = (FrameDecl) layout;
     Quantity id = evaluator.quantity(message.getIdentifier());
     return message.isExtended()
         ? Frame.extended(id.toInt("an extended identifier", 0, Frame.MAX_EXTENDED_ID), bytes)
@@ -71,9 +71,9 @@ public final class LayoutCodec {
       throw new ValueException(
           "got " + bytes.length + " bytes, but " + layout.getName() + " needs " + length());
     }
-    Map<Field, Value> values = new LinkedHashMap<>();
+    Map<FieldDecl, Value> values = new LinkedHashMap<>();
     Evaluator withFields = seeing(values);
-    for (Field field : layout.getFields()) {
+    for (FieldDecl field : layout.getFields()) {
       values.put(field, slot(field).read(part(field, bytes), withFields));
     }
     return new Value.Fields(Collections.unmodifiableMap(values));
@@ -82,9 +82,9 @@ public final class LayoutCodec {
   /** Bits that belong to no field are zero. */
   public byte[] write(Map<? extends Named, Value> given) {
     byte[] bytes = new byte[length()];
-    Map<Field, Value> values = new HashMap<>();
+    Map<FieldDecl, Value> values = new HashMap<>();
     Evaluator withFields = seeing(values);
-    for (Field field : layout.getFields()) {
+    for (FieldDecl field : layout.getFields()) {
       Slot slot = slot(field);
       Optional<MatchOption> match = slot.coding().option(MatchOption.class);
       byte[] part;
@@ -109,13 +109,13 @@ public final class LayoutCodec {
   }
 
   /** Refuses a value that the field could not carry. */
-  public void admit(Field field, Value value) {
+  public void admit(FieldDecl field, Value value) {
     slot(field)
         .write(field.getName(), value, () -> new byte[slot(field).storage().size()], evaluator);
   }
 
   /** Refuses a field that lies outside of the layout, or whose fixed value does not fit. */
-  public void requireFits(Field field) {
+  public void requireFits(FieldDecl field) {
     byte[] part = part(field, new byte[length()]);
     slot(field).raw(part);
     Coding.of(field)
@@ -125,12 +125,12 @@ public final class LayoutCodec {
 
   /** Fields may share bits when they are read, but not when they are sent. */
   public void requireDisjointFields() {
-    Map<Integer, Field> owners = new HashMap<>();
-    for (Field field : layout.getFields()) {
+    Map<Integer, FieldDecl> owners = new HashMap<>();
+    for (FieldDecl field : layout.getFields()) {
       slot(field).mask().stream()
           .forEach(
               bit -> {
-                Field other = owners.put(position(field) * 8 + bit, field);
+                FieldDecl other = owners.put(position(field) * 8 + bit, field);
                 if (other != null) {
                   throw new ValueException(
                       "cannot send "
@@ -145,19 +145,19 @@ public final class LayoutCodec {
     }
   }
 
-  private Evaluator seeing(Map<Field, Value> values) {
-    return evaluator.with(expression -> Syntax.named(expression, Field.class).map(values::get));
+  private Evaluator seeing(Map<FieldDecl, Value> values) {
+    return evaluator.with(expression -> Syntax.named(expression, FieldDecl.class).map(values::get));
   }
 
-  private static Slot slot(Field field) {
+  private static Slot slot(FieldDecl field) {
     return new Slot(STORAGES.get(field).orElseThrow(NotKnownException::new), Coding.of(field));
   }
 
-  private static int position(Field field) {
+  private static int position(FieldDecl field) {
     return Literals.quantity(field.getPosition()).toInt("a byte position", 0, 0xFFFF);
   }
 
-  private byte[] part(Field field, byte[] bytes) {
+  private byte[] part(FieldDecl field, byte[] bytes) {
     int end = position(field) + slot(field).storage().size();
     if (end > length()) {
       throw new ValueException(

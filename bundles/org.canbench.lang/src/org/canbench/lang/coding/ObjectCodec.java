@@ -3,7 +3,7 @@ package org.canbench.lang.coding;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.canbench.lang.ast.ObjectAccess;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.value.Quantity;
@@ -18,7 +18,7 @@ public final class ObjectCodec {
   private ObjectCodec() {}
 
   /** The entry behind a signal; empty for a signal that is computed from others. */
-  public static Optional<DictionaryEntry> entryOf(Signal signal) {
+  public static Optional<DictionaryEntry> entryOf(SignalDecl signal) {
     return signal.getSource() instanceof ObjectAccess access
         ? Dictionaries.entryOf(access)
         : Optional.empty();
@@ -29,7 +29,7 @@ public final class ObjectCodec {
   }
 
   public static Value read(
-      Signal signal, DictionaryEntry entry, byte[] bytes, Evaluator evaluator) {
+      SignalDecl signal, DictionaryEntry entry, byte[] bytes, Evaluator evaluator) {
     return new Slot(Storage.of(entry), Coding.of(signal)).read(bytes, evaluator);
   }
 
@@ -39,7 +39,7 @@ public final class ObjectCodec {
 
   /** {@code before} reads the object; it is asked only for a signal that is some of its bits. */
   public static byte[] write(
-      Signal signal,
+      SignalDecl signal,
       DictionaryEntry entry,
       Value value,
       Supplier<byte[]> before,

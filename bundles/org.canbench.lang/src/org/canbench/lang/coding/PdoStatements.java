@@ -5,14 +5,14 @@ import java.util.OptionalInt;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.canbench.canopen.CobId;
-import org.canbench.canopen.PdoLimits;
-import org.canbench.canopen.PdoMapping;
-import org.canbench.canopen.PdoSettings;
-import org.canbench.canopen.PdoWish;
+import org.canbench.canopen.pdo.PdoLimits;
+import org.canbench.canopen.pdo.PdoMapping;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.pdo.PdoWish;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.ObjectAccess;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.eval.NotKnownException;
@@ -92,7 +92,7 @@ public final class PdoStatements {
       Expression item, ObjectDictionary dictionary, Evaluator evaluator) {
     return item instanceof ObjectAccess access
         ? Dictionaries.find(dictionary, access.getEntry(), evaluator)
-        : Syntax.named(item, Signal.class)
+        : Syntax.named(item, SignalDecl.class)
             .flatMap(ObjectCodec::entryOf)
             .orElseThrow(NotKnownException::new);
   }

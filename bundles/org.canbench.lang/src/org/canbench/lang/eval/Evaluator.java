@@ -8,11 +8,11 @@ import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Element;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.Group;
 import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
@@ -126,11 +126,11 @@ public final class Evaluator {
     Named target = Syntax.named(expression).orElse(null);
     if (target instanceof Constant constant) {
       return Constants.of(constant.getValue()).orElseThrow(NotKnownException::new);
-    } else if (target instanceof Choice choice) {
+    } else if (target instanceof ChoiceDecl choice) {
       return new Value.Chosen(choice);
     } else if (target instanceof NodeDecl node) {
       return new Value.Placed(node);
-    } else if (target instanceof Field field && expression instanceof Member member) {
+    } else if (target instanceof FieldDecl field && expression instanceof Member member) {
       return evaluate(member.getReceiver())
           .as(Value.Fields.class, "a frame or block")
           .values()

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.BenchDecl;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.model.Imports;
@@ -72,7 +72,7 @@ public final class SettingText {
     } else if (type instanceof Type.OfQuantity wanted) {
       return quantity(value, wanted);
     }
-    Stream<Choice> choices =
+    Stream<ChoiceDecl> choices =
         type instanceof Type.OfChoice wanted
             ? wanted.enumeration().getChoices().stream()
             : Stream.empty();

@@ -10,19 +10,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.BusDecl;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.Layout;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.RangeOption;
 import org.canbench.lang.ast.Setting;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Title;
 import org.canbench.lang.coding.Coding;
@@ -61,7 +61,7 @@ final class Explanations {
           + (procedure.getResult() == null ? "" : ": " + Syntax.textOf(procedure.getResult()));
     }
     String kind =
-        element instanceof Message
+        element instanceof FrameDecl
             ? "frame"
             : element instanceof Step
                 ? "sweep variable"
@@ -72,9 +72,9 @@ final class Explanations {
           + (quantity.unit().symbol().isEmpty() ? ": number" : " in " + quantity.unit().symbol());
     }
     return type == Type.Simple.UNKNOWN
-            || element instanceof Layout
+            || element instanceof LayoutDecl
             || element instanceof BusDecl
-            || element instanceof Choice
+            || element instanceof ChoiceDecl
         ? kind
         : kind + ": " + type;
   }
@@ -84,12 +84,12 @@ final class Explanations {
     if (element instanceof Converted converted) {
       Coding.of(converted).option(RangeOption.class).map(Syntax::textOf).ifPresent(lines::add);
     }
-    if (element instanceof Signal signal) {
+    if (element instanceof SignalDecl signal) {
       lines.add(
           ObjectCodec.entryOf(signal)
               .map(Explanations::of)
               .orElseGet(() -> "computed as " + Syntax.textOf(signal.getSource())));
-    } else if (element instanceof Layout layout) {
+    } else if (element instanceof LayoutDecl layout) {
       lines.add(
           Arguments.formalsOf(layout).stream()
               .map(Named::getName)

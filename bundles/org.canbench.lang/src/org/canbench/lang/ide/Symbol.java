@@ -3,10 +3,10 @@ package org.canbench.lang.ide;
 import java.util.List;
 import java.util.Optional;
 import org.canbench.lang.ast.BenchMember;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.TestDecl;
@@ -23,8 +23,8 @@ public record Symbol(String name, String detail, Regions.Region region, List<Sym
                 child instanceof Declaration
                     || child instanceof DeviceMember
                     || child instanceof BenchMember
-                    || child instanceof Field
-                    || child instanceof Choice)
+                    || child instanceof FieldDecl
+                    || child instanceof ChoiceDecl)
         .flatMap(
             child ->
                 nameOf(child).stream()

@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.MatchOption;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Procedure;
@@ -24,7 +24,7 @@ public final class Arguments {
     if (callee instanceof Procedure procedure) {
       return List.copyOf(procedure.getParameters());
     }
-    if (callee instanceof Layout layout) {
+    if (callee instanceof LayoutDecl layout) {
       return layout.getFields().stream()
           .filter(field -> Syntax.first(field.getOptions(), MatchOption.class).isEmpty())
           .map(Named.class::cast)

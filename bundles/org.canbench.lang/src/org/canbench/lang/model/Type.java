@@ -3,10 +3,10 @@ package org.canbench.lang.model;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.lang.ast.BusDecl;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.Enumeration;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.EnumDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.value.Quantity;
 import org.canbench.lang.value.Unit;
@@ -51,17 +51,17 @@ public sealed interface Type {
   }
 
   /** A choice of an enumeration. */
-  record OfChoice(Enumeration enumeration) implements Type {
+  record OfChoice(EnumDecl enumeration) implements Type {
     @Override
     public String toString() {
       return enumeration.getChoices().stream()
-          .map(Choice::getName)
+          .map(ChoiceDecl::getName)
           .collect(Collectors.joining(", ", "a choice of " + enumeration.getName() + " (", ")"));
     }
   }
 
   /** The content of a frame or block. */
-  record OfFields(Layout layout) implements Type {
+  record OfFields(LayoutDecl layout) implements Type {
     @Override
     public String toString() {
       return "the fields of " + layout.getName();

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.Enumeration;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.EnumDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.value.Units;
@@ -45,7 +45,7 @@ public final class TypeNames {
         .<EObject>flatMap(device -> device.getMembers().stream())
         .filter(
             member ->
-                (member instanceof Enumeration || member instanceof Layout)
+                (member instanceof EnumDecl || member instanceof LayoutDecl)
                     && Syntax.nameOf(member).equals(parts.get(parts.size() - 1)))
         .findFirst()
         .or(

@@ -5,14 +5,14 @@ import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Element;
-import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.Group;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Member;
@@ -173,7 +173,7 @@ public final class Types {
       if (callee instanceof Procedure procedure) {
         return procedure.getResult() == null ? Simple.NOTHING : of(procedure.getResult());
       }
-      if (callee instanceof Layout) {
+      if (callee instanceof LayoutDecl) {
         return of(callee);
       }
       if (BenchCommand.of(call).isPresent()) {
@@ -229,13 +229,13 @@ public final class Types {
     }
 
     @Override
-    public Type caseLayout(Layout layout) {
+    public Type caseLayoutDecl(LayoutDecl layout) {
       return new Type.OfFields(layout);
     }
 
     @Override
-    public Type caseChoice(Choice choice) {
-      return new Type.OfChoice((Enumeration) choice.eContainer());
+    public Type caseChoiceDecl(ChoiceDecl choice) {
+      return new Type.OfChoice((EnumDecl) choice.eContainer());
     }
 
     @Override
@@ -265,7 +265,7 @@ public final class Types {
       if (declaration instanceof DeviceDecl device) {
         return new Type.OfDevice(device);
       }
-      return declaration instanceof Enumeration enumeration
+      return declaration instanceof EnumDecl enumeration
           ? new Type.OfChoice(enumeration)
           : of(declaration);
     }

@@ -15,9 +15,9 @@ import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.Enumeration;
-import org.canbench.lang.ast.Field;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.EnumDecl;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
@@ -103,7 +103,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
 
   private static List<Named> membersOf(DeviceDecl device) {
     List<Named> members = new ArrayList<>(Syntax.all(device.getMembers(), Named.class));
-    Syntax.all(device.getMembers(), Enumeration.class)
+    Syntax.all(device.getMembers(), EnumDecl.class)
         .forEach(enumeration -> members.addAll(enumeration.getChoices()));
     return members;
   }
@@ -152,7 +152,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
         names.addAll(before(child, procedure.getParameters()));
       } else if (parent instanceof TestDecl test) {
         names.addAll(before(child, test.getParameters()));
-      } else if (parent instanceof Layout layout && child instanceof Field) {
+      } else if (parent instanceof LayoutDecl layout && child instanceof FieldDecl) {
         names.addAll(before(child, layout.getFields()));
       }
     }

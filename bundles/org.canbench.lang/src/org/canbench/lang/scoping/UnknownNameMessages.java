@@ -34,7 +34,7 @@ public class UnknownNameMessages implements ILinkingDiagnosticMessageProvider {
           "simulator setting",
           AstPackage.Literals.CONVERSION,
           "format or enumeration",
-          AstPackage.Literals.MESSAGE,
+          AstPackage.Literals.FRAME_DECL,
           "frame");
 
   @Inject private IScopeProvider scopes;

@@ -4,19 +4,19 @@ import java.util.Optional;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BitsOption;
-import org.canbench.lang.ast.Block;
+import org.canbench.lang.ast.BlockDecl;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.MatchOption;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Send;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.LayoutCodec;
@@ -66,18 +66,19 @@ public class AccessRules extends Rules {
 
   private static boolean isSource(Expression expression) {
     return expression instanceof ObjectAccess
-        && (expression.eContainer() instanceof Signal || expression.eContainer() instanceof Block);
+        && (expression.eContainer() instanceof SignalDecl
+            || expression.eContainer() instanceof BlockDecl);
   }
 
   private static Optional<DictionaryEntry> entryBehind(Expression expression) {
     if (expression instanceof ObjectAccess access) {
       return Dictionaries.entryOf(access);
     }
-    return Syntax.named(expression, Signal.class)
+    return Syntax.named(expression, SignalDecl.class)
         .flatMap(ObjectCodec::entryOf)
         .or(
             () ->
-                Syntax.named(expression, Block.class)
+                Syntax.named(expression, BlockDecl.class)
                     .flatMap(block -> Dictionaries.entryOf(block.getObject())));
   }
 
@@ -93,8 +94,8 @@ public class AccessRules extends Rules {
     }
     entryBehind(expression)
         .ifPresent(entry -> attempt(expression, () -> ObjectCodec.requireReadable(entry)));
-    Syntax.named(expression, Message.class)
-        .filter(Message::isOutgoing)
+    Syntax.named(expression, FrameDecl.class)
+        .filter(FrameDecl::isOutgoing)
         .ifPresent(
             message ->
                 error(message.getName() + " goes to the device, so it cannot be read", expression));
@@ -124,19 +125,20 @@ public class AccessRules extends Rules {
       return variable.isMutable()
           ? Optional.empty()
           : Optional.of(text + " is declared with 'let'; use 'var' for a value that changes");
-    } else if (named instanceof Signal signal && !(signal.getSource() instanceof ObjectAccess)) {
+    } else if (named instanceof SignalDecl signal
+        && !(signal.getSource() instanceof ObjectAccess)) {
       return Optional.of(text + " is computed, so it cannot be written");
-    } else if (named instanceof Layout || named instanceof Field) {
+    } else if (named instanceof LayoutDecl || named instanceof FieldDecl) {
       return Optional.of("frames and blocks are written whole, with 'send'");
-    } else if (!(named instanceof Signal || target instanceof ObjectAccess)) {
+    } else if (!(named instanceof SignalDecl || target instanceof ObjectAccess)) {
       return Optional.of(text + " cannot be assigned")
           .filter(message -> Types.of(target) != Type.Simple.UNKNOWN);
     } else if (entry.isPresent() && !entry.get().isWritable()) {
       return Optional.of(text + " is read-only (object " + ObjectCodec.describe(entry.get()) + ")");
-    } else if (named instanceof Signal signal && !Coding.of(signal).isReversible()) {
+    } else if (named instanceof SignalDecl signal && !Coding.of(signal).isReversible()) {
       return Optional.of(
           text + " has a decode formula but no encode formula, so it cannot be written");
-    } else if (named instanceof Signal signal
+    } else if (named instanceof SignalDecl signal
         && Coding.of(signal).has(BitsOption.class)
         && entry.isPresent()
         && !entry.get().isReadable()) {
@@ -150,12 +152,13 @@ public class AccessRules extends Rules {
   public void sendGoesToTheDevice(Send send) {
     Expression callee = Arguments.calleeOf(send.getCall());
     Named named = Syntax.named(callee).orElse(null);
-    if (named instanceof Block || named instanceof Message message && message.isOutgoing()) {
+    if (named instanceof BlockDecl || named instanceof FrameDecl message && message.isOutgoing()) {
       entryBehind(callee)
           .ifPresent(entry -> attempt(callee, () -> ObjectCodec.requireWritable(entry)));
       attempt(
-          callee, new LayoutCodec((Layout) named, Constants.evaluator())::requireDisjointFields);
-      ((Layout) named)
+          callee,
+          new LayoutCodec((LayoutDecl) named, Constants.evaluator())::requireDisjointFields);
+      ((LayoutDecl) named)
           .getFields().stream()
               .filter(
                   field ->
@@ -175,7 +178,7 @@ public class AccessRules extends Rules {
   public void receiveComesFromTheDevice(Receive receive) {
     Expression callee = Arguments.calleeOf(receive.getFrame());
     Named named = Syntax.named(callee).orElse(null);
-    if (!(named instanceof Message message && !message.isOutgoing())
+    if (!(named instanceof FrameDecl message && !message.isOutgoing())
         && !(receive.getFrame() instanceof Call call
             && BenchCommand.of(call).filter(BenchCommand::isReceived).isPresent())
         && (named != null || Types.of(callee) != Type.Simple.UNKNOWN)) {

@@ -4,12 +4,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.LayoutCodec;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Constants;
@@ -25,7 +25,7 @@ import org.canbench.model.DictionaryEntry;
 /** Tries a known value on its target, as the run would before sending it. */
 final class Admission {
   /** Sweeps bring the same values to a signal again and again. */
-  private static final Memo<Signal, Set<Value>> TRIED =
+  private static final Memo<SignalDecl, Set<Value>> TRIED =
       new Memo<>(signal -> ConcurrentHashMap.newKeySet(), Set.of());
 
   private Admission() {}
@@ -52,7 +52,7 @@ final class Admission {
       ObjectCodec.requireWritable(entry);
       ObjectCodec.write(entry, value);
     }
-    Syntax.named(target, Signal.class)
+    Syntax.named(target, SignalDecl.class)
         .filter(signal -> !TRIED.get(signal).contains(value))
         .ifPresent(
             signal -> {
@@ -72,8 +72,8 @@ final class Admission {
   }
 
   static void ofArgument(Named formal, Value value) {
-    if (formal instanceof Field field) {
-      new LayoutCodec((Layout) field.eContainer(), Constants.evaluator()).admit(field, value);
+    if (formal instanceof FieldDecl field) {
+      new LayoutCodec((LayoutDecl) field.eContainer(), Constants.evaluator()).admit(field, value);
     } else {
       Spans.admit((Parameter) formal, value, Constants.evaluator());
     }

@@ -20,7 +20,7 @@ import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.ChannelDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Part;
 import org.canbench.lang.ast.Placement;
@@ -115,7 +115,7 @@ public class BenchRules extends Rules {
               Syntax.all(members, Addresses.class).stream().map(Addresses::getSpan).toList(),
               Constants.evaluator());
           Evaluator placed = Constants.evaluator().with(Word.ID, number).with(Word.ADDRESS, number);
-          Syntax.all(members, Message.class)
+          Syntax.all(members, FrameDecl.class)
               .forEach(message -> new LayoutCodec(message, placed).frame(new byte[0]));
           Syntax.all(members, ChannelDecl.class).stream()
               .flatMap(channel -> Stream.of(channel.getRequest(), channel.getResponse()))
@@ -160,7 +160,7 @@ public class BenchRules extends Rules {
     Syntax.named(call.getCallee())
         .ifPresent(
             named -> {
-              if (named instanceof Message message && !message.isOutgoing()) {
+              if (named instanceof FrameDecl message && !message.isOutgoing()) {
                 attempt(
                     call, new LayoutCodec(message, Constants.evaluator())::requireDisjointFields);
                 attemptConstant(

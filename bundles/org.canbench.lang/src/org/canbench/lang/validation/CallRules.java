@@ -11,10 +11,10 @@ import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Invocation;
-import org.canbench.lang.ast.Layout;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
@@ -60,7 +60,7 @@ public class CallRules extends Rules {
       if (procedure.getResult() == null && !(call.eContainer() instanceof Invocation)) {
         error(callee.getName() + " returns nothing", call);
       }
-    } else if (callee instanceof Layout) {
+    } else if (callee instanceof LayoutDecl) {
       argumentsFit(call, callee, !(call.eContainer() instanceof Receive));
       if (!(call.eContainer() instanceof Send || call.eContainer() instanceof SimulatedFrame)
           && call.eContainingFeature() != AstPackage.Literals.RECEIVE__FRAME) {
@@ -73,8 +73,8 @@ public class CallRules extends Rules {
 
   @Check
   public void sendHasItsFields(Send send) {
-    Syntax.named(send.getCall(), Layout.class)
-        .filter(layout -> !(layout instanceof Message message) || message.isOutgoing())
+    Syntax.named(send.getCall(), LayoutDecl.class)
+        .filter(layout -> !(layout instanceof FrameDecl message) || message.isOutgoing())
         .ifPresent(layout -> requireGiven(send, layout, Arguments.formalsOf(layout), Set.of()));
   }
 
@@ -131,7 +131,7 @@ public class CallRules extends Rules {
   private void requireGiven(EObject place, Named callee, List<Named> formals, Set<Named> given) {
     for (Named formal : formals) {
       boolean optional =
-          formal instanceof Field field
+          formal instanceof FieldDecl field
               ? Coding.of(field).has(DefaultOption.class)
               : ((Parameter) formal).getValue() != null;
       if (!optional && !given.contains(formal)) {

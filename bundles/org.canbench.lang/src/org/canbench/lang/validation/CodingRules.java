@@ -13,7 +13,7 @@ import org.canbench.lang.ast.DecodeOption;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.EncodeOption;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.FixedOption;
 import org.canbench.lang.ast.Format;
 import org.canbench.lang.ast.InvalidOption;
@@ -24,7 +24,7 @@ import org.canbench.lang.ast.Option;
 import org.canbench.lang.ast.RangeOption;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.ScaleOption;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.UnitOption;
 import org.canbench.lang.coding.Coding;
 import org.canbench.lang.coding.ObjectCodec;
@@ -66,9 +66,9 @@ public class CodingRules extends Rules {
     boolean numeric = NUMERIC.stream().anyMatch(kind -> kind.isInstance(option));
     String message = null;
     if ((option instanceof MatchOption || option instanceof DefaultOption)
-        && !(owner instanceof Field)) {
+        && !(owner instanceof FieldDecl)) {
       message = "only a field can have this option";
-    } else if (option instanceof FixedOption && !(owner instanceof Signal)) {
+    } else if (option instanceof FixedOption && !(owner instanceof SignalDecl)) {
       message = "only a signal can be fixed";
     } else if (option instanceof AsOption && owner instanceof Format) {
       message = "a format cannot build on another";
@@ -80,7 +80,7 @@ public class CodingRules extends Rules {
         && !(option instanceof UnitOption && coding.rawType() instanceof Type.OfQuantity)) {
       message = "this option needs a plain number, but the source is " + coding.rawType();
     } else if ((option instanceof BitsOption || option instanceof BigEndianOption)
-        && owner instanceof Signal signal
+        && owner instanceof SignalDecl signal
         && !(signal.getSource() instanceof ObjectAccess)) {
       message = "this option needs an object; for a computed signal use bitAnd and shiftRight";
     } else if (numeric
@@ -114,9 +114,11 @@ public class CodingRules extends Rules {
   @Check
   public void optionsFitTheType(Converted owner) {
     Optional<Storage> storage =
-        owner instanceof Signal signal
+        owner instanceof SignalDecl signal
             ? ObjectCodec.entryOf(signal).map(Storage::of)
-            : owner instanceof Field field ? Storage.named(field.getStorage()) : Optional.empty();
+            : owner instanceof FieldDecl field
+                ? Storage.named(field.getStorage())
+                : Optional.empty();
     storage.ifPresent(stored -> attempt(owner, () -> Coding.of(owner).requireFits(stored)));
   }
 
@@ -142,7 +144,7 @@ public class CodingRules extends Rules {
       expect(match.getValue(), coding.rawType(), "a raw code");
     } else if (option instanceof DefaultOption fallback
         && expect(fallback.getValue(), coding.type(), "the default")
-        && option.eContainer() instanceof Field field) {
+        && option.eContainer() instanceof FieldDecl field) {
       Constants.of(fallback.getValue())
           .ifPresent(
               value -> attempt(fallback.getValue(), () -> Admission.ofArgument(field, value)));
@@ -155,7 +157,7 @@ public class CodingRules extends Rules {
     if (Syntax.around(expression, Converted.class).isEmpty()) {
       return;
     }
-    if (expression instanceof ObjectAccess && !(expression.eContainer() instanceof Signal)) {
+    if (expression instanceof ObjectAccess && !(expression.eContainer() instanceof SignalDecl)) {
       error(
           "a formula cannot read an object; give the object a signal of its own, and use that",
           expression);

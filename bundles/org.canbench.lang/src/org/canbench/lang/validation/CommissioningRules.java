@@ -11,7 +11,7 @@ import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Reference;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.coding.CommandArguments;
 import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.coding.PdoStatements;
@@ -77,7 +77,7 @@ public class CommissioningRules extends Rules {
           item instanceof ObjectAccess access
               ? access.getNode()
               : item instanceof Member member
-                      && Syntax.named(member, Signal.class)
+                      && Syntax.named(member, SignalDecl.class)
                           .flatMap(ObjectCodec::entryOf)
                           .isPresent()
                   ? member.getReceiver()

@@ -16,22 +16,22 @@ import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchRule;
 import org.canbench.lang.ast.Bitrates;
-import org.canbench.lang.ast.Block;
+import org.canbench.lang.ast.BlockDecl;
 import org.canbench.lang.ast.ChannelDecl;
-import org.canbench.lang.ast.Choice;
+import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Conversion;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.Dialect;
+import org.canbench.lang.ast.DialectDecl;
 import org.canbench.lang.ast.EmergencyDecl;
-import org.canbench.lang.ast.Enumeration;
+import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.FieldDecl;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.KeepAlive;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Listens;
 import org.canbench.lang.ast.LssRange;
-import org.canbench.lang.ast.Message;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Refusal;
@@ -46,9 +46,9 @@ import org.canbench.lang.coding.Storage;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Dialect;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Trait;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
 import org.canbench.lang.model.Word;
@@ -137,7 +137,7 @@ public class DeviceRules extends Rules {
         .forEachRemaining(
             part ->
                 Syntax.named(part)
-                    .filter(named -> named instanceof Layout || named instanceof Procedure)
+                    .filter(named -> named instanceof LayoutDecl || named instanceof Procedure)
                     .ifPresent(
                         named ->
                             error(
@@ -152,10 +152,10 @@ public class DeviceRules extends Rules {
   }
 
   @Check
-  public void choicesHaveCodes(Enumeration enumeration) {
+  public void choicesHaveCodes(EnumDecl enumeration) {
     requireUniqueNames(enumeration.getChoices());
     Set<BigInteger> codes = new HashSet<>();
-    for (Choice choice : enumeration.getChoices()) {
+    for (ChoiceDecl choice : enumeration.getChoices()) {
       attemptConstant(
           choice.getCode(),
           "a code",
@@ -168,14 +168,14 @@ public class DeviceRules extends Rules {
   }
 
   @Check
-  public void fieldsFit(Layout layout) {
+  public void fieldsFit(LayoutDecl layout) {
     requireUniqueNames(layout.getFields());
     LayoutCodec codec = new LayoutCodec(layout, placed(layout));
     attempt(layout.getLength(), codec::length);
     if (Constants.attempt(codec::length).isPresent()) {
       layout.getFields().forEach(field -> attempt(field, () -> codec.requireFits(field)));
     }
-    if (layout instanceof Block block) {
+    if (layout instanceof BlockDecl block) {
       Dictionaries.entryOf(block.getObject())
           .map(DictionaryEntry::type)
           .filter(
@@ -188,13 +188,13 @@ public class DeviceRules extends Rules {
                       "the object is " + type + ", so the length must be " + type.size(),
                       layout.getLength()));
     }
-    if (layout instanceof Message message) {
+    if (layout instanceof FrameDecl message) {
       attemptConstant(message.getIdentifier(), "an identifier", () -> codec.frame(new byte[0]));
     }
   }
 
   @Check
-  public void storageExists(Field field) {
+  public void storageExists(FieldDecl field) {
     if (Storage.named(field.getStorage()).isEmpty()) {
       error(
           "unknown field type '"
@@ -202,7 +202,7 @@ public class DeviceRules extends Rules {
               + "'; use uint8 to uint64, int8 to int64, real32, real64, or text or bytes with a"
               + " length, as in text14",
           field,
-          AstPackage.Literals.FIELD__STORAGE);
+          AstPackage.Literals.FIELD_DECL__STORAGE);
     }
   }
 
@@ -227,18 +227,18 @@ public class DeviceRules extends Rules {
   }
 
   @Check
-  public void traitsExist(Dialect dialect) {
-    for (int i = 0; i < dialect.getTraits().size(); i++) {
-      if (Trait.named(dialect.getTraits().get(i)).isEmpty()) {
+  public void dialectsExist(DialectDecl dialect) {
+    for (int i = 0; i < dialect.getWords().size(); i++) {
+      if (Dialect.named(dialect.getWords().get(i)).isEmpty()) {
         error(
             "unknown dialect '"
-                + dialect.getTraits().get(i)
+                + dialect.getWords().get(i)
                 + "'; there are: "
-                + Arrays.stream(Trait.values())
-                    .map(Trait::toString)
+                + Arrays.stream(Dialect.values())
+                    .map(Dialect::toString)
                     .collect(Collectors.joining(", ")),
             dialect,
-            AstPackage.Literals.DIALECT__TRAITS,
+            AstPackage.Literals.DIALECT_DECL__WORDS,
             i);
       }
     }

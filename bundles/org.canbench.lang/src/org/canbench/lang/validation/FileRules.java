@@ -21,12 +21,12 @@ import org.canbench.lang.ast.Fail;
 import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.Import;
-import org.canbench.lang.ast.Layout;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Return;
-import org.canbench.lang.ast.Signal;
+import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.TypeName;
@@ -145,8 +145,8 @@ public class FileRules extends Rules {
 
   private static boolean isDefinition(EObject node) {
     return node instanceof Constant
-        || node instanceof Signal
-        || node instanceof Layout
+        || node instanceof SignalDecl
+        || node instanceof LayoutDecl
         || node instanceof Conversion;
   }
 

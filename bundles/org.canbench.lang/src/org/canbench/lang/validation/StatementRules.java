@@ -2,7 +2,7 @@ package org.canbench.lang.validation;
 
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import org.canbench.canopen.NmtCommand;
+import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Body;

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.canbench.lang.ast.Choice;
-import org.canbench.lang.ast.Field;
+import org.canbench.lang.ast.ChoiceDecl;
+import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.NodeDecl;
 
 /** What an expression gives. {@code toString} is the form shown to users. */
@@ -55,7 +55,7 @@ public sealed interface Value
   }
 
   /** One choice of an enumeration. */
-  record Chosen(Choice choice) implements Value {
+  record Chosen(ChoiceDecl choice) implements Value {
     @Override
     public String toString() {
       return choice.getName();
@@ -63,7 +63,7 @@ public sealed interface Value
   }
 
   /** The content of a frame or block, in the order of declaration. */
-  record Fields(Map<Field, Value> values) implements Value {
+  record Fields(Map<FieldDecl, Value> values) implements Value {
     @Override
     public String toString() {
       return values.entrySet().stream()

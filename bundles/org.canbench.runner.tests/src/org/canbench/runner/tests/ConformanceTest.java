@@ -12,9 +12,9 @@ import java.util.Map;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
+import org.canbench.runner.Installation;
 import org.canbench.runner.RunPlan;
 import org.canbench.runner.Verdict;
-import org.canbench.runner.Workshop;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Lab;
 import org.canbench.transport.live.Adapters;
@@ -52,7 +52,7 @@ class ConformanceTest {
         ChosenBuses.prepare(
             BusChoice.parse(List.of("sim:" + folder.resolve("faulty.eds"))),
             List.of(plan.tests().get(0).bench()),
-            new Workshop(() -> Lab.LANGUAGE, Map.of(), Adapters::onClassPath));
+            new Installation(() -> Lab.LANGUAGE, Map.of(), Adapters::onClassPath));
     lab.connectThrough(any -> faulty);
     return lab.run(plan, (trace, stop) -> {});
   }

@@ -8,9 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
 import java.io.IOException;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.RemoteNode;
-import org.canbench.canopen.SdoException;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.testing.Checkout;

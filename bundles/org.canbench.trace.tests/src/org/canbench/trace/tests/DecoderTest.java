@@ -24,9 +24,9 @@ import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceRecord;
 import org.canbench.trace.dbc.Dbc;
 import org.canbench.trace.decode.DecodedFrame;
-import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.Service;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,7 +70,7 @@ class DecoderTest {
                 false));
       }
     }
-    return Decoding.of(Knowledge.of(bench), records);
+    return Decoding.of(DecoderOptions.of(bench), records);
   }
 
   private String last(String bus, String script) throws IOException {
@@ -127,7 +127,7 @@ class DecoderTest {
     List<DecodedFrame> frames = decode("can0", "199#370203 " + REMAP + "199#370203").frames();
     assertEquals(
         List.of("node 25", "TPDO1"),
-        List.of(frames.get(0).meaning.party().name(), frames.get(0).text()));
+        List.of(frames.get(0).meaning.label().name(), frames.get(0).text()));
     assertEquals(
         "PDO node 5: TPDO1: 0x6041:0 = 567 (0x0237), 0x6061:0 = 3",
         last("can0", REMAP + "199#370203"));
@@ -218,7 +218,7 @@ class DecoderTest {
         compared++;
         assertEquals(
             service + " " + theirs.get(1),
-            ours.meaning.service() + " " + ours.meaning.party().number(),
+            ours.meaning.service() + " " + ours.meaning.label().number(),
             "frame " + ours.number);
         if (theirs.get(2) > 0 && !ours.meaning.subjects().isEmpty()) {
           assertEquals(
@@ -249,8 +249,8 @@ class DecoderTest {
           cantools-issue_184_extended_mux_cascaded.dbc | 00000001#0101050600000000 | ext_MUX_cascaded: muxed_A_1 = 1, MUX_A = 1
           """)
   void dbcFilesDescribeOtherTraffic(String file, String frame, String meaning) throws IOException {
-    Knowledge knowledge =
-        new Knowledge(
+    DecoderOptions options =
+        new DecoderOptions(
             Bench.EMPTY,
             Dbc.read(List.of(Checkout.corpus("dbc/" + file)), warning -> fail(warning)),
             Map.of(),
@@ -258,7 +258,7 @@ class DecoderTest {
     assertEquals(
         meaning,
         Decoding.of(
-                knowledge,
+                options,
                 List.of(new TraceRecord(Duration.ZERO, "can0", Frames.parse(frame), false)))
             .frames()
             .get(0)

@@ -25,7 +25,7 @@ import org.canbench.testing.Fuzz;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.decode.DecodedFrame;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

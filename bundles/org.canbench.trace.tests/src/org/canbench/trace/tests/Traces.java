@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.canbench.bench.Bench;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.decode.DecodedFrame;
-import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.format.TraceFormat;
 import org.canbench.trace.format.TraceReader;
@@ -34,7 +34,7 @@ record Traces(
 
   static Traces read(byte[] content) throws IOException {
     try (TraceReader reader = new TraceReader(new ByteArrayInputStream(content), "t")) {
-      TraceDecoder decoder = new TraceDecoder(Knowledge.of(Bench.EMPTY));
+      TraceDecoder decoder = new TraceDecoder(DecoderOptions.of(Bench.EMPTY));
       List<DecodedFrame> frames = new ArrayList<>();
       for (DecodedFrame frame = new DecodedFrame();
           reader.next(frame);

@@ -4,7 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
-import org.canbench.canopen.SdoMessage;
+import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.trace.TraceFrame;
 
 /** Gathers the segments of a block transfer. Only those that the receiver acknowledges count. */

@@ -10,10 +10,10 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.canbench.bench.Node;
-import org.canbench.canopen.NmtCommand;
 import org.canbench.canopen.TimeOfDay;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.model.Pdo;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
@@ -57,7 +57,7 @@ final class BusDecoder {
     error =
         new Meaning(
             new Identifier(bus, Identifier.ERRORS, false),
-            Party.NONE,
+            NodeLabel.NONE,
             Service.ERROR,
             Meaning.Words.of(frame -> new Incident.ErrorFrame(frame.id, frame.head()).meaning()));
   }
@@ -102,7 +102,7 @@ final class BusDecoder {
 
   private TracedNode withId(int nodeId) {
     return nodes.stream()
-        .filter(node -> node.isCanopen() && node.party().number() == nodeId)
+        .filter(node -> node.isCanopen() && node.label().number() == nodeId)
         .findFirst()
         .orElseGet(() -> add(nodeId, Optional.empty()));
   }
@@ -152,7 +152,7 @@ final class BusDecoder {
                                     () ->
                                         new Meaning(
                                             key,
-                                            Party.NONE,
+                                            NodeLabel.NONE,
                                             Service.UNKNOWN,
                                             Meaning.Words.fixed(""),
                                             List.of(),
@@ -166,7 +166,7 @@ final class BusDecoder {
   private static Meaning meaningOf(DbcMessage message, Identifier identifier) {
     return new Meaning(
         identifier,
-        new Party(message.sender(), -1),
+        new NodeLabel(message.sender(), -1),
         Service.DESCRIBED,
         Meaning.Words.of(
             frame -> {
@@ -213,7 +213,7 @@ final class BusDecoder {
                       always(
                           new Meaning(
                               key,
-                              Party.NONE,
+                              NodeLabel.NONE,
                               Service.SYNC,
                               (frame, text) -> {
                                 if (frame.dataLength() > 0) {
@@ -226,7 +226,7 @@ final class BusDecoder {
                       always(
                           new Meaning(
                               key,
-                              Party.NONE,
+                              NodeLabel.NONE,
                               Service.TIME,
                               Meaning.Words.of(
                                   frame ->
@@ -248,7 +248,7 @@ final class BusDecoder {
   }
 
   private Route nmt(Identifier identifier) {
-    Map<Party, Meaning> meanings = new HashMap<>();
+    Map<NodeLabel, Meaning> meanings = new HashMap<>();
     Meaning.Words words =
         Meaning.Words.of(
             frame ->
@@ -268,8 +268,8 @@ final class BusDecoder {
             .forEach(node -> node.liveness.expectBootUp());
       }
       return meanings.computeIfAbsent(
-          toOne ? withId(frame.at(1)).party() : Party.NONE,
-          party -> new Meaning(identifier, party, Service.NMT, words));
+          toOne ? withId(frame.at(1)).label() : NodeLabel.NONE,
+          label -> new Meaning(identifier, label, Service.NMT, words));
     };
   }
 
@@ -315,7 +315,7 @@ final class BusDecoder {
             .filter(
                 node ->
                     node.isCanopen()
-                        && (node.party().number() == chosen.nodeId()
+                        && (node.label().number() == chosen.nodeId()
                             || node.serial().equals(OptionalLong.of(chosen.serial()))))
             .findFirst()
             .or(

@@ -42,7 +42,7 @@ final class BusWatch {
       log.add(
           Finding.Kind.ERROR_BURST,
           firstError,
-          Party.NONE,
+          NodeLabel.NONE,
           () ->
               errors
                   + (errors == 1 ? " error frame in " : " error frames in ")
@@ -81,7 +81,7 @@ final class BusWatch {
       log.add(
           Finding.Kind.BUS_LOAD,
           peak,
-          Party.NONE,
+          NodeLabel.NONE,
           () ->
               "at least "
                   + Math.round(100 * peakLoad)

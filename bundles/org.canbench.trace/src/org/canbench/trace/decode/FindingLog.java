@@ -15,7 +15,7 @@ final class FindingLog {
 
   private static final int MOST_ABSENT = 3;
 
-  private final Set<Party> absent = new HashSet<>();
+  private final Set<NodeLabel> absent = new HashSet<>();
   private final List<Finding> kept = new ArrayList<>();
   private final Map<Finding.Kind, Long> counts = new EnumMap<>(Finding.Kind.class);
   private boolean canopen;
@@ -25,21 +25,22 @@ final class FindingLog {
     canopen = true;
   }
 
-  synchronized void add(Finding.Kind kind, Finding.Mark mark, Party party, Supplier<String> text) {
+  synchronized void add(
+      Finding.Kind kind, Finding.Mark mark, NodeLabel label, Supplier<String> text) {
     if (counts.merge(kind, 1L, Long::sum) <= KEPT_OF_A_KIND) {
       kept.add(
           new Finding(
-              kind, mark, (party.name().isEmpty() ? "" : party.name() + ": ") + text.get()));
+              kind, mark, (label.name().isEmpty() ? "" : label.name() + ": ") + text.get()));
     }
   }
 
   /** Whether a first question that an unknown node left open is still worth a finding. */
-  boolean admitsAbsent(Finding.Mark mark, Party party) {
-    if (absent.add(party) && absent.size() == MOST_ABSENT + 1) {
+  boolean admitsAbsent(Finding.Mark mark, NodeLabel label) {
+    if (absent.add(label) && absent.size() == MOST_ABSENT + 1) {
       add(
           Finding.Kind.UNANSWERED_SDO,
           mark,
-          party,
+          label,
           () -> "absent too; this looks like a scan, so further absent nodes are left out");
     }
     return absent.size() <= MOST_ABSENT;

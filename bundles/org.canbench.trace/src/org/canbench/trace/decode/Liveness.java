@@ -1,7 +1,7 @@
 package org.canbench.trace.decode;
 
 import java.util.stream.IntStream;
-import org.canbench.canopen.NmtState;
+import org.canbench.canopen.nmt.NmtState;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
 import org.canbench.transport.Frame;
@@ -20,7 +20,7 @@ final class Liveness {
           .toArray(String[]::new);
 
   private final FindingLog log;
-  private final Party party;
+  private final NodeLabel label;
   private final Meaning meaning;
   private Finding.Mark last;
   private Finding.Mark guarded;
@@ -37,13 +37,13 @@ final class Liveness {
   private boolean alive;
   private boolean mayBoot;
 
-  Liveness(Identifier identifier, Party party, FindingLog log) {
+  Liveness(Identifier identifier, NodeLabel label, FindingLog log) {
     this.log = log;
-    this.party = party;
+    this.label = label;
     meaning =
         new Meaning(
             identifier,
-            party,
+            label,
             Service.HEARTBEAT,
             (frame, text) ->
                 text.add(
@@ -77,7 +77,7 @@ final class Liveness {
     if (frame.kind == TraceFrame.Kind.REMOTE) {
       if (guarded != null && !unanswered) {
         unanswered = true;
-        log.add(Finding.Kind.LOST_HEARTBEAT, guarded, party, () -> "no answer to node guarding");
+        log.add(Finding.Kind.LOST_HEARTBEAT, guarded, label, () -> "no answer to node guarding");
       }
       guarded = Finding.Mark.of(frame);
     } else if (frame.length == 1 && !STATES[frame.at(0) & 0x7F].startsWith("unknown")) {
@@ -102,7 +102,7 @@ final class Liveness {
       log.add(
           Finding.Kind.UNEXPECTED_BOOT_UP,
           Finding.Mark.of(frame),
-          party,
+          label,
           () -> "booted, although nobody reset it");
     }
     forgetPeriod();
@@ -115,7 +115,7 @@ final class Liveness {
       log.add(
           Finding.Kind.TOGGLE_ERROR,
           Finding.Mark.of(frame),
-          party,
+          label,
           () -> "its answer to node guarding did not toggle");
     }
     toggle = frame.at(0) >> 7;
@@ -135,7 +135,7 @@ final class Liveness {
         log.add(
             Finding.Kind.DUPLICATE_NODE_ID,
             Finding.Mark.of(frame),
-            party,
+            label,
             () -> "two series of heartbeats run through each other");
       }
       regularity += isLike(now, interval) ? 3 : interval == 0 ? 0 : -1;
@@ -155,7 +155,7 @@ final class Liveness {
       log.add(
           Finding.Kind.LOST_HEARTBEAT,
           last,
-          party,
+          label,
           () ->
               "silent for "
                   + FindingLog.span(now - last.nanos())

@@ -36,7 +36,7 @@ final class LssFollower {
     Meaning meaning =
         new Meaning(
             identifier,
-            Party.NONE,
+            NodeLabel.NONE,
             Service.LSS,
             Meaning.Words.of(
                 frame ->

@@ -32,32 +32,32 @@ public final class Meaning {
   public record Subject(Address address, String name) {}
 
   private final Identifier identifier;
-  private final Party party;
+  private final NodeLabel label;
   private final Service service;
   private final Words words;
   private final byte[] introduction;
   private final List<Subject> subjects;
   private final Supplier<List<Reading>> readings;
 
-  Meaning(Identifier identifier, Party party, Service service, Words words) {
-    this(identifier, party, service, words, List.of(), List::of);
+  Meaning(Identifier identifier, NodeLabel label, Service service, Words words) {
+    this(identifier, label, service, words, List.of(), List::of);
   }
 
   Meaning(
       Identifier identifier,
-      Party party,
+      NodeLabel label,
       Service service,
       Words words,
       List<Subject> subjects,
       Supplier<List<Reading>> readings) {
     this.identifier = identifier;
-    this.party = party;
+    this.label = label;
     this.service = service;
     this.words = words;
     this.subjects = subjects;
     this.readings = readings;
     introduction =
-        ("  " + service + " " + (party.name().isEmpty() ? "" : party.name() + ": "))
+        ("  " + service + " " + (label.name().isEmpty() ? "" : label.name() + ": "))
             .getBytes(StandardCharsets.UTF_8);
   }
 
@@ -65,8 +65,8 @@ public final class Meaning {
     return identifier;
   }
 
-  public Party party() {
-    return party;
+  public NodeLabel label() {
+    return label;
   }
 
   public Service service() {

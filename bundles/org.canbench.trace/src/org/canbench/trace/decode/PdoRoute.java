@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import org.canbench.canopen.PdoMapping;
+import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Pdo;
@@ -25,10 +25,10 @@ final class PdoRoute implements Route {
 
   PdoRoute(
       Identifier identifier,
-      Party party,
+      NodeLabel label,
       Pdo pdo,
       Optional<PdoMapping> mapping,
-      Vocabulary vocabulary,
+      NodeValueDecoder values,
       FindingLog log) {
     this.log = log;
     this.pdo = pdo;
@@ -39,18 +39,15 @@ final class PdoRoute implements Route {
     int position = 0;
     for (PdoMapping.Item item : mapping.map(PdoMapping::items).orElse(List.of())) {
       if (!item.isDummy()) {
-        Vocabulary.Extract extract =
+        NodeValueDecoder.Extract extract =
             extract(
                 position,
                 item.bits(),
-                vocabulary
-                    .entry(item.address())
-                    .map(DictionaryEntry::type)
-                    .filter(DataType::isNumber));
-        BiConsumer<byte[], TextBuffer> describer = vocabulary.describer(item.address());
+                values.entry(item.address()).map(DictionaryEntry::type).filter(DataType::isNumber));
+        BiConsumer<byte[], TextBuffer> describer = values.describer(item.address());
         parts.add((frame, text) -> describer.accept(extract.apply(frame), text));
-        subjects.add(new Meaning.Subject(item.address(), vocabulary.nameOf(item.address())));
-        readings.add(() -> vocabulary.readings(item.address(), extract));
+        subjects.add(new Meaning.Subject(item.address(), values.nameOf(item.address())));
+        readings.add(() -> values.readings(item.address(), extract));
       }
       position += item.bits();
     }
@@ -58,7 +55,7 @@ final class PdoRoute implements Route {
     meaning =
         new Meaning(
             identifier,
-            party,
+            label,
             Service.PDO,
             (frame, text) -> explain(frame, text.add(name)),
             subjects,
@@ -68,7 +65,7 @@ final class PdoRoute implements Route {
                     : readings.stream().flatMap(part -> part.get().stream()).toList());
   }
 
-  private static Vocabulary.Extract extract(int position, int bits, Optional<DataType> type) {
+  private static NodeValueDecoder.Extract extract(int position, int bits, Optional<DataType> type) {
     int size = type.map(DataType::size).orElse((bits + 7) / 8);
     boolean signed = type.filter(known -> known.kind() == DataType.Kind.SIGNED).isPresent();
     return frame -> {
@@ -102,7 +99,7 @@ final class PdoRoute implements Route {
         log.add(
             Finding.Kind.PDO_LENGTH,
             Finding.Mark.of(frame),
-            meaning.party(),
+            meaning.label(),
             () ->
                 pdo
                     + " has "

@@ -3,7 +3,7 @@ package org.canbench.trace.decode;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.Optional;
-import org.canbench.canopen.SdoMessage;
+import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.model.Address;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
@@ -66,7 +66,7 @@ final class SdoFollower {
         };
     if (kind != null) {
       frame.meaning = meaning;
-      log.add(kind, Finding.Mark.of(frame), meaning.party(), frame::text);
+      log.add(kind, Finding.Mark.of(frame), meaning.label(), frame::text);
     } else if (step == SdoStep.DONE) {
       node.transferred(address, frame.payload, writes);
     }
@@ -127,15 +127,15 @@ final class SdoFollower {
 
   private void reportUnanswered() {
     boolean probe = !writes && address.index() == 0x1000 && !node.liveness.hasBeenHeard();
-    if (waiting != null && (!probe || log.admitsAbsent(waiting, node.party()))) {
+    if (waiting != null && (!probe || log.admitsAbsent(waiting, node.label()))) {
       log.add(
           Finding.Kind.UNANSWERED_SDO,
           waiting,
-          node.party(),
+          node.label(),
           () ->
               "no answer to the "
                   + (writes ? "write of " : "read of ")
-                  + node.vocabulary().nameOf(address));
+                  + node.values().nameOf(address));
     }
     waiting = null;
   }

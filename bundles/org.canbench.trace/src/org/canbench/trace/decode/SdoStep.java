@@ -2,8 +2,8 @@ package org.canbench.trace.decode;
 
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.canbench.canopen.AbortCode;
-import org.canbench.canopen.SdoMessage;
+import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.model.Address;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TextBuffer;
@@ -38,13 +38,17 @@ enum SdoStep {
   }
 
   Meaning meaning(
-      Identifier identifier, Party party, boolean writes, Address address, Vocabulary vocabulary) {
+      Identifier identifier,
+      NodeLabel label,
+      boolean writes,
+      Address address,
+      NodeValueDecoder values) {
     if (compareTo(STRAY) >= 0) {
-      return new Meaning(identifier, party, Service.SDO, Meaning.Words.fixed(words));
+      return new Meaning(identifier, label, Service.SDO, Meaning.Words.fixed(words));
     }
     String verb = writes ? "write " : "read ";
-    Meaning.Words named = Meaning.Words.fixed(verb + vocabulary.nameOf(address) + words);
-    BiConsumer<byte[], TextBuffer> value = vocabulary.describer(address);
+    Meaning.Words named = Meaning.Words.fixed(verb + values.nameOf(address) + words);
+    BiConsumer<byte[], TextBuffer> value = values.describer(address);
     Meaning.Words whole =
         switch (this) {
           case GIVE ->
@@ -70,11 +74,11 @@ enum SdoStep {
         };
     return new Meaning(
         identifier,
-        party,
+        label,
         Service.SDO,
         whole,
-        List.of(new Meaning.Subject(address, vocabulary.nameOf(address))),
-        () -> this == DONE ? vocabulary.readings(address, frame -> frame.payload) : List.of());
+        List.of(new Meaning.Subject(address, values.nameOf(address))),
+        () -> this == DONE ? values.readings(address, frame -> frame.payload) : List.of());
   }
 
   private static void appendLatency(DecodedFrame frame, TextBuffer text) {

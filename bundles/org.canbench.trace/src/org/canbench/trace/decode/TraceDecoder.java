@@ -14,7 +14,7 @@ import org.canbench.bench.Bus;
 public final class TraceDecoder {
   public static final int KEPT_OF_A_KIND = FindingLog.KEPT_OF_A_KIND;
 
-  private final Knowledge knowledge;
+  private final DecoderOptions options;
   private final Map<String, BusDecoder> buses = new ConcurrentHashMap<>();
   private final Set<Bus> taken = new HashSet<>();
   private final List<String> guesses = new CopyOnWriteArrayList<>();
@@ -22,8 +22,8 @@ public final class TraceDecoder {
   private BusDecoder last;
   private long end;
 
-  public TraceDecoder(Knowledge knowledge) {
-    this.knowledge = knowledge;
+  public TraceDecoder(DecoderOptions options) {
+    this.options = options;
   }
 
   public void decode(DecodedFrame frame) {
@@ -38,8 +38,8 @@ public final class TraceDecoder {
 
   /** A channel that has no name of the bench is taken as its first bus that is still free. */
   private BusDecoder decoderFor(String channel) {
-    List<Bus> all = knowledge.bench().buses();
-    String name = knowledge.channels().getOrDefault(channel, channel);
+    List<Bus> all = options.bench().buses();
+    String name = options.channels().getOrDefault(channel, channel);
     Optional<Bus> bus =
         all.stream()
             .filter(known -> known.name().equals(name))
@@ -50,7 +50,7 @@ public final class TraceDecoder {
                         .filter(
                             known ->
                                 !taken.contains(known)
-                                    && !knowledge.channels().containsValue(known.name()))
+                                    && !options.channels().containsValue(known.name()))
                         .findFirst());
     bus.ifPresent(taken::add);
     if (all.size() > 1 && bus.filter(known -> !known.name().equals(name)).isPresent()
@@ -63,11 +63,11 @@ public final class TraceDecoder {
     }
     return new BusDecoder(
         channel,
-        knowledge.bench().nodes().stream()
+        options.bench().nodes().stream()
             .filter(node -> bus.equals(Optional.of(node.bus())))
             .toList(),
-        knowledge.database(),
-        knowledge.bitRate() > 0 ? knowledge.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0));
+        options.database(),
+        options.bitRate() > 0 ? options.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0));
   }
 
   /** Channels whose place on the bench was guessed. */

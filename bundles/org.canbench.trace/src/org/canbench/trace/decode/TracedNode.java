@@ -8,12 +8,12 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.NmtState;
-import org.canbench.canopen.PdoMapping;
-import org.canbench.canopen.SdoChannel;
 import org.canbench.canopen.lss.Identity;
-import org.canbench.lang.ast.Message;
-import org.canbench.lang.model.Trait;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.pdo.PdoMapping;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.model.Dialect;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.ObjectDictionary;
@@ -32,30 +32,30 @@ final class TracedNode {
   final PdoBook pdos;
   final Liveness liveness;
 
-  private final Party party;
+  private final NodeLabel label;
   private final Optional<Node> described;
   private final FindingLog log;
   private final Runnable onChange;
   private final Map<SdoChannel, SdoFollower> followers = new LinkedHashMap<>();
   private final Map<Long, Meaning> sdoMeanings = new HashMap<>();
-  private final Map<Message, Meaning> frameMeanings = new HashMap<>();
+  private final Map<FrameDecl, Meaning> frameMeanings = new HashMap<>();
   private final Map<PdoKey, Route> pdoRoutes = new HashMap<>();
   private final Route emergencies;
-  private Vocabulary vocabulary;
+  private NodeValueDecoder values;
   private long lastEmergency;
   private long lastEmergencyNanos;
   private long serial = -1;
 
   /** {@code onChange} runs when the routes that this node has given no longer hold. */
   TracedNode(String bus, int number, Optional<Node> described, FindingLog log, Runnable onChange) {
-    party = new Party(described.map(Node::name).orElse("node " + number), number);
+    label = new NodeLabel(described.map(Node::name).orElse("node " + number), number);
     this.described = described;
     this.log = log;
     this.onChange = onChange;
-    vocabulary = new Vocabulary(party, described, Map.of());
+    values = new NodeValueDecoder(label, described, Map.of());
     pdos = new PdoBook(described.flatMap(Node::configuration).orElse(ObjectDictionary.EMPTY));
     liveness =
-        new Liveness(new Identifier(bus, NmtState.HEARTBEAT_BASE + number, false), party, log);
+        new Liveness(new Identifier(bus, NmtState.HEARTBEAT_BASE + number, false), label, log);
     emergencies = emergencyRoute(new Identifier(bus, Emergency.BASE + number, false));
     if (isCanopen()) {
       described
@@ -65,16 +65,16 @@ final class TracedNode {
     }
   }
 
-  Party party() {
-    return party;
+  NodeLabel label() {
+    return label;
   }
 
   Optional<Node> described() {
     return described;
   }
 
-  Vocabulary vocabulary() {
-    return vocabulary;
+  NodeValueDecoder values() {
+    return values;
   }
 
   boolean isCanopen() {
@@ -82,7 +82,7 @@ final class TracedNode {
   }
 
   boolean confirmsReadsAsWrites() {
-    return described.filter(node -> node.type().has(Trait.READS_CONFIRMED_AS_WRITES)).isPresent();
+    return described.filter(node -> node.type().has(Dialect.READS_CONFIRMED_AS_WRITES)).isPresent();
   }
 
   /** As the trace has shown it, or else as the bench states it. */
@@ -96,9 +96,9 @@ final class TracedNode {
   Optional<Route> serviceOn(Identifier identifier) {
     if (identifier.extended() || !isCanopen()) {
       return Optional.empty();
-    } else if (identifier.id() == NmtState.HEARTBEAT_BASE + party.number()) {
+    } else if (identifier.id() == NmtState.HEARTBEAT_BASE + label.number()) {
       return Optional.of(liveness::decode);
-    } else if (identifier.id() == Emergency.BASE + party.number()) {
+    } else if (identifier.id() == Emergency.BASE + label.number()) {
       return Optional.of(emergencies);
     }
     return followers.keySet().stream()
@@ -115,7 +115,7 @@ final class TracedNode {
     Meaning meaning =
         new Meaning(
             identifier,
-            party,
+            label,
             Service.EMCY,
             Meaning.Words.of(frame -> emergencyIn(frame).map(this::explain).orElse("too short")));
     return frame -> {
@@ -132,7 +132,7 @@ final class TracedNode {
                     log.add(
                         Finding.Kind.EMCY,
                         Finding.Mark.of(frame),
-                        party,
+                        label,
                         () -> explain(emergency)));
       }
       return meaning;
@@ -145,7 +145,7 @@ final class TracedNode {
 
   private String explain(Emergency emergency) {
     return described
-        .map(node -> Vocabulary.printable(node.explain(emergency)))
+        .map(node -> NodeValueDecoder.printable(node.explain(emergency)))
         .orElseGet(
             () ->
                 emergency.isAllClear()
@@ -161,7 +161,7 @@ final class TracedNode {
   Route pdoRoute(Identifier identifier, Pdo pdo) {
     return pdoRoutes.computeIfAbsent(
         new PdoKey(identifier, pdo, pdos.mappingOf(pdo)),
-        key -> new PdoRoute(identifier, party, pdo, key.mapping, vocabulary, log));
+        key -> new PdoRoute(identifier, label, pdo, key.mapping, values, log));
   }
 
   /** Tries the frames of its description first. */
@@ -171,7 +171,7 @@ final class TracedNode {
         .<Route>map(
             node ->
                 frame -> {
-                  List<Message> messages =
+                  List<FrameDecl> messages =
                       frame.kind == TraceFrame.Kind.DATA
                           ? node.messagesLike(frame.toFrame())
                           : List.of();
@@ -184,12 +184,12 @@ final class TracedNode {
         .orElse(otherwise);
   }
 
-  private Meaning meaningOf(Message message, Meaning plain) {
-    Vocabulary now = vocabulary;
-    boolean isOwnPdo = plain.service() == Service.PDO && plain.party().equals(party);
+  private Meaning meaningOf(FrameDecl message, Meaning plain) {
+    NodeValueDecoder now = values;
+    boolean isOwnPdo = plain.service() == Service.PDO && plain.label().equals(label);
     return new Meaning(
         plain.identifier(),
-        party,
+        label,
         isOwnPdo ? Service.PDO : Service.DESCRIBED,
         Meaning.Words.of(frame -> now.describe(message, frame.bytes())),
         isOwnPdo ? plain.subjects() : List.of(),
@@ -207,7 +207,7 @@ final class TracedNode {
       if (sdoMeanings.size() > MOST_MEANINGS) {
         sdoMeanings.clear();
       }
-      meaning = step.meaning(identifier, party, writes, address, vocabulary);
+      meaning = step.meaning(identifier, label, writes, address, values);
       sdoMeanings.put(key, meaning);
     }
     return meaning;
@@ -223,13 +223,13 @@ final class TracedNode {
         && data.length == 4) {
       serial = DataType.UNSIGNED32.patternOf(data);
     }
-    Vocabulary learnt = vocabulary.learning(address, data);
-    if (pdos.learn(address, data) || learnt != vocabulary) {
-      if (learnt != vocabulary) {
+    NodeValueDecoder learnt = values.learning(address, data);
+    if (pdos.learn(address, data) || learnt != values) {
+      if (learnt != values) {
         sdoMeanings.clear();
         frameMeanings.clear();
       }
-      vocabulary = learnt;
+      values = learnt;
       pdoRoutes.clear();
       onChange.run();
     }

@@ -21,7 +21,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
 import org.canbench.trace.decode.Reading;
 import org.canbench.trace.decode.Service;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 
 /** The terms of a filter that compare a field or a signal. */
 final class Comparisons {
@@ -77,7 +77,7 @@ final class Comparisons {
           Character.isDigit(value.charAt(0))
               ? ofMeaning(
                   range(operator, value, text -> number(text, ""), 0),
-                  meaning -> meaning.party().number() < 0 ? Double.NaN : meaning.party().number())
+                  meaning -> meaning.label().number() < 0 ? Double.NaN : meaning.label().number())
               : named(value);
       case "id" ->
           ofMeaning(
@@ -124,7 +124,7 @@ final class Comparisons {
 
   private static Term named(String name) {
     return Term.where(
-        meaning -> meaning.party().name().replace(" ", "").equalsIgnoreCase(name.replace(" ", "")));
+        meaning -> meaning.label().name().replace(" ", "").equalsIgnoreCase(name.replace(" ", "")));
   }
 
   /** Searches the decoded line. */

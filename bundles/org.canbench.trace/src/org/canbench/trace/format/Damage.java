@@ -17,13 +17,13 @@ public final class Damage {
     this.file = file;
   }
 
-  void addLine(long number, String reason, Supplier<String> text) {
+  public void addLine(long number, String reason, Supplier<String> text) {
     if (count++ < SHOWN) {
       first.add(file + ":" + number + ": warning: skipped, " + reason + ": " + text.get());
     }
   }
 
-  void add(String reason) {
+  public void add(String reason) {
     if (count++ < SHOWN) {
       first.add(file + ": warning: " + reason);
     }

@@ -6,7 +6,7 @@ import java.time.ZoneOffset;
 import org.canbench.trace.TraceFrame;
 
 /** Takes the frames out of one kind of file. */
-interface FrameSource {
+public interface FrameSource {
   /** Returns false at the end. */
   boolean next(TraceFrame frame) throws IOException;
 

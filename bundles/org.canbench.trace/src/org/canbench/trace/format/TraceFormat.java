@@ -1,6 +1,16 @@
 package org.canbench.trace.format;
 
 import java.util.Optional;
+import org.canbench.trace.format.text.Busmaster;
+import org.canbench.trace.format.text.CandumpConsole;
+import org.canbench.trace.format.text.CandumpLog;
+import org.canbench.trace.format.text.CarBusAnalyzer;
+import org.canbench.trace.format.text.IxxatCsv;
+import org.canbench.trace.format.text.LineFormat;
+import org.canbench.trace.format.text.PeakTrc;
+import org.canbench.trace.format.text.PythonCanCsv;
+import org.canbench.trace.format.text.SavvyCanCsv;
+import org.canbench.trace.format.text.VectorAsc;
 
 /** The kinds of trace file. Where two read a file equally well, the first one is taken. */
 public enum TraceFormat {

@@ -16,6 +16,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.model.file.Location;
 import org.canbench.trace.TraceFrame;
+import org.canbench.trace.format.binary.BlfSource;
+import org.canbench.trace.format.binary.PcapSource;
+import org.canbench.trace.format.binary.PcapngSource;
+import org.canbench.trace.format.text.BadLine;
+import org.canbench.trace.format.text.CandumpLog;
+import org.canbench.trace.format.text.LineFormat;
+import org.canbench.trace.format.text.Narrowed;
+import org.canbench.trace.format.text.TextSource;
 import org.canbench.transport.Frame;
 
 /** Streams the frames of a trace file of any format, which it recognises by content. */

@@ -17,7 +17,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
 import org.canbench.trace.filter.Filter;
 import org.canbench.trace.filter.FrameTest;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 
 /**
  * The frames of a store that pass a filter, as numbered rows. One thread extends it; any may read.

@@ -54,7 +54,8 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
               ExitStatus status = ExitStatus.BAD_INPUT;
               try {
                 status =
-                    new ReportedRun(Shared.workshop(), new PrintWriter(out), new PrintWriter(err))
+                    new ReportedRun(
+                            Shared.installation(), new PrintWriter(out), new PrintWriter(err))
                         .run(
                             request,
                             folder,

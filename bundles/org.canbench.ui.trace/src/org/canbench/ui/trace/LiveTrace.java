@@ -10,7 +10,7 @@ import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.trace.decode.DecodedFrame;
-import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.Service;
 import org.canbench.transport.IncidentTally;
 
@@ -38,7 +38,7 @@ public final class LiveTrace {
 
       @Override
       public void connected(Bench bench) {
-        fresh.decodeWith(Knowledge.of(bench));
+        fresh.decodeWith(DecoderOptions.of(bench));
       }
 
       @Override

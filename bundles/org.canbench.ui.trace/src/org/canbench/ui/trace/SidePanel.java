@@ -115,11 +115,11 @@ final class SidePanel {
 
   private List<String> linesOf(DecodedFrame frame, TraceContent content) {
     List<String> lines = new ArrayList<>();
-    String party = frame.meaning.party().name();
+    String label = frame.meaning.label().name();
     lines.add(
         frame.meaning.service() == Service.UNKNOWN
             ? "Nothing describes this frame."
-            : (party.isEmpty() ? "" : party + ": ") + frame.text());
+            : (label.isEmpty() ? "" : label + ": ") + frame.text());
     lines.add("");
     lines.add(
         frame

@@ -9,7 +9,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.OptionalLong;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.filter.Filter;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 
 /** How the table shows times. */
 enum TimeMode {

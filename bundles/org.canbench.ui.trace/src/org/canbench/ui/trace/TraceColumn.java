@@ -39,7 +39,7 @@ enum TraceColumn {
           frame.kind == TraceFrame.Kind.REMOTE
               ? "remote request"
               : new TextBuffer().spacedHex(frame.data, frame.length).toString();
-      case NODE -> frame.meaning.party().name();
+      case NODE -> frame.meaning.label().name();
       case SERVICE -> frame.meaning.service().toString();
       case MEANING -> frame.text();
     };

@@ -2,7 +2,7 @@ package org.canbench.ui.trace;
 
 import java.util.List;
 import org.canbench.bench.Bench;
-import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.store.FrameStore;
 
@@ -10,7 +10,7 @@ import org.canbench.trace.store.FrameStore;
 final class TraceContent {
   final FrameStore store;
 
-  private volatile TraceDecoder decoder = new TraceDecoder(Knowledge.of(Bench.EMPTY));
+  private volatile TraceDecoder decoder = new TraceDecoder(DecoderOptions.of(Bench.EMPTY));
   private volatile String condition;
   private volatile List<String> notes = List.of();
   private volatile long origin;
@@ -20,8 +20,8 @@ final class TraceContent {
     this.condition = condition;
   }
 
-  void decodeWith(Knowledge knowledge) {
-    decoder = new TraceDecoder(knowledge);
+  void decodeWith(DecoderOptions options) {
+    decoder = new TraceDecoder(options);
   }
 
   TraceDecoder decoder() {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.model.file.FileErrors;
-import org.canbench.trace.format.TraceWriter;
+import org.canbench.trace.format.write.TraceWriter;
 import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.swt.SWT;

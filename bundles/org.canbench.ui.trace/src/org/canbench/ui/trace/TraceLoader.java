@@ -20,7 +20,7 @@ import org.canbench.model.file.TextFile;
 import org.canbench.runner.BadInputException;
 import org.canbench.trace.dbc.Dbc;
 import org.canbench.trace.decode.DecodedFrame;
-import org.canbench.trace.decode.Knowledge;
+import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.ui.Shared;
@@ -53,7 +53,7 @@ final class TraceLoader extends Job {
     try (TraceReader reader = TraceReader.open(file)) {
       DecodedFrame frame = new DecodedFrame();
       boolean more = reader.next(frame);
-      content.decodeWith(knowledge(frame.bus));
+      content.decodeWith(options(frame.bus));
       content.setOrigin(reader.origin());
       TraceDecoder decoder = content.decoder();
       for (;
@@ -96,7 +96,7 @@ final class TraceLoader extends Job {
   }
 
   /** A description that cannot be read costs its names, not the trace. */
-  private Knowledge knowledge(String firstChannel) {
+  private DecoderOptions options(String firstChannel) {
     Map<Boolean, List<Path>> isDbc =
         descriptions.stream()
             .collect(
@@ -104,9 +104,9 @@ final class TraceLoader extends Job {
                     path -> Imports.extensionOf(path.toString()).equals("dbc")));
     try {
       List<Path> benches = descriptions.isEmpty() ? neighbours(firstChannel) : isDbc.get(false);
-      Knowledge knowledge =
-          new Knowledge(
-              benches.isEmpty() ? Bench.EMPTY : Shared.workshop().readBench(benches.get(0)),
+      DecoderOptions options =
+          new DecoderOptions(
+              benches.isEmpty() ? Bench.EMPTY : Shared.installation().readBench(benches.get(0)),
               Dbc.read(isDbc.get(true), notes::add),
               Map.of(),
               0);
@@ -114,11 +114,11 @@ final class TraceLoader extends Job {
           Stream.concat(benches.stream().limit(1), isDbc.get(true).stream())
               .map(path -> ", with " + path.getFileName())
               .collect(Collectors.joining());
-      return knowledge;
+      return options;
     } catch (IOException | BadInputException e) {
       notes.add(e.getMessage());
       decodedWith = ", without its faulty description";
-      return Knowledge.of(Bench.EMPTY);
+      return DecoderOptions.of(Bench.EMPTY);
     }
   }
 

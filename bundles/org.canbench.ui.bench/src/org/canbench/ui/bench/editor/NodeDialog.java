@@ -13,7 +13,7 @@ import org.canbench.bench.Node;
 import org.canbench.commissioning.BenchEdits;
 import org.canbench.commissioning.BenchText;
 import org.canbench.commissioning.Catalog;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.model.Syntax;
 import org.canbench.ui.FormDialog;
 import org.canbench.ui.Shared;
@@ -57,7 +57,7 @@ final class NodeDialog extends FormDialog {
           new Kind(true, BenchText.importOf(type, model.path())));
     }
     Shared.language().builtInDevices().stream()
-        .filter(plain -> Syntax.first(plain.getMembers(), Message.class).isPresent())
+        .filter(plain -> Syntax.first(plain.getMembers(), FrameDecl.class).isPresent())
         .forEach(plain -> kinds.putIfAbsent(plain.getName(), new Kind(false, Optional.empty())));
   }
 

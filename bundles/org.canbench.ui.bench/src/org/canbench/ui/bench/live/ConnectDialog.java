@@ -153,7 +153,7 @@ final class ConnectDialog extends FormDialog {
     try {
       bench =
           file.isPresent()
-              ? Optional.of(Shared.workshop().readBench(file.get()))
+              ? Optional.of(Shared.installation().readBench(file.get()))
               : Optional.empty();
       unreadable = "";
     } catch (BadInputException e) {
@@ -219,7 +219,7 @@ final class ConnectDialog extends FormDialog {
                   uris.entrySet().stream()
                       .map(bus -> bus.getKey() + "=" + bus.getValue().getText())
                       .toList());
-      ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.workshop());
+      ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.installation());
       uris.forEach((name, uri) -> LAST_URIS.put(name, uri.getText()));
       return Optional.empty();
     } catch (BadInputException e) {

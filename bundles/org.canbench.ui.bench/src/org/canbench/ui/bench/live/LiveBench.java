@@ -12,10 +12,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
-import org.canbench.commissioning.Attendant;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.Master;
+import org.canbench.commissioning.ProgressMonitor;
 import org.canbench.lang.value.ValueException;
 import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
@@ -71,7 +71,7 @@ public final class LiveBench {
     trace.connected(bench);
     state.describe(bench);
     connection =
-        ChosenBuses.prepare(choice, List.of(bench), Shared.workshop())
+        ChosenBuses.prepare(choice, List.of(bench), Shared.installation())
             .connect(
                 bench,
                 Duration.ZERO,
@@ -87,8 +87,8 @@ public final class LiveBench {
                     trace.incident(incident);
                   }
                 });
-    Attendant attendant =
-        new Attendant() {
+    ProgressMonitor progress =
+        new ProgressMonitor() {
           @Override
           public boolean isCancelled() {
             return closing || monitor.isCanceled();
@@ -109,7 +109,7 @@ public final class LiveBench {
                         connection.channels().get(bus),
                         connection.loop(),
                         Master.Pace.DEFAULT,
-                        attendant)));
+                        progress)));
   }
 
   public static Optional<LiveBench> current() {
@@ -216,7 +216,7 @@ public final class LiveBench {
   /** Reads the bench and its DCFs again, as they are saved now. */
   Bench reload() throws CommissioningException {
     try {
-      Bench fresh = file.isPresent() ? Shared.workshop().readBench(file.get()) : bench;
+      Bench fresh = file.isPresent() ? Shared.installation().readBench(file.get()) : bench;
       if (!masters.keySet().containsAll(fresh.buses())) {
         throw new CommissioningException("the buses of the bench have changed; connect again");
       }

@@ -11,10 +11,10 @@ import org.canbench.bench.Bench;
 import org.canbench.bench.Bus;
 import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.HeartbeatConsumer;
-import org.canbench.canopen.NmtState;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtState;
 import org.canbench.commissioning.FoundNode;
-import org.canbench.lang.ast.Message;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.model.Address;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Frame;
@@ -75,8 +75,10 @@ final class NetworkState {
     now = record.time();
     boolean described = false;
     for (Node node : bench.nodes()) {
-      for (Message message :
-          node.bus().name().equals(record.bus()) ? node.messagesLike(frame) : List.<Message>of()) {
+      for (FrameDecl message :
+          node.bus().name().equals(record.bus())
+              ? node.messagesLike(frame)
+              : List.<FrameDecl>of()) {
         frames.put(List.of(node.name(), message.getName()), frame.data());
         described = true;
       }
@@ -103,7 +105,7 @@ final class NetworkState {
     beats.keySet().removeIf(seat -> seat.bus().equals(bus.name()) && !found.containsKey(seat));
   }
 
-  synchronized Optional<byte[]> newest(Node node, Message message) {
+  synchronized Optional<byte[]> newest(Node node, FrameDecl message) {
     return Optional.ofNullable(frames.get(List.of(node.name(), message.getName())));
   }
 

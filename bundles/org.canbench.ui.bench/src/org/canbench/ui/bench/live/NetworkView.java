@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.bench.Contact;
 import org.canbench.bench.DeviceType;
 import org.canbench.bench.Node;
-import org.canbench.canopen.NmtCommand;
-import org.canbench.canopen.NmtState;
+import org.canbench.bench.SdoEndpoint;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.BenchText;
 import org.canbench.commissioning.CommissioningException;
@@ -206,17 +206,17 @@ public final class NetworkView extends ViewPart {
 
   private void backUp() {
     NetworkState.Row row = chosen().get(0);
-    Contact contact =
+    SdoEndpoint endpoint =
         row.node()
-            .map(Node::contact)
+            .map(Node::endpoint)
             .orElseGet(
                 () ->
-                    Contact.of(
+                    SdoEndpoint.of(
                         row.number(), row.found().map(FoundNode::type).orElse(DeviceType.UNKNOWN)));
-    if (contact.type().equals(DeviceType.UNKNOWN)) {
+    if (endpoint.type().equals(DeviceType.UNKNOWN)) {
       BusJob.complain(
           "Back Up",
-          "No device file matches " + contact + ". Put its EDS into a project, and scan again.");
+          "No device file matches " + endpoint + ". Put its EDS into a project, and scan again.");
       return;
     }
     askForFile(row.node().map(Node::name).orElse("node" + row.number()) + "-backup.dcf")
@@ -230,7 +230,7 @@ public final class NetworkView extends ViewPart {
                                 live,
                                 () -> {
                                   try {
-                                    return Backup.of(live.master(row.bus()), contact, file);
+                                    return Backup.of(live.master(row.bus()), endpoint, file);
                                   } catch (IOException e) {
                                     throw new CommissioningException(
                                         "Cannot write " + file + ": " + FileErrors.reason(e));

@@ -90,7 +90,7 @@ final class PlanDialog extends FormDialog {
                         Stream.concat(
                             plan.lines().stream(),
                             plan.notes().stream()
-                                .map(note -> "note: " + plan.contact() + ": " + note)))
+                                .map(note -> "note: " + plan.endpoint() + ": " + note)))
                 .toList());
     ((GridData) listing.getLayoutData()).horizontalSpan = 2;
     Widgets.button(

@@ -1,0 +1,168 @@
+package org.canbench.canopen.pdo;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import org.canbench.canopen.CobId;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.model.Pdo;
+
+/** Reads and changes one PDO of a node. */
+public final class RemotePdo {
+  /** One step of a remapping. */
+  public record Write(Address address, DataType type, long value) {}
+
+  /**
+   * What a node said about a PDO.
+   *
+   * @param unanswered optional sub-indices for which it sent nothing, not even an abort
+   */
+  public record Reading(PdoSettings settings, List<Address> unanswered) {}
+
+  private final RemoteNode node;
+  private final Pdo pdo;
+
+  private final Predicate<Address> exists;
+
+  public RemotePdo(RemoteNode node, Pdo pdo) {
+    this(node, pdo, address -> true);
+  }
+
+  /** What is known not to exist is not asked for. */
+  public RemotePdo(RemoteNode node, Pdo pdo, Predicate<Address> exists) {
+    this.node = node;
+    this.pdo = pdo;
+    this.exists = exists;
+  }
+
+  public Reading read() throws SdoException {
+    CobId cobId = CobId.of(node.read(communication(PdoSettings.COB_ID), DataType.UNSIGNED32));
+    int type =
+        exists.test(communication(PdoSettings.TRANSMISSION_TYPE))
+            ? (int) node.read(communication(PdoSettings.TRANSMISSION_TYPE), DataType.UNSIGNED8)
+            : PdoSettings.ON_PROFILE_EVENT;
+    List<Address> unanswered = new ArrayList<>();
+    int highest = optional(0, 0, DataType.UNSIGNED8, unanswered).orElse(PdoSettings.SYNC_START);
+    OptionalInt inhibitTime =
+        optional(PdoSettings.INHIBIT_TIME, highest, DataType.UNSIGNED16, unanswered);
+    OptionalInt eventTimer =
+        optional(PdoSettings.EVENT_TIMER, highest, DataType.UNSIGNED16, unanswered);
+    OptionalInt syncStart =
+        optional(PdoSettings.SYNC_START, highest, DataType.UNSIGNED8, unanswered);
+    List<PdoMapping.Item> items = new ArrayList<>();
+    long count = exists.test(pdo.mapping(0)) ? node.read(pdo.mapping(0), DataType.UNSIGNED8) : 0;
+    // Higher counts mark a multiplexed PDO, which has no fixed items.
+    for (int sub = 1; sub <= count && count <= PdoMapping.MOST_BITS; sub++) {
+      items.add(
+          PdoMapping.Item.of(node.read(new Address(pdo.mappingIndex(), sub), DataType.UNSIGNED32)));
+    }
+    return new Reading(
+        new PdoSettings(cobId, type, inhibitTime, eventTimer, syncStart, new PdoMapping(items)),
+        unanswered);
+  }
+
+  private OptionalInt optional(int sub, int highest, DataType type, List<Address> unanswered)
+      throws SdoException {
+    try {
+      // Some devices count their entries in sub-index 0, and so leave out the reserved fourth.
+      return sub > highest + 1 || !exists.test(communication(sub))
+          ? OptionalInt.empty()
+          : OptionalInt.of((int) node.read(communication(sub), type));
+    } catch (SdoException e) {
+      if (e.kind() == SdoException.Cause.ABANDONED) {
+        throw e;
+      }
+      if (e.kind() == SdoException.Cause.SILENT) {
+        unanswered.add(communication(sub));
+      }
+      return OptionalInt.empty();
+    }
+  }
+
+  /**
+   * The writes that lead from one state to the other, in the order of CiA 301. What is equal is not
+   * written, so a fixed mapping stays untouched.
+   *
+   * @param whileValid for devices that are remapped without invalidating the PDO
+   */
+  public static List<Write> plan(Pdo pdo, PdoSettings now, PdoSettings wanted, boolean whileValid) {
+    if (wanted.mapping().bits() > PdoMapping.MOST_BITS) {
+      throw new IllegalArgumentException(
+          pdo + " would have " + wanted.mapping().bits() + " bits; 64 is the most");
+    }
+    int index = pdo.communicationIndex();
+    List<Write> writes = new ArrayList<>();
+    change(
+        writes,
+        new Address(index, PdoSettings.TRANSMISSION_TYPE),
+        DataType.UNSIGNED8,
+        OptionalInt.of(now.transmissionType()),
+        OptionalInt.of(wanted.transmissionType()));
+    change(
+        writes,
+        new Address(index, PdoSettings.INHIBIT_TIME),
+        DataType.UNSIGNED16,
+        now.inhibitTime(),
+        wanted.inhibitTime());
+    change(
+        writes,
+        new Address(index, PdoSettings.EVENT_TIMER),
+        DataType.UNSIGNED16,
+        now.eventTimer(),
+        wanted.eventTimer());
+    change(
+        writes,
+        new Address(index, PdoSettings.SYNC_START),
+        DataType.UNSIGNED8,
+        now.syncStart(),
+        wanted.syncStart());
+    boolean locked =
+        !now.mapping().equals(wanted.mapping())
+            || writes.stream()
+                .anyMatch(write -> write.address().subIndex() != PdoSettings.EVENT_TIMER);
+    if (!now.mapping().equals(wanted.mapping())) {
+      List<PdoMapping.Item> items = wanted.mapping().items();
+      writes.add(new Write(Address.of(pdo.mappingIndex()), DataType.UNSIGNED8, 0));
+      for (int i = 0; i < items.size(); i++) {
+        writes.add(
+            new Write(
+                new Address(pdo.mappingIndex(), i + 1), DataType.UNSIGNED32, items.get(i).entry()));
+      }
+      if (!items.isEmpty()) {
+        writes.add(new Write(Address.of(pdo.mappingIndex()), DataType.UNSIGNED8, items.size()));
+      }
+    }
+    Address id = new Address(index, PdoSettings.COB_ID);
+    CobId standing = now.cobId();
+    if (standing.isValid() && !whileValid && (locked || !standing.equals(wanted.cobId()))) {
+      standing = standing.withValid(false);
+      writes.add(0, new Write(id, DataType.UNSIGNED32, standing.unsigned()));
+    }
+    if (!standing.equals(wanted.cobId())) {
+      writes.add(new Write(id, DataType.UNSIGNED32, wanted.cobId().unsigned()));
+    }
+    return writes;
+  }
+
+  private static void change(
+      List<Write> writes, Address address, DataType type, OptionalInt now, OptionalInt wanted) {
+    if (wanted.isPresent() && wanted.getAsInt() != now.orElse(0)) {
+      writes.add(new Write(address, type, wanted.getAsInt()));
+    }
+  }
+
+  /** Stops at the first write that fails. */
+  public void change(PdoSettings now, PdoSettings wanted, boolean whileValid) throws SdoException {
+    for (Write write : plan(pdo, now, wanted, whileValid)) {
+      node.write(write.address(), write.type(), write.value());
+    }
+  }
+
+  private Address communication(int sub) {
+    return pdo.communication(sub);
+  }
+}

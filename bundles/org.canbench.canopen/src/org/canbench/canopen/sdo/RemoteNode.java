@@ -1,0 +1,130 @@
+package org.canbench.canopen.sdo;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import org.canbench.canopen.Emergency;
+import org.canbench.model.Address;
+import org.canbench.model.DataType;
+import org.canbench.transport.EventLoop;
+
+/** A master's calls on one node. Each runs the loop until the node has answered. */
+public final class RemoteNode {
+  /** "save" and "load", as a node wants them before it stores or restores. */
+  public static final long SAVE = 0x65766173;
+
+  public static final long LOAD = 0x64616F6C;
+
+  private static final Duration POLL = Duration.ofMillis(20);
+  private static final int EXECUTING = 0xFF;
+
+  /** How an OS command ended. */
+  public record CommandResult(int status, Optional<byte[]> reply) {
+    public boolean succeeded() {
+      return status <= 1;
+    }
+  }
+
+  private final SdoClient sdo;
+  private final EventLoop loop;
+  private final BooleanSupplier givenUp;
+  private int attempts = 1;
+
+  /** When {@code givenUp} holds, the transfer under way is aborted. */
+  public RemoteNode(SdoClient sdo, EventLoop loop, BooleanSupplier givenUp) {
+    this.sdo = sdo;
+    this.loop = loop;
+    this.givenUp = givenUp;
+  }
+
+  /** The same node, asked a second time when a read gets no answer. */
+  public RemoteNode withSecondTries() {
+    RemoteNode patient = new RemoteNode(sdo, loop, givenUp);
+    patient.attempts = 2;
+    return patient;
+  }
+
+  public byte[] read(Address address) throws SdoException {
+    return finish(sdo.upload(address, attempts));
+  }
+
+  /** Takes the low bytes if the node sends more than the type has. */
+  public long read(Address address, DataType type) throws SdoException {
+    byte[] bytes = read(address);
+    if (bytes.length < type.size()) {
+      throw new SdoException(
+          SdoException.Cause.ABANDONED, AbortCode.TOO_SHORT.code(), Duration.ZERO, 0);
+    }
+    return type.patternOf(bytes);
+  }
+
+  public void write(Address address, byte[] data) throws SdoException {
+    finish(sdo.download(address, data));
+  }
+
+  public void write(Address address, DataType type, long value) throws SdoException {
+    write(address, type.bytesOf(value));
+  }
+
+  private byte[] finish(CompletableFuture<byte[]> transfer) throws SdoException {
+    while (!transfer.isDone()) {
+      if (givenUp.getAsBoolean()) {
+        sdo.cancel();
+      }
+      loop.runUntil(() -> transfer.isDone() || givenUp.getAsBoolean(), sdo.settings().timeout());
+    }
+    return SdoException.valueOf(transfer);
+  }
+
+  /**
+   * Group 1 is everything, 2 communication, 3 the device profile; the rest are the manufacturer's.
+   */
+  public void store(int group) throws SdoException {
+    write(new Address(0x1010, group), DataType.UNSIGNED32, SAVE);
+  }
+
+  /** The defaults take effect at the next reset. */
+  public void restoreDefaults(int group) throws SdoException {
+    write(new Address(0x1011, group), DataType.UNSIGNED32, LOAD);
+  }
+
+  /** Newest first. An entry has the code and two of the manufacturer's bytes, but no register. */
+  public List<Emergency> errorHistory() throws SdoException {
+    List<Emergency> history = new ArrayList<>();
+    long count = read(Address.of(0x1003), DataType.UNSIGNED8);
+    for (int sub = 1; sub <= count; sub++) {
+      long entry = read(new Address(0x1003, sub), DataType.UNSIGNED32);
+      history.add(new Emergency((int) (entry & 0xFFFF), 0, entry >> 16));
+    }
+    return history;
+  }
+
+  public void clearErrorHistory() throws SdoException {
+    write(Address.of(0x1003), DataType.UNSIGNED8, 0);
+  }
+
+  /**
+   * Sends an OS command once, and asks for its status until it has ended. Empty if the time passed
+   * first.
+   */
+  public Optional<CommandResult> execute(byte[] command, Duration time) throws SdoException {
+    Duration deadline = loop.now().plus(time);
+    write(new Address(0x1023, 1), command);
+    do {
+      int status = (int) read(new Address(0x1023, 2), DataType.UNSIGNED8);
+      if (status != EXECUTING) {
+        return Optional.of(
+            new CommandResult(
+                status,
+                status == 1 || status == 3
+                    ? Optional.of(read(new Address(0x1023, 3)))
+                    : Optional.empty()));
+      }
+      loop.runUntil(givenUp, POLL);
+    } while (loop.now().compareTo(deadline) < 0);
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,47 @@
+package org.canbench.cli.bus;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.runner.ExitStatus;
+import org.canbench.transport.BusException;
+import org.canbench.transport.live.Adapter;
+import picocli.CommandLine.Command;
+
+/** {@code canbench adapters}. */
+@Command(
+    name = "adapters",
+    description =
+        "Lists each kind of adapter, the buses that it finds, and what it cannot do. Sends"
+            + " nothing.",
+    footer = {"%nExample:", "  canbench adapters"})
+public final class AdaptersCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  public AdaptersCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    PrintWriter out = terminal.out();
+    for (Adapter adapter : terminal.installation().adapters().get().all()) {
+      out.println(adapter.title());
+      try {
+        List<Adapter.Found> buses = adapter.find();
+        buses.forEach(
+            found -> out.println("  found:  " + found.uri() + " (" + found.description() + ")"));
+        if (buses.isEmpty()) {
+          out.println("  found:  none");
+        }
+      } catch (BusException e) {
+        out.println("  unusable: " + e.getMessage());
+      }
+      adapter.limitations().forEach(limit -> out.println("  limit:  " + limit));
+      out.println();
+    }
+    out.println("A simulated bench or device file: sim:FILE[?node=ID]");
+    return ExitStatus.DONE.code();
+  }
+}

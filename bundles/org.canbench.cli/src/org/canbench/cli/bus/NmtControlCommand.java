@@ -1,0 +1,147 @@
+package org.canbench.cli.bus;
+
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.canbench.canopen.NodeIds;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.nmt.NodeGuard;
+import org.canbench.cli.terminal.Converters;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import org.canbench.transport.BusException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code canbench nmt}. */
+@Command(
+    name = "nmt",
+    description = "Starts, stops or resets nodes, or shows the state of one.",
+    footer = {
+      "%nExamples:",
+      "  canbench nmt start all --bus socketcan:can0",
+      "  canbench nmt state 5 --bus socketcan:can0"
+    })
+public final class NmtControlCommand implements Callable<Integer> {
+  private static final String WORDS =
+      "start, stop, preoperational, reset, reset-communication or state";
+  private static final Duration GUARD_TIME = Duration.ofMillis(200);
+
+  private final Terminal terminal;
+
+  @Parameters(index = "0", paramLabel = "COMMAND", description = WORDS + ".")
+  private String word;
+
+  @Parameters(index = "1", paramLabel = "NODE", description = "A node ID, or all.")
+  private String node;
+
+  @Mixin private BusOptions bus;
+
+  @Option(
+      names = "--guard",
+      description = "For state: asks by node guarding, instead of waiting for a heartbeat.")
+  private boolean guard;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      defaultValue = "3s",
+      converter = Converters.Time.class,
+      description = "For state: how long to wait (default: ${DEFAULT-VALUE}).")
+  private Duration timeout;
+
+  public NmtControlCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws BadInputException, BusException {
+    Optional<NmtCommand> command = commandNamed(word);
+    if (command.isEmpty() && !word.equals("state")) {
+      throw BadInputException.plain("'" + word + "' is no NMT command; write " + WORDS);
+    }
+    int nodeId;
+    try {
+      nodeId =
+          command.isPresent() && node.matches("all|0") ? NmtCommand.ALL_NODES : NodeIds.parse(node);
+    } catch (IllegalArgumentException e) {
+      throw BadInputException.plain(e.getMessage());
+    }
+    try (OpenBus open = bus.open(terminal, Optional.empty())) {
+      if (command.isPresent()) {
+        open.send(command.get().to(nodeId));
+        terminal
+            .out()
+            .println(
+                "Sent "
+                    + word
+                    + " to "
+                    + (nodeId == NmtCommand.ALL_NODES ? "all nodes" : "node " + nodeId));
+      } else {
+        terminal.out().println(guard ? ask(open, nodeId) : listen(open, nodeId));
+      }
+    }
+    return ExitStatus.DONE.code();
+  }
+
+  private static Optional<NmtCommand> commandNamed(String word) {
+    return switch (word.toLowerCase(Locale.ROOT).replaceAll("[-_]", "")) {
+      case "start", "operational" -> Optional.of(NmtCommand.START);
+      case "stop" -> Optional.of(NmtCommand.STOP);
+      case "preoperational", "preop" -> Optional.of(NmtCommand.ENTER_PRE_OPERATIONAL);
+      case "reset", "resetnode" -> Optional.of(NmtCommand.RESET_NODE);
+      case "resetcommunication", "resetcomm" -> Optional.of(NmtCommand.RESET_COMMUNICATION);
+      default -> Optional.empty();
+    };
+  }
+
+  private NmtState listen(OpenBus open, int nodeId) throws BusException {
+    HeartbeatConsumer heartbeat = new HeartbeatConsumer(nodeId, open.loop());
+    open.channel().listen(heartbeat::receive);
+    open.waitUntil(
+        () -> heartbeat.last().filter(beat -> beat.state() != NmtState.BOOT_UP).isPresent(),
+        timeout);
+    return heartbeat
+        .last()
+        .orElseThrow(
+            () ->
+                new BusException(
+                    "node "
+                        + nodeId
+                        + " sent no heartbeat within "
+                        + timeout.toMillis()
+                        + " ms. If it has none (object 0x1017), try --guard"))
+        .state();
+  }
+
+  private NmtState ask(OpenBus open, int nodeId) throws BadInputException, BusException {
+    if (!open.channel().carriesRemoteFrames()) {
+      throw BadInputException.plain(
+          "node guarding needs remote frames, which this adapter cannot send");
+    }
+    NodeGuard master =
+        new NodeGuard(nodeId, GUARD_TIME, 0, open.channel(), open.loop(), lost -> {});
+    open.channel().listen(master::receive);
+    try {
+      open.waitUntil(() -> master.state().isPresent(), timeout);
+    } finally {
+      master.stop();
+    }
+    return master
+        .state()
+        .orElseThrow(
+            () ->
+                new BusException(
+                    "node "
+                        + nodeId
+                        + " did not answer node guarding within "
+                        + timeout.toMillis()
+                        + " ms"));
+  }
+}

@@ -1,0 +1,150 @@
+package org.canbench.cli.bus;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import org.canbench.cli.terminal.Converters;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.Cancellation;
+import org.canbench.runner.ExitStatus;
+import org.canbench.runner.SimulatedFile;
+import org.canbench.simulation.Fault;
+import org.canbench.simulation.SimulatedBench;
+import org.canbench.transport.BusException;
+import org.canbench.transport.VirtualBus;
+import org.canbench.transport.VirtualClock;
+import org.canbench.transport.socketcand.Endpoint;
+import org.canbench.transport.socketcand.SocketcandServer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code canbench sim}. */
+@Command(
+    name = "sim",
+    description =
+        "Serves a bench, or a node made from any EDS, DCF or XDD, as a socketcand server in real"
+            + " time.",
+    footer = {
+      "%nA fault is a kind and its settings, in one argument:",
+      "  silence, delay=TIME, lose, double, abort[=CODE], emcy[=CODE], reboot, bus-off",
+      "  node=NODE at=TIME for=TIME count=N every=N id=CAN-ID",
+      "%nExamples:",
+      "  canbench sim drive.eds --node-id 5 --serve 127.0.0.1:29536",
+      "  canbench sim lab.bench --fault \"reboot node=supply at=10s\""
+    })
+public final class SimCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "FILE")
+  private Path path;
+
+  @Option(
+      names = "--node-id",
+      paramLabel = "N",
+      split = ",",
+      converter = Converters.NodeIdOrNone.class,
+      description =
+          "The node's ID, or none to wait for LSS. Several make several nodes. By default that of a"
+              + " DCF, or else none.")
+  private List<Integer> nodeIds = new ArrayList<>();
+
+  @Option(
+      names = "--serial",
+      paramLabel = "N",
+      converter = Converters.Unsigned32.class,
+      description = "The serial number of the first node; the others count up.")
+  private Long serial;
+
+  @Option(
+      names = "--serve",
+      paramLabel = "HOST:PORT",
+      defaultValue = "127.0.0.1:29536",
+      converter = Converters.HostAndPort.class,
+      description = "Where to listen (default: ${DEFAULT-VALUE}). Port 0 takes a free one.")
+  private Endpoint endpoint;
+
+  @Option(
+      names = "--fault",
+      paramLabel = "FAULT",
+      converter = Converters.FaultText.class,
+      description = "Injects a fault; see below. May be repeated.")
+  private List<Fault> faults = new ArrayList<>();
+
+  @Option(
+      names = "--interactive",
+      description =
+          "Takes more faults from standard input, one on each line. 'clear' ends those under way.")
+  private boolean interactive;
+
+  public SimCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws BadInputException, BusException {
+    SimulatedFile file = read();
+    VirtualClock clock = new VirtualClock();
+    SimulatedBench simulation = file.powerUp(clock, bus -> VirtualBus.UNTIMED);
+    try (SocketcandServer server =
+        new SocketcandServer(endpoint, simulation.buses(), clock, terminal.err()::println)) {
+      try {
+        faults.forEach(fault -> simulation.inject(fault, server::goBusOff));
+      } catch (IllegalArgumentException e) {
+        throw BadInputException.plain(e.getMessage());
+      }
+      Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
+      file.devices().forEach(device -> terminal.out().println("Simulating " + device));
+      file.buses()
+          .forEach(
+              bus ->
+                  terminal
+                      .out()
+                      .println("Serving socketcand://" + server.endpoint() + "/" + bus.name()));
+      terminal.out().flush();
+      if (interactive) {
+        Thread reader =
+            new Thread(
+                () ->
+                    terminal
+                        .lines()
+                        .filter(line -> !line.isBlank())
+                        .forEach(line -> server.post(() -> obey(line.strip(), simulation, server))),
+                "Canbench faults");
+        reader.setDaemon(true);
+        reader.start();
+      }
+      server.serveUntil(cancellation::isRequested);
+    }
+    return ExitStatus.INTERRUPTED.code();
+  }
+
+  private SimulatedFile read() throws BadInputException {
+    if (!SimulatedFile.isBench(path)) {
+      return SimulatedFile.ofDevice(
+          path, nodeIds, serial == null ? OptionalLong.empty() : OptionalLong.of(serial));
+    }
+    if (!nodeIds.isEmpty() || serial != null) {
+      throw BadInputException.plain(
+          "a bench has its own node IDs; --node-id and --serial are for a device file");
+    }
+    return SimulatedFile.ofBench(path, terminal.installation());
+  }
+
+  private void obey(String line, SimulatedBench simulation, SocketcandServer server) {
+    try {
+      if (line.equals("clear")) {
+        simulation.clearFaults();
+      } else {
+        simulation.inject(Fault.parse(line), server::goBusOff);
+      }
+      terminal.out().println("ok: " + line);
+      terminal.out().flush();
+    } catch (IllegalArgumentException e) {
+      terminal.err().println("error: " + e.getMessage());
+    }
+  }
+}

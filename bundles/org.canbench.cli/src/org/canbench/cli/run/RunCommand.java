@@ -1,0 +1,131 @@
+package org.canbench.cli.run;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.canbench.cli.bus.BusOptions;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.report.ReportedRun;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.BusChoice;
+import org.canbench.runner.Controls;
+import org.canbench.runner.Operator;
+import org.canbench.runner.RunRequest;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code canbench run}. */
+@Command(
+    name = "run",
+    description =
+        "Runs the tests of files or folders: on simulated instruments, unless --bus is given.",
+    footer = {
+      "%nExample:",
+      "  canbench run examples/ripple-sweep --set amplitude=10V --out results"
+    })
+public final class RunCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "1..*",
+      description = "A .seq file, or a folder to search for them.")
+  private List<Path> paths;
+
+  @Option(
+      names = "--test",
+      paramLabel = "NAME",
+      description = "Runs only the test with this title. May be repeated.")
+  private List<String> titles = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Sets a test parameter, with its unit. May be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      defaultValue = ReportedRun.DEFAULT_FOLDER,
+      description =
+          "The folder for report.html, junit.xml, results.csv and trace.log (default:"
+              + " ${DEFAULT-VALUE}).")
+  private Path folder;
+
+  @Option(
+      names = "--bus",
+      paramLabel = "[NAME=]URI",
+      description = "Runs a bus of the bench on " + BusOptions.URIS + ". Give one for each bus.")
+  private List<String> buses = new ArrayList<>();
+
+  @Option(
+      names = "--tag",
+      paramLabel = "TAG",
+      split = ",",
+      description = "Runs only tests with this tag. May be repeated.")
+  private List<String> tags = new ArrayList<>();
+
+  @Option(
+      names = "--skip-tag",
+      paramLabel = "TAG",
+      split = ",",
+      description = "Leaves out tests with this tag. May be repeated.")
+  private List<String> skippedTags = new ArrayList<>();
+
+  @Option(
+      names = "--answer",
+      paramLabel = "NAME=VALUE",
+      description = "Answers a question to the operator. May be repeated.")
+  private Map<String, String> answers = new LinkedHashMap<>();
+
+  public RunCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws BadInputException {
+    ReportedRun.preparePlots();
+    return new ReportedRun(terminal.installation(), terminal.out(), terminal.err())
+        .run(
+            new RunRequest(
+                paths,
+                titles,
+                Stream.concat(tags.stream(), skippedTags.stream().map(tag -> "!" + tag)).toList(),
+                settings,
+                answers,
+                BusChoice.parse(buses)),
+            folder,
+            new Controls(
+                List.of(),
+                terminal.guardAgainstInterruption(
+                    "Interrupted: taking the devices to their safe state."),
+                System.console() == null ? Operator.ABSENT : this::ask,
+                Optional.empty(),
+                true))
+        .code();
+  }
+
+  private CompletableFuture<Optional<String>> ask(Operator.Question question) {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          while (true) {
+            terminal.err().print(question.text() + (question.yesOrNo() ? " [yes/no] " : " "));
+            terminal.err().flush();
+            Optional<String> answer = terminal.lines().findFirst();
+            String objection = answer.map(question.objection()).orElse("");
+            if (objection.isEmpty()) {
+              return answer;
+            }
+            terminal.err().println(objection);
+          }
+        });
+  }
+}

@@ -1,0 +1,108 @@
+package org.canbench.cli.terminal;
+
+import java.io.BufferedReader;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.canbench.instruments.Instruments;
+import org.canbench.lang.Language;
+import org.canbench.runner.Cancellation;
+import org.canbench.runner.Installation;
+import org.canbench.transport.live.Adapters;
+
+/** What a command has of its surroundings. */
+public final class Terminal {
+  private final InputStream rawIn;
+  private final OutputStream rawOut;
+  private final BufferedReader in;
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final Cancellation cancellation = new Cancellation();
+  private final CompletableFuture<Void> interruption = new CompletableFuture<>();
+  private volatile String farewell;
+  private Language language;
+
+  public Terminal(InputStream in, OutputStream out, PrintWriter err) {
+    rawIn = in;
+    rawOut = out;
+    this.in = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
+    this.out = new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+    this.err = err;
+  }
+
+  public InputStream rawIn() {
+    return rawIn;
+  }
+
+  /** For output in bulk. Unlike {@link #out}, it throws once nobody reads any more. */
+  public OutputStream rawOut() {
+    return rawOut;
+  }
+
+  /** What the user types, as it comes. */
+  public Stream<String> lines() {
+    return in.lines();
+  }
+
+  public boolean isInterrupted() {
+    return cancellation.isRequested();
+  }
+
+  /**
+   * The next line, or empty text at the end of the input. Throws a CancellationException on Ctrl-C.
+   */
+  public String ask(String question) {
+    err.print(question);
+    err.flush();
+    CompletableFuture<String> answer =
+        CompletableFuture.supplyAsync(() -> lines().findFirst().orElse(""));
+    CompletableFuture.anyOf(answer, interruption).join();
+    if (isInterrupted()) {
+      throw new CancellationException();
+    }
+    err.print(System.console() == null ? "\n" : "");
+    return answer.join();
+  }
+
+  public PrintWriter out() {
+    return out;
+  }
+
+  public PrintWriter err() {
+    return err;
+  }
+
+  /** Created on first use, since many commands do without it. */
+  public Language language() {
+    if (language == null) {
+      language = new Language(new Instruments());
+    }
+    return language;
+  }
+
+  public Installation installation() {
+    return new Installation(this::language, Instruments.behaviours(), Adapters::onClassPath);
+  }
+
+  /** From here on, an interruption prints this line and waits for the command to wind down. */
+  public Cancellation guardAgainstInterruption(String line) {
+    farewell = line;
+    return cancellation;
+  }
+
+  /** Asks the command to stop. Returns whether the process must wait for it. */
+  public boolean interrupt() {
+    cancellation.request();
+    interruption.complete(null);
+    if (farewell != null) {
+      err.println(farewell);
+    }
+    return farewell != null;
+  }
+}

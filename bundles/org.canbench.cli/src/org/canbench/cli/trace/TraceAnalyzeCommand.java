@@ -1,0 +1,168 @@
+package org.canbench.cli.trace;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.canbench.cli.terminal.Converters;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.Table;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import org.canbench.trace.Identifier;
+import org.canbench.trace.decode.Finding;
+import org.canbench.trace.decode.TraceDecoder;
+import org.canbench.trace.format.TraceReader;
+import org.canbench.trace.store.Traffic;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code canbench trace analyze}. */
+@Command(
+    name = "analyze",
+    description =
+        "Lists what went wrong in a trace, and the count, period and jitter of each identifier.",
+    footer = {"%nExample:", "  canbench trace analyze bus.trc --bitrate 250k"})
+public final class TraceAnalyzeCommand extends TraceCommand {
+  private static final int SHOWN_OF_A_KIND = 20;
+  private static final int MOST_IDENTIFIERS = 100_000;
+
+  @Mixin private DecodeOptions options;
+
+  @Option(
+      names = "--bitrate",
+      paramLabel = "RATE",
+      converter = Converters.BitRateText.class,
+      description = "Such as 500k. The bus load needs it, or a bench.")
+  private int bitRate;
+
+  @Option(names = "--json", description = "Prints JSON for scripts.")
+  private boolean json;
+
+  @Option(names = "--strict", description = "Exits with 1 if there is a finding.")
+  private boolean strict;
+
+  private final Map<Identifier, Traffic> traffic = new HashMap<>();
+  private final BitSet chosen = new BitSet();
+
+  public TraceAnalyzeCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  ExitStatus process(TraceReader reader) throws IOException, BadInputException {
+    TraceDecoder decoder =
+        options.forEach(
+            reader,
+            terminal,
+            bitRate,
+            frame -> {
+              chosen.set((int) Math.min(frame.number, Integer.MAX_VALUE - 1));
+              if (traffic.size() < MOST_IDENTIFIERS
+                  || traffic.containsKey(frame.meaning.identifier())) {
+                traffic.computeIfAbsent(frame.meaning.identifier(), Traffic::new).add(frame);
+              }
+            });
+    List<Finding> findings =
+        decoder.findings().stream()
+            .filter(
+                finding ->
+                    chosen.get((int) Math.min(finding.mark().number(), Integer.MAX_VALUE - 1)))
+            .toList();
+    List<Traffic> rows =
+        traffic.values().stream().sorted(Comparator.comparing(Traffic::identifier)).toList();
+    if (json) {
+      print(asJson(decoder, findings, rows));
+    } else {
+      printFindings(decoder, findings);
+      print(
+          Table.of(
+              List.of("Bus", "ID", "Frames", "Period [ms]", "Jitter [ms]"),
+              rows.stream()
+                  .map(
+                      row ->
+                          List.of(
+                              row.identifier().bus(),
+                              row.identifier().idText(),
+                              Long.toString(row.count()),
+                              millis(row.periodMillis(), row),
+                              millis(row.jitterMillis(), row))))
+              .stream());
+    }
+    if (rows.size() == MOST_IDENTIFIERS) {
+      terminal.err().println("warning: the statistics have only the first 100,000 identifiers");
+    }
+    return strict && !findings.isEmpty() ? ExitStatus.FAILED : ExitStatus.DONE;
+  }
+
+  private static String millis(double value, Traffic row) {
+    return row.periodMillis() == 0 ? "-" : String.format(Locale.ROOT, "%.3f", value);
+  }
+
+  private void printFindings(TraceDecoder decoder, List<Finding> findings) {
+    Map<Finding.Kind, Integer> shown = new EnumMap<>(Finding.Kind.class);
+    print(
+        findings.stream()
+            .filter(finding -> shown.merge(finding.kind(), 1, Integer::sum) <= SHOWN_OF_A_KIND)
+            .map(Finding::toString));
+    String counts =
+        Stream.of(Finding.Kind.values())
+            .filter(kind -> decoder.count(kind) > 0)
+            .map(kind -> decoder.count(kind) + " " + kind)
+            .collect(Collectors.joining(", "));
+    print(
+        Stream.of(
+            counts.isEmpty()
+                ? "No findings."
+                : "Findings in the whole trace: "
+                    + counts
+                    + "."
+                    + (shown.values().stream().anyMatch(count -> count > SHOWN_OF_A_KIND)
+                        ? " The first "
+                            + SHOWN_OF_A_KIND
+                            + " of each kind are shown; --json has more."
+                        : ""),
+            ""));
+  }
+
+  private static JsonObject asJson(
+      TraceDecoder decoder, List<Finding> findings, List<Traffic> rows) {
+    JsonObject counts = new JsonObject();
+    Stream.of(Finding.Kind.values())
+        .forEach(kind -> counts.addProperty(kind.toString(), decoder.count(kind)));
+    JsonArray found = new JsonArray();
+    for (Finding finding : findings) {
+      JsonObject item = new JsonObject();
+      item.addProperty("kind", finding.kind().toString());
+      item.addProperty("frame", finding.mark().number());
+      item.addProperty("time", seconds(finding.mark().nanos()));
+      item.addProperty("bus", finding.mark().bus());
+      item.addProperty("text", finding.text());
+      found.add(item);
+    }
+    JsonArray identifiers = new JsonArray();
+    for (Traffic row : rows) {
+      JsonObject item = new JsonObject();
+      item.addProperty("bus", row.identifier().bus());
+      item.addProperty("id", row.identifier().idText());
+      item.addProperty("count", row.count());
+      item.addProperty("periodMilliseconds", row.periodMillis());
+      item.addProperty("jitterMilliseconds", row.jitterMillis());
+      identifiers.add(item);
+    }
+    JsonObject all = new JsonObject();
+    all.add("counts", counts);
+    all.add("findings", found);
+    all.add("identifiers", identifiers);
+    return all;
+  }
+}

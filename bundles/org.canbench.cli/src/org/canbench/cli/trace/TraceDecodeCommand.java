@@ -1,0 +1,38 @@
+package org.canbench.cli.trace;
+
+import java.io.IOException;
+import org.canbench.cli.terminal.Terminal;
+import org.canbench.runner.BadInputException;
+import org.canbench.runner.ExitStatus;
+import org.canbench.trace.format.TraceReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code canbench trace decode}. */
+@Command(
+    name = "decode",
+    description = "Prints one line for each frame, with what it means.",
+    footer = {
+      "%nExample:",
+      "  canbench trace decode bus.log --bench lab.bench --filter 'node=ripple sdo'"
+    })
+public final class TraceDecodeCommand extends TraceCommand {
+  @Mixin private DecodeOptions options;
+
+  public TraceDecodeCommand(Terminal terminal) {
+    super(terminal);
+  }
+
+  @Override
+  ExitStatus process(TraceReader reader) throws IOException, BadInputException {
+    options.forEach(
+        reader,
+        terminal,
+        0,
+        frame -> {
+          frame.appendLine(text);
+          spill();
+        });
+    return ExitStatus.DONE;
+  }
+}

@@ -1,9 +1,0 @@
-package org.canbench.commissioning;
-
-/** Whoever waits for work on a bus. */
-@FunctionalInterface
-public interface Attendant {
-  boolean isCancelled();
-
-  default void progress(String step, int done, int total) {}
-}

@@ -1,0 +1,215 @@
+package org.canbench.runner;
+
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.canbench.bench.Bench;
+import org.canbench.bench.Bus;
+import org.canbench.bench.Node;
+import org.canbench.commissioning.Apply;
+import org.canbench.commissioning.Backup;
+import org.canbench.commissioning.Catalog;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.FoundDevice;
+import org.canbench.commissioning.FoundNode;
+import org.canbench.commissioning.IdPlan;
+import org.canbench.commissioning.LssSearch;
+import org.canbench.commissioning.Master;
+import org.canbench.commissioning.NodePlan;
+import org.canbench.commissioning.NodeScan;
+import org.canbench.commissioning.Outcome;
+import org.canbench.commissioning.Survey;
+import org.canbench.commissioning.Wanted;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.MapPdo;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.coding.PdoStatements;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.value.Quantity;
+import org.canbench.lang.value.Value;
+import org.canbench.lang.value.ValueException;
+import org.canbench.model.file.FileErrors;
+
+/** Carries out the bench commands and {@code map} statements of a session. */
+final class CommissioningCalls {
+  private final Bench bench;
+  private final Connector.Connection connection;
+  private final Map<NodeDecl, NodeLink> links;
+  private final RawBusCommands buses;
+  private final Consumer<String> log;
+  private final Map<Bus, Master> masters = new HashMap<>();
+  private Pacer pacer;
+
+  CommissioningCalls(
+      Bench bench,
+      Connector.Connection connection,
+      Map<NodeDecl, NodeLink> links,
+      RawBusCommands buses,
+      Consumer<String> log) {
+    this.buses = buses;
+    this.bench = bench;
+    this.connection = connection;
+    this.links = links;
+    this.log = log;
+  }
+
+  private Master master(Bus bus) {
+    return masters.computeIfAbsent(
+        bus,
+        key ->
+            new Master(
+                connection.channels().get(bus),
+                connection.loop(),
+                Master.Pace.DEFAULT,
+                () -> pacer.isOver()));
+  }
+
+  @FunctionalInterface
+  private interface Work {
+    Optional<Value> run() throws CommissioningException;
+  }
+
+  private Optional<Value> attempt(Pacer caller, Work work) {
+    pacer = caller;
+    try {
+      return work.run();
+    } catch (CommissioningException e) {
+      pacer.step();
+      throw new TestEnded(Verdict.DEVICE_ERROR, e.getMessage());
+    }
+  }
+
+  void map(MapPdo map, Evaluator evaluator, Pacer caller) {
+    Node node = buses.subjectOf(map.getNode(), evaluator).link().node();
+    Wanted wanted =
+        Wanted.of(node.type(), PdoStatements.pdoOf(map), PdoStatements.wishOf(map, evaluator));
+    attempt(
+        caller,
+        () ->
+            apply(
+                List.of(node),
+                List.of(NodePlan.of(master(node.bus()), node.endpoint(), wanted, node.serial()))));
+  }
+
+  Optional<Value> call(Call call, Evaluator evaluator, Pacer caller) {
+    RawBusCommands.Subject subject =
+        buses.subjectOf(call.getArguments().get(0).getValue(), evaluator);
+    Bus bus = subject.bus();
+    List<Node> nodes =
+        subject.node().map(link -> List.of(link.node())).orElseGet(() -> bench.canopenNodes(bus));
+    Catalog catalog = new Catalog(bench.canopenNodes(bus).stream().map(Node::type).toList());
+    Master master = master(bus);
+    Supplier<Value> second = () -> evaluator.evaluate(call.getArguments().get(1).getValue());
+    return attempt(
+        caller,
+        () ->
+            switch (BenchCommand.of(call).orElseThrow()) {
+              case SCAN -> counted(FoundNode.table(NodeScan.of(master, catalog)));
+              case LSS_SCAN -> counted(FoundDevice.table(LssSearch.of(master, catalog).devices()));
+              case LSS_ASSIGN ->
+                  renumber(master, IdPlan.forBench(nodes, bench, Survey.of(master, catalog)));
+              case LSS_BITRATE -> storeBitRate(master, nodes.get(0), second.get(), catalog);
+              case CONFIG_PLAN -> Optional.of(Quantity.of(differences(nodes)));
+              case CONFIG_VERIFY -> Optional.of(new Value.Flag(differences(nodes) == 0));
+              case CONFIG_APPLY -> apply(nodes, NodePlan.of(nodes, this::master));
+              case CONFIG_STORE ->
+                  report(nodes.stream().map(node -> Apply.store(master, node.endpoint())).toList());
+              default -> backUp(master, nodes.get(0), call, second.get().toString());
+            });
+  }
+
+  private Optional<Value> counted(List<String> table) {
+    if (table.size() > 1) {
+      table.forEach(log);
+    }
+    return Optional.of(Quantity.of(table.size() - 1));
+  }
+
+  private Optional<Value> renumber(Master master, IdPlan plan) throws CommissioningException {
+    for (IdPlan.Step step : plan.steps()) {
+      log.accept(step.toString());
+      new IdPlan(List.of(step)).carryOut(master, log);
+      links.values().stream()
+          .filter(
+              link ->
+                  masters.get(link.node().bus()) == master
+                      && link.node().number() == step.nodeId()
+                      && link.node().dictionary().isPresent())
+          .forEach(NodeLink::reconfigured);
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Value> storeBitRate(Master master, Node node, Value rate, Catalog catalog)
+      throws CommissioningException {
+    Survey survey = Survey.of(master, catalog);
+    FoundDevice device =
+        survey.only(
+            found -> found.nodeId().equals(OptionalInt.of(node.number())), "answers as " + node);
+    return renumber(
+        master,
+        IdPlan.of(
+            survey,
+            List.of(
+                new IdPlan.Step(
+                    device,
+                    node.number(),
+                    false,
+                    OptionalInt.of(
+                        Quantity.of(rate.quantity().base())
+                            .toInt("the bits per second", 1000, 1_000_000))))));
+  }
+
+  private int differences(List<Node> nodes) throws CommissioningException {
+    List<NodePlan> plans = NodePlan.of(nodes, this::master);
+    plans.forEach(plan -> plan.lines().forEach(log));
+    NodePlan.requireNoObstacle(plans);
+    return plans.stream().mapToInt(plan -> plan.differences().size()).sum();
+  }
+
+  private Optional<Value> apply(List<Node> nodes, List<NodePlan> plans)
+      throws CommissioningException {
+    Apply apply = new Apply(plans);
+    plans.forEach(plan -> plan.lines().forEach(log));
+    IntStream.range(0, nodes.size())
+        .filter(i -> !plans.get(i).isMet())
+        .forEach(i -> links.get(nodes.get(i).declaration()).reconfigured());
+    return report(apply.run(false));
+  }
+
+  private Optional<Value> report(List<Outcome> outcomes) throws CommissioningException {
+    if (!outcomes.stream().allMatch(Outcome::succeeded)) {
+      List<String> lines = outcomes.stream().flatMap(outcome -> outcome.lines().stream()).toList();
+      lines.forEach(log);
+      throw new CommissioningException(
+          outcomes.stream().flatMap(outcome -> outcome.details().stream()).findFirst().orElseThrow()
+              + "; the log has the state of each node");
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Value> backUp(Master master, Node node, Call call, String name)
+      throws CommissioningException {
+    try {
+      Backup.of(
+              master,
+              node.endpoint(),
+              Path.of(call.eResource().getURI().toFileString()).resolveSibling(name))
+          .forEach(log);
+      return Optional.empty();
+    } catch (IOException e) {
+      throw new ValueException("cannot write " + name + ": " + FileErrors.reason(e));
+    } catch (InvalidPathException e) {
+      throw new ValueException("'" + name + "' is no valid path");
+    }
+  }
+}

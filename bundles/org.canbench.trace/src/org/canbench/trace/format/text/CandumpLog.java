@@ -1,0 +1,103 @@
+package org.canbench.trace.format.text;
+
+import org.canbench.trace.TraceFrame;
+import org.canbench.trace.format.BusNames;
+import org.canbench.transport.Frame;
+
+/**
+ * {@code (1.000000) can0 123#1122}, read without splitting it: this is the format of long traces.
+ */
+public final class CandumpLog extends LineFormat {
+  private final BusNames buses = new BusNames();
+
+  @Override
+  boolean read(Line line, TraceFrame frame) throws BadLine {
+    byte[] bytes = line.bytes;
+    int end = line.end;
+    BadLine.require(bytes[line.start] == '(', "no time");
+    int position = line.start;
+    while (position < end && bytes[position] != ')') {
+      position++;
+    }
+    frame.nanos = Digits.time(bytes, line.start + 1, position, Digits.SECOND);
+    int name = skipBlanks(bytes, position + 1, end);
+    position = name;
+    while (position < end && !Line.isBlank(bytes[position])) {
+      position++;
+    }
+    int rest =
+        skipBlanks(bytes, readFrame(bytes, skipBlanks(bytes, position, end), end, frame), end);
+    if (rest < end) {
+      frame.sent = (bytes[rest] | 0x20) == 't';
+      BadLine.require(
+          rest + 1 == end && (frame.sent || (bytes[rest] | 0x20) == 'r'), "text after the frame");
+    }
+    frame.bus = buses.of(line, name, position);
+    return true;
+  }
+
+  private static int skipBlanks(byte[] bytes, int from, int end) {
+    int position = from;
+    while (position < end && Line.isBlank(bytes[position])) {
+      position++;
+    }
+    return position;
+  }
+
+  /** Reads the notation of cansend, and returns where it ends. */
+  public static int readFrame(byte[] bytes, int from, int end, TraceFrame frame) throws BadLine {
+    int position = from;
+    int id = 0;
+    for (int digit; position < end && (digit = Digits.valueOf(bytes[position])) >= 0; position++) {
+      id = id << 4 | digit;
+    }
+    BadLine.require(
+        position < end
+            && bytes[position] == '#'
+            && position > from
+            && position - from <= 8
+            && id >>> 30 == 0,
+        "no identifier");
+    boolean error = id > Frame.MAX_EXTENDED_ID;
+    frame.id = id & Frame.MAX_EXTENDED_ID;
+    frame.extended = !error && (position - from > 4 || id > Frame.MAX_STANDARD_ID);
+    frame.kind = error ? TraceFrame.Kind.ERROR : TraceFrame.Kind.DATA;
+    position++;
+    if (position < end && (bytes[position] | 0x20) == 'r' && !error) {
+      boolean sized = ++position < end && Digits.valueOf(bytes[position]) >= 0;
+      makeRemote(frame, sized ? Digits.valueOf(bytes[position++]) : 0);
+    } else {
+      if (position + 1 < end && bytes[position] == '#' && !error) {
+        BadLine.require(Digits.valueOf(bytes[position + 1]) >= 0, "no CAN FD flags");
+        frame.kind = TraceFrame.Kind.FD;
+        frame.fdFlags = Digits.valueOf(bytes[position + 1]) & 3;
+        position += 2;
+      }
+      position = readData(bytes, position, end, frame);
+    }
+    // A length code above 8 may follow, as in _E.
+    position += position + 1 < end && bytes[position] == '_' ? 2 : 0;
+    BadLine.require(
+        position == end || Line.isBlank(bytes[position]), "a data byte is cut or wrong");
+    return position;
+  }
+
+  private static int readData(byte[] bytes, int from, int end, TraceFrame frame) {
+    int most = frame.kind == TraceFrame.Kind.FD ? TraceFrame.LONGEST : Frame.MAX_LENGTH;
+    int position = from;
+    int length = 0;
+    while (position + 1 < end && length < most) {
+      int value = Digits.valueOf(bytes[position]) << 4 | Digits.valueOf(bytes[position + 1]);
+      if (value >= 0) {
+        frame.data[length++] = (byte) value;
+        position += 2;
+      } else if (bytes[position] == '.') {
+        position++;
+      } else {
+        break;
+      }
+    }
+    frame.length = length;
+    return position;
+  }
+}

@@ -1,0 +1,28 @@
+package org.canbench.trace.format.text;
+
+import org.canbench.trace.TraceFrame;
+import org.canbench.transport.Frame;
+
+/** A text format with one frame on a line. */
+public abstract class LineFormat {
+  final Words words = new Words();
+
+  /** Whether a line has come that only this format has. */
+  public boolean signed;
+
+  boolean hasTimes = true;
+
+  /** See {@code FrameSource.origin}. */
+  long origin;
+
+  /** Returns false for a header, a comment, or an event that is no frame. */
+  abstract boolean read(Line line, TraceFrame frame) throws BadLine;
+
+  /** Learns from a trial on the start of the same file. */
+  public void learnFrom(LineFormat trial) {}
+
+  public static void makeRemote(TraceFrame frame, int length) {
+    frame.kind = TraceFrame.Kind.REMOTE;
+    frame.length = Math.min(length, Frame.MAX_LENGTH);
+  }
+}

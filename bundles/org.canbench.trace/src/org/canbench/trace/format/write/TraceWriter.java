@@ -1,0 +1,140 @@
+package org.canbench.trace.format.write;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.GZIPOutputStream;
+import org.canbench.lang.model.Imports;
+import org.canbench.model.file.AtomicFile;
+import org.canbench.trace.TextBuffer;
+import org.canbench.trace.TraceFrame;
+import org.canbench.trace.format.text.Digits;
+
+/** Writes frames in one format. Its output is whole after each {@link #flush}. */
+public abstract class TraceWriter {
+  /** Times from here on are taken as a wall clock, and earlier ones as counted from a start. */
+  public static final long YEAR_2001 = 1_000_000_000 * Digits.SECOND;
+
+  final TextBuffer text = new TextBuffer();
+
+  private final Map<String, Integer> channels = new HashMap<>();
+  private final Set<String> losses = new LinkedHashSet<>();
+  private final OutputStream output;
+  private boolean begun;
+  private long base;
+
+  TraceWriter(OutputStream output) {
+    this.output = output;
+  }
+
+  /** Writes frames into a writer. */
+  @FunctionalInterface
+  public interface Job {
+    void writeTo(TraceWriter writer) throws IOException;
+  }
+
+  /** By the extension of the name; a candump log for one that is not known. */
+  public static TraceWriter of(String name, OutputStream output) {
+    return switch (Imports.extensionOf(name)) {
+      case "asc" -> new AscWriter(output);
+      case "trc" -> new TrcWriter(output);
+      case "pcapng" -> new PcapngWriter(output);
+      case "csv" -> new CsvWriter(output);
+      default -> new CandumpWriter(output);
+    };
+  }
+
+  /** Replaces the file atomically, and returns what its format could not hold. */
+  public static List<String> save(Path file, Job job) throws IOException {
+    String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.gz$", "");
+    if (!name.matches("(?is).*\\.(log|txt|candump|asc|trc|pcapng|csv)")) {
+      throw new IOException(
+          "the name must end in .log, .asc, .trc, .pcapng or .csv, and may go on with .gz");
+    }
+    List<String> lost = new ArrayList<>();
+    AtomicFile.stream(
+        file,
+        plain -> {
+          OutputStream output = file.endsWith(name) ? plain : new GZIPOutputStream(plain, 1 << 16);
+          TraceWriter writer = of(name, output);
+          job.writeTo(writer);
+          writer.finish();
+          if (output instanceof GZIPOutputStream zipped) {
+            zipped.finish();
+          }
+          lost.addAll(writer.losses);
+        });
+    return lost;
+  }
+
+  /** {@code origin} is that of the frame's {@code TraceReader}. */
+  public final void write(TraceFrame frame, long origin) throws IOException {
+    if (!begun) {
+      base =
+          origin != 0 || frame.nanos < YEAR_2001
+              ? origin
+              : frame.nanos / Digits.MILLISECOND * Digits.MILLISECOND;
+      begin();
+    }
+    append(frame, origin + frame.nanos, origin + frame.nanos - base);
+    if (text.isFull()) {
+      text.drain(output);
+    }
+  }
+
+  private void begin() {
+    begun = true;
+    appendHeader(
+        LocalDateTime.ofEpochSecond(
+            base / Digits.SECOND, (int) (base % Digits.SECOND), ZoneOffset.UTC));
+  }
+
+  public final void flush() throws IOException {
+    text.drain(output);
+    output.flush();
+  }
+
+  public final void finish() throws IOException {
+    if (!begun) {
+      begin();
+    }
+    appendFooter();
+    flush();
+  }
+
+  void appendHeader(LocalDateTime start) {}
+
+  void appendFooter() {}
+
+  /** {@code offset} counts from the start that the header has. */
+  abstract void append(TraceFrame frame, long nanos, long offset);
+
+  final void lose(boolean condition, String what) {
+    if (condition) {
+      losses.add(what);
+    }
+  }
+
+  /** A bus whose name is a number from 1 keeps it; another gets the first that is free. */
+  final int channelOf(String bus) {
+    if (!channels.containsKey(bus)) {
+      int number = bus.matches("[1-9]\\d{0,2}") ? Integer.parseInt(bus) : 1;
+      while (channels.containsValue(number)) {
+        number++;
+      }
+      channels.put(bus, number);
+      lose(
+          !bus.equals(Integer.toString(number)),
+          "the name of the bus " + bus + ", which is now channel " + number);
+    }
+    return channels.get(bus);
+  }
+}
