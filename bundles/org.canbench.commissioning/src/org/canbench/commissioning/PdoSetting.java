@@ -48,9 +48,7 @@ final class PdoSetting extends Setting<PdoSettings> {
   List<Write> writes(PdoSettings from, PdoSettings to) {
     return RemotePdo.plan(pdo, from, to, whileValid).stream()
         .filter(write -> !write.address().equals(pdo.mapping(0)) || limits.canWriteCount())
-        .map(
-            write ->
-                new Write(write.address(), Value.Bytes.of(write.type().bytesOf(write.value()))))
+        .map(write -> new Write(write.address(), Value.Bytes.of(write.data())))
         .toList();
   }
 

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.eds.concise.ConciseLayout;
 import org.canbench.eds.concise.ConfigurationWrites;
-import org.canbench.eds.concise.Write;
 import org.canbench.eds.edit.Compact;
 import org.canbench.eds.edit.ObjectList;
 import org.canbench.eds.edit.Templates;
@@ -23,6 +22,7 @@ import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.Key;
 import org.canbench.model.Keys;
+import org.canbench.model.ObjectWrite;
 import org.canbench.model.ValueText;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.Entry;
@@ -86,7 +86,7 @@ public record Conversion(byte[] content, List<String> losses) {
         new ArrayList<>(
             List.of(
                 "the description: device information, names, types, limits and default values"));
-    List<Write> writes = ConfigurationWrites.of(file, nodeId, losses::add);
+    List<ObjectWrite> writes = ConfigurationWrites.of(file, nodeId, losses::add);
     file.getObjects().stream()
         .flatMap(Entries::withSubs)
         .filter(entry -> !Key.DOWNLOAD_FILE.of(entry).isEmpty())

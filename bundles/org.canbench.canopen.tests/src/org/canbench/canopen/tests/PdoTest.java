@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.LongStream;
@@ -15,6 +16,7 @@ import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.pdo.PdoProducer;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.canopen.pdo.RemotePdo;
+import org.canbench.model.DataType;
 import org.canbench.model.Pdo;
 import org.canbench.testing.Frames;
 import org.canbench.transport.VirtualClock;
@@ -137,7 +139,11 @@ class PdoTest {
 
   private static List<String> plan(PdoSettings now, PdoSettings wanted) {
     return RemotePdo.plan(TPDO1, now, wanted, false).stream()
-        .map(write -> String.format("%s=%X", write.address(), write.value()))
+        .map(
+            write ->
+                String.format(
+                    "%s=%X",
+                    write.address(), DataType.UNSIGNED32.patternOf(Arrays.copyOf(write.data(), 4))))
         .toList();
   }
 

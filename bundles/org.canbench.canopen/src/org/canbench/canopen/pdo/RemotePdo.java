@@ -9,12 +9,12 @@ import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
+import org.canbench.model.ObjectWrite;
 import org.canbench.model.Pdo;
+import org.canbench.model.PdoRemapping;
 
 /** Reads and changes one PDO of a node. */
 public final class RemotePdo {
-  /** One step of a remapping. */
-  public record Write(Address address, DataType type, long value) {}
 
   /**
    * What a node said about a PDO.
@@ -89,76 +89,77 @@ public final class RemotePdo {
    *
    * @param whileValid for devices that are remapped without invalidating the PDO
    */
-  public static List<Write> plan(Pdo pdo, PdoSettings now, PdoSettings wanted, boolean whileValid) {
+  public static List<ObjectWrite> plan(
+      Pdo pdo, PdoSettings now, PdoSettings wanted, boolean whileValid) {
     if (wanted.mapping().bits() > PdoMapping.MOST_BITS) {
       throw new IllegalArgumentException(
           pdo + " would have " + wanted.mapping().bits() + " bits; 64 is the most");
     }
-    int index = pdo.communicationIndex();
-    List<Write> writes = new ArrayList<>();
+    PdoRemapping remapping = new PdoRemapping(pdo);
+    OptionalInt type = OptionalInt.of(wanted.transmissionType());
+    // Only the event timer may change while the PDO is valid.
     change(
-        writes,
-        new Address(index, PdoSettings.TRANSMISSION_TYPE),
-        DataType.UNSIGNED8,
-        OptionalInt.of(now.transmissionType()),
-        OptionalInt.of(wanted.transmissionType()));
-    change(
-        writes,
-        new Address(index, PdoSettings.INHIBIT_TIME),
-        DataType.UNSIGNED16,
-        now.inhibitTime(),
-        wanted.inhibitTime());
-    change(
-        writes,
-        new Address(index, PdoSettings.EVENT_TIMER),
+        remapping,
+        pdo.communication(PdoSettings.EVENT_TIMER),
         DataType.UNSIGNED16,
         now.eventTimer(),
         wanted.eventTimer());
-    change(
-        writes,
-        new Address(index, PdoSettings.SYNC_START),
-        DataType.UNSIGNED8,
-        now.syncStart(),
-        wanted.syncStart());
     boolean locked =
-        !now.mapping().equals(wanted.mapping())
-            || writes.stream()
-                .anyMatch(write -> write.address().subIndex() != PdoSettings.EVENT_TIMER);
+        change(
+            remapping,
+            pdo.communication(PdoSettings.TRANSMISSION_TYPE),
+            DataType.UNSIGNED8,
+            OptionalInt.of(now.transmissionType()),
+            type);
+    locked |=
+        change(
+            remapping,
+            pdo.communication(PdoSettings.INHIBIT_TIME),
+            DataType.UNSIGNED16,
+            now.inhibitTime(),
+            wanted.inhibitTime());
+    locked |=
+        change(
+            remapping,
+            pdo.communication(PdoSettings.SYNC_START),
+            DataType.UNSIGNED8,
+            now.syncStart(),
+            wanted.syncStart());
     if (!now.mapping().equals(wanted.mapping())) {
+      locked = true;
       List<PdoMapping.Item> items = wanted.mapping().items();
-      writes.add(new Write(Address.of(pdo.mappingIndex()), DataType.UNSIGNED8, 0));
+      remapping.set(pdo.mapping(0), DataType.UNSIGNED8.bytesOf(items.size()));
       for (int i = 0; i < items.size(); i++) {
-        writes.add(
-            new Write(
-                new Address(pdo.mappingIndex(), i + 1), DataType.UNSIGNED32, items.get(i).entry()));
-      }
-      if (!items.isEmpty()) {
-        writes.add(new Write(Address.of(pdo.mappingIndex()), DataType.UNSIGNED8, items.size()));
+        remapping.set(pdo.mapping(i + 1), DataType.UNSIGNED32.bytesOf(items.get(i).entry()));
       }
     }
-    Address id = new Address(index, PdoSettings.COB_ID);
-    CobId standing = now.cobId();
-    if (standing.isValid() && !whileValid && (locked || !standing.equals(wanted.cobId()))) {
-      standing = standing.withValid(false);
-      writes.add(0, new Write(id, DataType.UNSIGNED32, standing.unsigned()));
+    boolean moves = !now.cobId().equals(wanted.cobId());
+    boolean pauses = now.cobId().isValid() && !whileValid && (locked || moves);
+    if (pauses) {
+      remapping.invalidate(now.cobId().unsigned());
     }
-    if (!standing.equals(wanted.cobId())) {
-      writes.add(new Write(id, DataType.UNSIGNED32, wanted.cobId().unsigned()));
+    if (pauses || moves) {
+      remapping.set(
+          pdo.communication(PdoSettings.COB_ID),
+          DataType.UNSIGNED32.bytesOf(wanted.cobId().unsigned()));
     }
-    return writes;
+    return remapping.writes();
   }
 
-  private static void change(
-      List<Write> writes, Address address, DataType type, OptionalInt now, OptionalInt wanted) {
-    if (wanted.isPresent() && wanted.getAsInt() != now.orElse(0)) {
-      writes.add(new Write(address, type, wanted.getAsInt()));
+  /** Returns whether the value changes. */
+  private static boolean change(
+      PdoRemapping remapping, Address address, DataType type, OptionalInt now, OptionalInt wanted) {
+    boolean differs = wanted.isPresent() && wanted.getAsInt() != now.orElse(0);
+    if (differs) {
+      remapping.set(address, type.bytesOf(wanted.getAsInt()));
     }
+    return differs;
   }
 
   /** Stops at the first write that fails. */
   public void change(PdoSettings now, PdoSettings wanted, boolean whileValid) throws SdoException {
-    for (Write write : plan(pdo, now, wanted, whileValid)) {
-      node.write(write.address(), write.type(), write.value());
+    for (ObjectWrite write : plan(pdo, now, wanted, whileValid)) {
+      node.write(write.address(), write.data());
     }
   }
 

@@ -23,6 +23,7 @@ import org.canbench.model.Entries;
 import org.canbench.model.FileLayout;
 import org.canbench.model.Key;
 import org.canbench.model.Keys;
+import org.canbench.model.ObjectWrite;
 import org.canbench.model.ValueText;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
@@ -55,13 +56,13 @@ public final class ConciseLayout implements FileLayout {
   public static DeviceFile read(byte[] bytes, Consumer<Finding> findings) throws IOException {
     ByteBuffer input = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     int count = bytes.length < 4 ? -1 : input.getInt();
-    List<Write> writes = new ArrayList<>();
+    List<ObjectWrite> writes = new ArrayList<>();
     while (writes.size() < count
         && input.remaining() >= HEADER_SIZE
         && Integer.toUnsignedLong(input.getInt(input.position() + 3))
             <= input.remaining() - HEADER_SIZE) {
-      Write write =
-          new Write(
+      ObjectWrite write =
+          new ObjectWrite(
               new Address(input.getShort() & 0xFFFF, input.get() & 0xFF), new byte[input.getInt()]);
       input.get(write.data());
       writes.add(write);
@@ -78,7 +79,7 @@ public final class ConciseLayout implements FileLayout {
                   ? "the file ends after " + writes.size() + " of " + count + " writes"
                   : input.remaining() + " bytes follow the last write"));
     }
-    Map<Address, Write> last = new TreeMap<>();
+    Map<Address, ObjectWrite> last = new TreeMap<>();
     writes.forEach(write -> last.put(write.address(), write));
     DeviceFile file = modelOf(last.values());
     file.setLayout(
@@ -96,7 +97,7 @@ public final class ConciseLayout implements FileLayout {
     return file;
   }
 
-  private static DeviceFile modelOf(Collection<Write> sorted) {
+  private static DeviceFile modelOf(Collection<ObjectWrite> sorted) {
     DeviceFile file = OdFactory.eINSTANCE.createDeviceFile();
     sorted.stream()
         .collect(
@@ -111,7 +112,7 @@ public final class ConciseLayout implements FileLayout {
                 object.setObjectType("0x9");
                 Key.SUB_NUMBER.set(object, Integer.toString(writes.size()));
               }
-              for (Write write : writes) {
+              for (ObjectWrite write : writes) {
                 Entry entry = record ? Entries.addSub(object, write.address().subIndex()) : object;
                 DataType type = TYPES_BY_SIZE.getOrDefault(write.data().length, DataType.DOMAIN);
                 Entries.variable(entry, "Object " + Keys.headingOf(entry), type, Access.RW, null);
@@ -131,7 +132,7 @@ public final class ConciseLayout implements FileLayout {
         file.getObjects().stream()
             .flatMap(object -> Entries.leavesOf(object).stream())
             .collect(Collectors.toMap(Entries::addressOf, entry -> entry));
-    List<Write> writes = new ArrayList<>();
+    List<ObjectWrite> writes = new ArrayList<>();
     for (Step step : steps) {
       Optional.ofNullable(entries.get(step.address()))
           .flatMap(
@@ -143,17 +144,17 @@ public final class ConciseLayout implements FileLayout {
                                   .flatMap(
                                       type ->
                                           ValueText.bytes(Key.PARAMETER_VALUE.of(entry), type, 0))))
-          .ifPresent(data -> writes.add(new Write(step.address(), data)));
+          .ifPresent(data -> writes.add(new ObjectWrite(step.address(), data)));
     }
     return new String(encode(writes, unread), StandardCharsets.ISO_8859_1)
         + new String(trailing, StandardCharsets.ISO_8859_1);
   }
 
-  public static byte[] encode(List<Write> writes) {
+  public static byte[] encode(List<ObjectWrite> writes) {
     return encode(writes, 0);
   }
 
-  private static byte[] encode(List<Write> writes, int unread) {
+  private static byte[] encode(List<ObjectWrite> writes, int unread) {
     ByteBuffer out =
         ByteBuffer.allocate(
                 4 + writes.stream().mapToInt(write -> HEADER_SIZE + write.data().length).sum())

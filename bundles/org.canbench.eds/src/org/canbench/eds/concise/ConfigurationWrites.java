@@ -8,13 +8,16 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.canbench.model.Access;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.Entries;
 import org.canbench.model.Key;
+import org.canbench.model.ObjectWrite;
 import org.canbench.model.Pdo;
+import org.canbench.model.PdoRemapping;
 import org.canbench.model.ValueText;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
@@ -22,11 +25,10 @@ import org.canbench.model.od.Entry;
 
 /** The writes that give a device its configured values, in an order that it will accept. */
 public final class ConfigurationWrites {
-  private static final long INVALID = 1L << 31;
 
   private final NavigableMap<Address, byte[]> configured = new TreeMap<>();
   private final Map<Address, Entry> writable = new HashMap<>();
-  private final List<Write> writes = new ArrayList<>();
+  private final List<ObjectWrite> writes = new ArrayList<>();
   private final Optional<Integer> nodeId;
 
   private ConfigurationWrites(Optional<Integer> nodeId) {
@@ -34,8 +36,8 @@ public final class ConfigurationWrites {
   }
 
   /** {@code skipped} is told of each configured value that cannot be written. */
-  public static List<Write> of(DeviceFile file, Optional<Integer> nodeId, Consumer<String> skipped)
-      throws IOException {
+  public static List<ObjectWrite> of(
+      DeviceFile file, Optional<Integer> nodeId, Consumer<String> skipped) throws IOException {
     ConfigurationWrites plan = new ConfigurationWrites(nodeId);
     List<String> readOnly = new ArrayList<>();
     for (Entry entry :
@@ -100,36 +102,24 @@ public final class ConfigurationWrites {
       if (pdo.isPresent()) {
         remap(pdo.get());
       } else {
-        take(index);
+        take(index, (address, data) -> writes.add(new ObjectWrite(address, data)));
       }
     }
   }
 
-  /** The order of CiA 301: invalidate, settings, count 0, entries, count, validate. */
+  /** The COB-ID and the count are written even if the file leaves them at their defaults. */
   private void remap(Pdo pdo) throws IOException {
-    Address cobId = new Address(pdo.communicationIndex(), 1);
-    Optional<byte[]> id =
-        finalValue(cobId).filter(bytes -> bytes.length == DataType.UNSIGNED32.size());
-    id.ifPresent(
-        bytes ->
-            writes.add(
-                new Write(
-                    cobId,
-                    DataType.UNSIGNED32.bytesOf(DataType.UNSIGNED32.patternOf(bytes) | INVALID))));
-    if (id.isPresent()) {
-      configured.remove(cobId);
-    }
-    take(pdo.communicationIndex());
+    PdoRemapping remapping = new PdoRemapping(pdo);
+    Address cobId = pdo.communication(1);
+    finalValue(cobId)
+        .filter(bytes -> bytes.length == DataType.UNSIGNED32.size())
+        .ifPresent(id -> remapping.invalidate(DataType.UNSIGNED32.patternOf(id)).set(cobId, id));
     if (!of(pdo.mappingIndex()).isEmpty()) {
-      Address counter = Address.of(pdo.mappingIndex());
-      Optional<byte[]> count = finalValue(counter);
-      configured.remove(counter);
-      count.ifPresent(bytes -> writes.add(new Write(counter, new byte[bytes.length])));
-      take(pdo.mappingIndex());
-      count.ifPresent(bytes -> writes.add(new Write(counter, bytes)));
+      finalValue(pdo.mapping(0)).ifPresent(count -> remapping.set(pdo.mapping(0), count));
     }
-    id.filter(bytes -> (DataType.UNSIGNED32.patternOf(bytes) & INVALID) == 0)
-        .ifPresent(bytes -> writes.add(new Write(cobId, bytes)));
+    take(pdo.communicationIndex(), remapping::set);
+    take(pdo.mappingIndex(), remapping::set);
+    writes.addAll(remapping.writes());
   }
 
   private Optional<byte[]> finalValue(Address address) throws IOException {
@@ -140,8 +130,8 @@ public final class ConfigurationWrites {
     return configured.subMap(Address.of(index), true, new Address(index, 0xFF), true);
   }
 
-  private void take(int index) {
-    of(index).forEach((address, data) -> writes.add(new Write(address, data)));
+  private void take(int index, BiConsumer<Address, byte[]> taker) {
+    of(index).forEach(taker);
     of(index).clear();
   }
 }

@@ -1,0 +1,4 @@
+package org.canbench.model;
+
+/** One SDO download. */
+public record ObjectWrite(Address address, byte[] data) {}
