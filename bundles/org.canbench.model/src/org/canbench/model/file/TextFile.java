@@ -95,7 +95,8 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
     return bytes.toByteArray();
   }
 
-  private static Optional<String> strictly(byte[] bytes, Charset charset) {
+  /** Empty if the bytes are no text in this encoding. */
+  public static Optional<String> strictly(byte[] bytes, Charset charset) {
     try {
       return Optional.of(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
     } catch (CharacterCodingException e) {

@@ -192,7 +192,7 @@ class SequenceFeaturesTest {
           """
           level¶1 V¶2 A | t.csv:3:1: error: level = 2 A: expected a voltage
           levle¶1 V | t.csv:1:1: error: the test has no parameter 'levle'; did you mean 'level'?
-          level¶1 V,2 | t.csv:2:1: error: this row has more cells
+          level¶1 V,2 | t.csv:2:5: error: this row has more cells
           case,level¶a,1 V¶b,2 V¶Total,3 V | t.csv:4:1: error: 'Total' looks like a row of sums
           level¶"1 V | a quote is not closed
           level¶80 V | 80 V is outside the range of amplitude
