@@ -24,6 +24,7 @@
   </extension>
   <extension point="org.eclipse.ui.genericeditor.reconcilers">
     <reconciler contentType="org.canbench.ui.lang.source" class="org.canbench.ui.lang.LiveValidation"/>
+    <reconciler contentType="org.canbench.ui.lang.source" class="org.canbench.ui.lang.ProposalKeys"/>
   </extension>
   <extension point="org.eclipse.core.resources.markers" id="org.canbench.ui.lang.problem" name="Canbench Problem">
     <super type="org.eclipse.core.resources.problemmarker"/>

@@ -33,6 +33,7 @@ import org.eclipse.lsp4j.CompletionItem;
 import org.eclipse.lsp4j.CompletionItemKind;
 import org.eclipse.lsp4j.CompletionList;
 import org.eclipse.lsp4j.CompletionParams;
+import org.eclipse.lsp4j.CompletionTriggerKind;
 import org.eclipse.lsp4j.DefinitionParams;
 import org.eclipse.lsp4j.DidChangeTextDocumentParams;
 import org.eclipse.lsp4j.DidCloseTextDocumentParams;
@@ -133,8 +134,14 @@ final class Documents implements TextDocumentService {
         asked.getTextDocument(),
         (draft, positions) -> {
           List<CompletionItem> items = new ArrayList<>();
-          for (Completion.Proposal proposal :
-              services.complete(draft, positions.offsetOf(asked.getPosition()))) {
+          int offset = positions.offsetOf(asked.getPosition());
+          // Most editors let Enter take a proposal, so the point of 1.5 must not bring any.
+          if (asked.getContext() != null
+              && asked.getContext().getTriggerKind() == CompletionTriggerKind.TriggerCharacter
+              && !Completion.isInvited(draft.text(), offset)) {
+            return Either.forLeft(items);
+          }
+          for (Completion.Proposal proposal : services.complete(draft, offset)) {
             CompletionItem item = new CompletionItem(proposal.label());
             item.setDetail(proposal.detail());
             item.setSortText(String.format(Locale.ROOT, "%06d", items.size()));

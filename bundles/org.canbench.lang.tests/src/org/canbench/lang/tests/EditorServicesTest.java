@@ -95,6 +95,33 @@ class EditorServicesTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          supply.^ | true
+          print sup^ | true
+          print adc.readStatus().^ | true
+          print supply.object 0x20^ | true
+          /* a */ print "//", sup^ | true
+          let gain = 1.^ | false
+          let gain = 1.5^ | false
+          wait 5 m^ | false
+          sweep v in [1 V, 2 V] {^ | false
+          check supply.voltage in 1 V ..^ | false
+          print "see sup^ | false
+          print "see supply.^" | false
+          // supply.object 0x20^ | false
+          /* one¶sup^ */ | false
+          """)
+  void proposesUnaskedOnlyInAName(String line, boolean proposes) throws IOException {
+    edit(HEAD + line.replace('¶', '\n') + "\n}\n");
+    assertEquals(
+        proposes,
+        Completion.isInvited(draft.text(), cursor) && !services.complete(draft, cursor).isEmpty());
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "node x: Rip^, Ripple2550",
     "node x: TopCon id 1 on ^, main",

@@ -55,6 +55,10 @@ public final class Completion {
   private static final Pattern OBJECT = Pattern.compile("\\bobject\\s+(\"[^\"]*|[\\w:]*)$");
   private static final Pattern AFTER_NUMBER =
       Pattern.compile("(?<![\\p{L}\\d_])\\d[\\d_.]*\\s*([\\p{L}°%]*)$");
+  private static final Pattern IN_NAME =
+      Pattern.compile("(?:(?<![\\p{L}\\d_])[\\p{L}_][\\p{L}\\d_]*\\.?|[)\\]]\\.)$");
+  private static final Pattern STRING_OR_COMMENT =
+      Pattern.compile("\"(?:[^\"\\\\\\r\\n]|\\\\.?)*+(\")?|//.*|/\\*(?s:.*?)(?:(\\*/)|\\z)");
   private static final Pattern DECLARATION =
       Pattern.compile("(?m)^(?:test|procedure|device|bench|setup|teardown) ");
 
@@ -89,19 +93,46 @@ public final class Completion {
     this.offset = offset;
   }
 
-  List<Proposal> proposals() throws IOException {
-    String text = draft.text();
+  /**
+   * Whether proposals may show without being asked for: in a name, or after the dot that follows
+   * one. After a number they would be in the way, since most lines end there.
+   */
+  public static boolean isInvited(String text, int offset) {
+    String line = lineBefore(text, offset);
+    return OBJECT.matcher(line).results().anyMatch(object -> !object.group(1).isEmpty())
+        || IN_NAME.matcher(line).find() && !AFTER_NUMBER.matcher(line).find();
+  }
+
+  private static String lineBefore(String text, int offset) {
     int lineStart =
-        Math.max(
-            Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1,
-            offset - 300);
-    String line = text.substring(lineStart, offset);
+        Math.max(text.lastIndexOf('\n', offset - 1), text.lastIndexOf('\r', offset - 1)) + 1;
+    return text.substring(Math.max(lineStart, offset - 300), offset);
+  }
+
+  /** The string or comment that is still open at the cursor. */
+  private Optional<String> openAtCursor() {
+    return STRING_OR_COMMENT
+        .matcher(draft.text())
+        .region(0, offset)
+        .results()
+        .filter(found -> found.end() == offset && found.group(1) == null && found.group(2) == null)
+        .map(MatchResult::group)
+        .findFirst();
+  }
+
+  List<Proposal> proposals() throws IOException {
+    Optional<String> open = openAtCursor();
+    if (open.filter(text -> text.startsWith("/")).isPresent()) {
+      return List.of();
+    }
+    String line = lineBefore(draft.text(), offset);
+    int lineStart = offset - line.length();
     Matcher object = OBJECT.matcher(line);
     Matcher unit = AFTER_NUMBER.matcher(line);
     if (object.find()) {
       start = lineStart + object.start(1);
       addObjects(object.group(1).startsWith("\""));
-    } else if (!line.replaceAll("\"(?:[^\"\\\\]|\\\\.)*+\"", "").matches(".*(\"|//).*")) {
+    } else if (open.isEmpty()) {
       boolean afterNumber = unit.find();
       start =
           lineStart

@@ -26,17 +26,21 @@ public final class Proposals implements IContentAssistProcessor {
                 (services, draft) ->
                     services.complete(draft, Math.min(offset, draft.text().length())))
             .orElse(List.of());
+    String text = viewer.getDocument().get();
+    boolean invited = Completion.isInvited(text, Math.min(offset, text.length()));
     // This runs in the background, and the list would not heed what has been typed meanwhile.
     return Display.getDefault()
         .syncCall(
             () ->
                 proposals.stream()
+                    .filter(
+                        any ->
+                            viewer.getTextWidget() != null
+                                && (invited || !ProposalKeys.isUnasked(viewer)))
                     .map(proposal -> new Offer(proposal, offset))
                     .filter(
                         offer ->
-                            viewer.getTextWidget() != null
-                                && offer.validate(
-                                    viewer.getDocument(), viewer.getSelectedRange().x, null))
+                            offer.validate(viewer.getDocument(), viewer.getSelectedRange().x, null))
                     .toArray(ICompletionProposal[]::new));
   }
 

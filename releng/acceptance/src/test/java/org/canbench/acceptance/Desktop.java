@@ -45,6 +45,24 @@ final class Desktop {
     }
   }
 
+  /** At a person's pace, so that lists of proposals have time to open. */
+  void type(String text) throws IOException, InterruptedException {
+    shell.start("xdotool", "type", "--delay", "120", text).endsWith(0);
+  }
+
+  /** The workbench's windows, among them its pop-ups. */
+  long shownWindows(Running workbench) throws IOException, InterruptedException {
+    Running asked =
+        shell.start(
+            "xdotool",
+            "search",
+            "--onlyvisible",
+            "--pid",
+            Long.toString(workbench.process().pid()));
+    asked.process().waitFor();
+    return asked.output().lines().filter(line -> line.matches("\\d+")).count();
+  }
+
   void assertNothingLogged() throws IOException {
     Path log = workspace().resolve(".metadata/.log");
     assertEquals(List.of(), Files.exists(log) ? Files.readAllLines(log) : List.of());

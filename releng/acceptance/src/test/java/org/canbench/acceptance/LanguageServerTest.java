@@ -24,7 +24,7 @@ class LanguageServerTest {
       """
       import "lab.bench"
       test "😀 Größe" {
-      let level = 5 V
+      let level = 5.0 V
         supply.voltage = level
         print "😀", supply.actualVoltag
         print supply.object 0x2020
@@ -135,6 +135,9 @@ class LanguageServerTest {
   @Test
   void answersEachKindOfRequestAndTakesItsLeave() throws Exception {
     assertHas(askAt("completion", 3, 9, ""), "`label`:`actualVoltage`", "`label`:`start");
+    String typedPoint = ",'context':{'triggerKind':2,'triggerCharacter':'.'}";
+    assertHas(askAt("completion", 3, 9, typedPoint), "`label`:`actualVoltage`");
+    assertHas(askAt("completion", 2, 14, typedPoint), "`result`:[]");
     assertHas(askAt("hover", 3, 11, ""), "0x2010");
     assertHas(askAt("definition", 3, 4, ""), "my%20tests/lab.bench");
     assertHas(askAt("definition", 5, 24, ""), ".canbench/library/topcon.eds");
