@@ -17,7 +17,7 @@ for %%c in (run check eds adapters sdo nmt sim trace scan lss pdo config lsp com
 if "%~2"=="" if exist "%~1" goto workbench
 
 :command
-"%java%" -XX:+UseSerialGC -Xss8m -Djava.awt.headless=true -Dguice_bytecode_gen_option=DISABLED %CANBENCH_JAVA_OPTIONS% ^
+"%java%" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Xss8m -Djava.awt.headless=true -Dguice_bytecode_gen_option=DISABLED %CANBENCH_JAVA_OPTIONS% ^
   -cp "%home%plugins\*" org.canbench.cli.Main %*
 exit /b %errorlevel%
 

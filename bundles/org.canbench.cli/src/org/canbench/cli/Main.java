@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.runner.ExitStatus;
+import org.canbench.transport.live.SignalHook;
 
 /** The process around the commands: its streams, its signals and its exit status. */
 public final class Main {
@@ -19,18 +20,15 @@ public final class Main {
         new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
     Terminal terminal = new Terminal(System.in, new FileOutputStream(FileDescriptor.out), err);
     CompletableFuture<Integer> status = new CompletableFuture<>();
-    // Ctrl-C and SIGTERM start this hook. Further signals have no effect while it runs.
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  if (status.isDone()) {
-                    return;
-                  }
-                  boolean mustFinish = terminal.interrupt();
-                  Runtime.getRuntime()
-                      .halt(mustFinish ? status.join() : ExitStatus.INTERRUPTED.code());
-                }));
+    // Further signals have no effect while this runs.
+    SignalHook.add(
+        () -> {
+          if (status.isDone()) {
+            return;
+          }
+          boolean mustFinish = terminal.interrupt();
+          Runtime.getRuntime().halt(mustFinish ? status.join() : ExitStatus.INTERRUPTED.code());
+        });
     try {
       status.complete(CanbenchCommand.execute(terminal, arguments));
     } catch (OutOfMemoryError e) {

@@ -25,9 +25,12 @@ public final class LiveBus implements BusMonitor, AutoCloseable {
   public final LiveChannel channel;
 
   public LiveBus(Adapter adapter, String uri) throws BusException {
+    this(adapter, uri, OptionalInt.of(500_000));
+  }
+
+  public LiveBus(Adapter adapter, String uri, OptionalInt bitRate) throws BusException {
     channel =
-        new LiveChannel(
-            adapter.prepare(BusUri.parse(uri), "can0", OptionalInt.of(500_000)), loop, this, true);
+        new LiveChannel(adapter.prepare(BusUri.parse(uri), "can0", bitRate), loop, this, true);
   }
 
   @Override

@@ -21,6 +21,7 @@ public sealed interface Incident {
     public static final ErrorFrame WARNING = new ErrorFrame(CONTROLLER, 0x0C << 8);
     public static final ErrorFrame PASSIVE = new ErrorFrame(CONTROLLER, 0x30 << 8);
 
+    private static final int COUNTERS = 0x200;
     private static final List<String> CLASSES =
         List.of(
             "transmit time-out",
@@ -32,6 +33,12 @@ public sealed interface Incident {
             "bus-off",
             "bus error",
             "restarted");
+
+    /** With the controller's error counters, in the last two data bytes. */
+    public static ErrorFrame busError(int transmitErrors, int receiveErrors) {
+      return new ErrorFrame(
+          BUS_ERROR | COUNTERS, (long) transmitErrors << 48 | (long) receiveErrors << 56);
+    }
 
     public boolean isBusOff() {
       return (classes & BUS_OFF) != 0;

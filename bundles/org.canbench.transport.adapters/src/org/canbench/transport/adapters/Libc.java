@@ -2,13 +2,16 @@ package org.canbench.transport.adapters;
 
 import com.sun.jna.FunctionMapper;
 import com.sun.jna.Library;
+import com.sun.jna.Memory;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.NativeLong;
 import com.sun.jna.Pointer;
 import java.util.Map;
 
-/** The system calls behind a CAN socket. After a failure, JNA has the errno. */
+/**
+ * The system calls of Linux and macOS that the adapters need. After a failure, JNA has the errno.
+ */
 final class Libc {
   static final int EINTR = 4;
   static final int ENXIO = 6;
@@ -34,6 +37,16 @@ final class Libc {
   }
 
   private Libc() {}
+
+  /** What {@link #poll} takes to wait for input from one descriptor. */
+  static Memory pollForInput(int descriptor) {
+    Memory request = new Memory(8);
+    request.setInt(0, descriptor);
+    request.setShort(4, (short) 1);
+    return request;
+  }
+
+  static native int sigaction(int signal, byte[] action, byte[] former);
 
   static native int socket(int family, int type, int protocol);
 

@@ -23,15 +23,17 @@ public final class PcanAdapter implements Adapter {
               1000, 0x0014, 800, 0x0016, 500, 0x001C, 250, 0x011C, 125, 0x031C, 100, 0x432F, 50,
               0x472F, 20, 0x532F, 10, 0x672F));
 
-  private final String library;
+  private final PcanSystem system;
+  private final List<String> libraries;
 
   public PcanAdapter() {
-    this(PcanBasic.usualName());
+    this(PcanSystem.current(), PcanSystem.current().libraries());
   }
 
-  /** Takes the name or path of the library. */
-  public PcanAdapter(String library) {
-    this.library = library;
+  /** Takes the names or paths under which the library is tried, and the system that it is for. */
+  public PcanAdapter(PcanSystem system, List<String> libraries) {
+    this.system = system;
+    this.libraries = libraries;
   }
 
   @Override
@@ -48,7 +50,8 @@ public final class PcanAdapter implements Adapter {
   public List<String> limitations() {
     return List.of(
         "USB channels 1 to 16, classic CAN only. It needs a bit rate.",
-        "It tells that frames were lost, but not how many.");
+        "It tells that frames were lost, but not how many.",
+        "On macOS it reports no error frames, and confirms no frame.");
   }
 
   private static short handleOf(int channel) {
@@ -57,12 +60,12 @@ public final class PcanAdapter implements Adapter {
 
   @Override
   public List<Found> find() throws BusException {
-    PcanBasic pcan = PcanBasic.load(library);
+    PcanBasic pcan = PcanBasic.load(libraries, system);
     List<Found> found = new ArrayList<>();
     for (int channel = 1; channel <= CHANNELS; channel++) {
       int[] condition = new int[1];
-      if (pcan.getValue(handleOf(channel), PcanBasic.CHANNEL_CONDITION, condition, 4)
-              == PcanBasic.OK
+      if (PcanBasic.succeeded(
+              pcan.getValue(handleOf(channel), PcanBasic.CHANNEL_CONDITION, condition, 4))
           && condition[0] != 0) {
         found.add(new Found("pcan:usb" + channel, condition[0] == 1 ? "free" : "in use"));
       }
@@ -84,7 +87,8 @@ public final class PcanAdapter implements Adapter {
     BitRate.requireAmong(RATES.keySet(), bitRate, "PCAN");
     return () ->
         new PcanLink(
-            PcanBasic.load(library),
+            PcanBasic.load(libraries, system),
+            system,
             handleOf(Integer.parseInt(place.group(1))),
             RATES.get(bitRate.getAsInt() / 1000).shortValue(),
             uri.option("listen-only").isPresent());

@@ -1,9 +1,9 @@
 package org.canbench.transport.adapters;
 
-import com.sun.jna.FunctionMapper;
 import com.sun.jna.Library;
 import com.sun.jna.Native;
-import java.util.Map;
+import com.sun.jna.ptr.PointerByReference;
+import java.util.List;
 import org.canbench.transport.BusException;
 
 /** The calls of PCAN-Basic. {@code read} here is {@code CAN_Read} there. Each returns a status. */
@@ -17,17 +17,22 @@ interface PcanBasic extends Library {
   int QUEUE_EMPTY = 0x20;
   int QUEUE_OVERRUN = 0x40;
   int QUEUE_FULL = 0x80;
+  int ILLEGAL_DATA = 0x20000;
   int PASSIVE = 0x40000;
+
+  /** Success, with a remark. */
+  int CAUTION = 0x2000000;
+
+  byte RECEIVE_EVENT = 0x03;
 
   byte LISTEN_ONLY = 0x08;
   byte CHANNEL_CONDITION = 0x0D;
   byte ALLOW_ERROR_FRAMES = 0x20;
+  byte ALLOW_ECHO_FRAMES = 0x2C;
 
   int initialize(short handle, short rate, byte hardware, int port, short interrupt);
 
   int uninitialize(short handle);
-
-  int getStatus(short handle);
 
   int read(short handle, byte[] message, byte[] stamp);
 
@@ -37,35 +42,28 @@ interface PcanBasic extends Library {
 
   int setValue(short handle, byte parameter, int[] value, int length);
 
+  int setValue(short handle, byte parameter, PointerByReference value, int length);
+
   int getErrorText(int status, short language, byte[] text);
 
-  static String usualName() {
-    String system = System.getProperty("os.name");
-    return system.startsWith("Windows")
-        ? "PCANBasic"
-        : system.startsWith("Mac") ? "PCBUSB" : "pcanbasic";
+  static boolean succeeded(int status) {
+    return (status & ~CAUTION) == OK;
   }
 
-  static PcanBasic load(String library) throws BusException {
-    FunctionMapper names =
-        (loaded, method) ->
-            "CAN_"
-                + Character.toUpperCase(method.getName().charAt(0))
-                + method.getName().substring(1);
-    try {
-      return Native.load(library, PcanBasic.class, Map.of(OPTION_FUNCTION_MAPPER, names));
-    } catch (LinkageError e) {
-      throw new BusException(
-          "the library "
-              + System.mapLibraryName(library)
-              + " was not found. "
-              + switch (usualName()) {
-                case "PCANBasic" -> "Install PEAK's device driver, with PCAN-Basic ticked";
-                case "PCBUSB" -> "Install the PCBUSB library of MacCAN";
-                default ->
-                    "Install PEAK's PCAN-Basic for Linux, or use the kernel's driver with"
-                        + " socketcan:can0";
-              });
+  /** Takes the first of these names or paths that loads. */
+  static PcanBasic load(List<String> libraries, PcanSystem system) throws BusException {
+
+    for (String library : libraries) {
+      try {
+        return Native.load(library, PcanBasic.class, NativeCode.capitalised("CAN_"));
+      } catch (LinkageError e) {
+        // The next place may have it.
+      }
     }
+    throw new BusException(
+        "the library "
+            + System.mapLibraryName(libraries.get(0))
+            + " was not found. "
+            + system.advice());
   }
 }

@@ -16,26 +16,38 @@ import org.canbench.transport.live.Link;
 final class PcanLink implements Link {
   private static final int REMOTE = 0x01;
   private static final int EXTENDED = 0x02;
+  private static final int ECHO = 0x20;
   private static final int ERROR = 0x40;
   private static final int STATUS = 0x80;
   private static final short ENGLISH = 0x09;
   private static final int MESSAGE_SIZE = 16;
+  private static final int TYPE = 4;
   private static final int DATA = 6;
+
+  /** No message has this type, so it shows that a read gave none. */
+  private static final int UNTOUCHED = 0xFF;
+
   private static final int OVERRUNS = PcanBasic.CONTROLLER_OVERRUN | PcanBasic.QUEUE_OVERRUN;
   private static final int FULL = PcanBasic.CONTROLLER_FULL | PcanBasic.QUEUE_FULL;
   private static final int BUS_STATES =
       PcanBasic.BUS_LIGHT | PcanBasic.BUS_HEAVY | PcanBasic.PASSIVE | PcanBasic.BUS_OFF;
 
   private final PcanBasic pcan;
+  private final PcanSystem system;
   private final short handle;
+  private final boolean echoes;
+  private final PcanWait wait;
   private final boolean listenOnly;
   private final ByteBuffer message =
       ByteBuffer.allocate(MESSAGE_SIZE).order(ByteOrder.nativeOrder());
   private final ByteBuffer stamp = ByteBuffer.allocate(8).order(ByteOrder.nativeOrder());
   private int busState;
+  private boolean openedWithCaution;
 
-  PcanLink(PcanBasic pcan, short handle, short rate, boolean listenOnly) throws BusException {
+  PcanLink(PcanBasic pcan, PcanSystem system, short handle, short rate, boolean listenOnly)
+      throws BusException {
     this.pcan = pcan;
+    this.system = system;
     this.handle = handle;
     this.listenOnly = listenOnly;
     if (listenOnly) {
@@ -43,15 +55,30 @@ final class PcanLink implements Link {
           pcan.setValue(handle, PcanBasic.LISTEN_ONLY, new int[] {1}, 4),
           "the channel cannot listen only");
     }
-    require(
-        pcan.initialize(handle, rate, (byte) 0, 0, (short) 0),
-        "the channel cannot be opened; 'canbench adapters' lists the free ones");
+    int opened = pcan.initialize(handle, rate, (byte) 0, 0, (short) 0);
+    require(opened, "the channel cannot be opened; 'canbench adapters' lists the free ones");
+    openedWithCaution = opened == PcanBasic.CAUTION;
     // Older libraries refuse this, and then only report the state of the bus.
-    pcan.setValue(handle, PcanBasic.ALLOW_ERROR_FRAMES, new int[] {1}, 4);
+    switchOn(PcanBasic.ALLOW_ERROR_FRAMES);
+    echoes = switchOn(PcanBasic.ALLOW_ECHO_FRAMES);
+    wait = PcanWait.of(pcan, handle);
+  }
+
+  /** Returns whether the parameter is on afterwards. */
+  private boolean switchOn(byte parameter) {
+    int[] value = new int[1];
+    return PcanBasic.succeeded(pcan.setValue(handle, parameter, new int[] {1}, 4))
+        && PcanBasic.succeeded(pcan.getValue(handle, parameter, value, 4))
+        && value[0] == 1;
+  }
+
+  @Override
+  public boolean echoes() {
+    return echoes;
   }
 
   private void require(int status, String complaint) throws BusException {
-    if (status != PcanBasic.OK) {
+    if (!PcanBasic.succeeded(status)) {
       byte[] text = new byte[256];
       pcan.getErrorText(status, ENGLISH, text);
       throw new BusException(
@@ -79,46 +106,77 @@ final class PcanLink implements Link {
         (status & PcanBasic.BUS_OFF) != 0
             ? "the adapter is bus-off; check cable, termination and bit rate"
             : "the adapter was unplugged or has failed");
-    return status == PcanBasic.OK;
+    return PcanBasic.succeeded(status);
   }
 
   @Override
   public void read(Sink sink) throws BusException {
+    if (openedWithCaution) {
+      openedWithCaution = false;
+      sink.incident(
+          new Incident.Notice(
+              "the channel opened with a caution; it may keep the bit rate of another program"));
+    }
     for (int count = 0; count < 256; count++) {
+      message.put(TYPE, (byte) UNTOUCHED);
       int status = pcan.read(handle, message.array(), stamp.array());
       require(
-          status & ~(PcanBasic.QUEUE_EMPTY | OVERRUNS | BUS_STATES | FULL),
+          status & ~(PcanBasic.QUEUE_EMPTY | PcanBasic.ILLEGAL_DATA | OVERRUNS | BUS_STATES | FULL),
           "the adapter was unplugged or has failed");
-      if (status != PcanBasic.OK) {
-        if (status != PcanBasic.QUEUE_EMPTY) {
-          report(status, sink);
+      if (!interpret(status, sink)) {
+        if (count == 0) {
+          wait.await();
         }
-        // The library's receive event differs on each system; polling works on all.
-        LockSupport.parkNanos(count == 0 ? 500_000 : 0);
         return;
       }
-      deliver(sink);
     }
   }
 
-  private void deliver(Sink sink) {
-    int type = message.get(4) & 0xFF;
-    if ((type & STATUS) != 0) {
-      report(pcan.getStatus(handle), sink);
-    } else if ((type & ERROR) != 0) {
+  /** Returns whether the read took something from the queue. */
+  private boolean interpret(int status, Sink sink) {
+    int type = message.get(TYPE) & 0xFF;
+    if (type != UNTOUCHED && (type & STATUS) != 0) {
+      // On Linux the read returns this status as well.
+      report(ByteBuffer.wrap(message.array()).getInt(DATA) | status, sink);
+      return true;
+    }
+    if (type != UNTOUCHED && PcanBasic.succeeded(status)) {
+      deliver(type, sink);
+      return true;
+    }
+    if ((status & (OVERRUNS | BUS_STATES)) != 0) {
+      report(status | busState, sink);
+    }
+    if ((status & PcanBasic.ILLEGAL_DATA) != 0) {
+      // A bad frame on the bus; the adapter is fine.
       sink.incident(new Incident.ErrorFrame(Incident.ErrorFrame.BUS_ERROR, 0));
+      return true;
+    }
+    return false;
+  }
+
+  private void deliver(int type, Sink sink) {
+    long millis =
+        Integer.toUnsignedLong(stamp.getInt(0)) | Short.toUnsignedLong(stamp.getShort(4)) << 32;
+    Optional<Duration> time =
+        Optional.of(
+            Duration.ofMillis(millis).plusNanos(1000 * Short.toUnsignedLong(stamp.getShort(6))));
+    if ((type & ERROR) != 0) {
+      sink.incident(
+          Incident.ErrorFrame.busError(message.get(DATA + 3) & 0xFF, message.get(DATA + 2) & 0xFF));
+      return;
+    }
+    Frame frame =
+        Frame.of(
+            message.getInt(0),
+            (type & EXTENDED) != 0,
+            (type & REMOTE) != 0,
+            Arrays.copyOfRange(
+                message.array(), DATA, DATA + Math.min(message.get(5) & 0xFF, Frame.MAX_LENGTH)));
+    if ((type & ECHO) != 0) {
+      sink.echo(frame, time);
     } else {
-      long millis =
-          Integer.toUnsignedLong(stamp.getInt(0)) | Short.toUnsignedLong(stamp.getShort(4)) << 32;
-      sink.frame(
-          Frame.of(
-              message.getInt(0),
-              (type & EXTENDED) != 0,
-              (type & REMOTE) != 0,
-              Arrays.copyOfRange(
-                  message.array(), DATA, DATA + Math.min(message.get(5) & 0xFF, Frame.MAX_LENGTH))),
-          Optional.of(
-              Duration.ofMillis(millis).plusNanos(1000 * Short.toUnsignedLong(stamp.getShort(6)))));
+      sink.frame(frame, time);
     }
   }
 
@@ -132,7 +190,7 @@ final class PcanLink implements Link {
       sink.incident(new Incident.ErrorFrame(Incident.ErrorFrame.BUS_OFF, 0));
     } else if (raised != 0) {
       sink.incident(
-          (raised & PcanBasic.PASSIVE) != 0
+          (raised & system.passiveBits()) != 0
               ? Incident.ErrorFrame.PASSIVE
               : Incident.ErrorFrame.WARNING);
     }
@@ -140,8 +198,9 @@ final class PcanLink implements Link {
 
   @Override
   public void close() {
-    // Uninitialising empties the queue, and the library cannot say when the last frame has left.
+    // Uninitialising empties the queue, and not every library says when the last frame has left.
     LockSupport.parkNanos(50_000_000);
     pcan.uninitialize(handle);
+    wait.close();
   }
 }

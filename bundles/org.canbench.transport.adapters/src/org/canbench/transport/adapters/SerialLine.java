@@ -31,6 +31,7 @@ final class SerialLine {
     if (name.startsWith("/") && !new File(name).exists()) {
       throw absent;
     }
+    SerialLibrary.load();
     try {
       port = SerialPort.getCommPort(name);
     } catch (SerialPortInvalidPortException e) {
@@ -62,6 +63,7 @@ final class SerialLine {
     return port.bytesAwaitingWrite() < 256;
   }
 
+  /** Never give it an empty text, at which a CANable repeats its last command. */
   void write(String text) throws BusException {
     byte[] bytes = (text + "\r").getBytes(StandardCharsets.US_ASCII);
     if (port.writeBytes(bytes, bytes.length) != bytes.length) {

@@ -28,6 +28,8 @@ public final class SlcanAdapter implements Adapter {
   public List<String> limitations() {
     return List.of(
         "Frames are timed on arrival at the computer. Bus-off is not reported.",
+        "A frame counts as sent once the adapter has it, even if no device acknowledges it.",
+        "A CANable can neither listen only nor do 800 kbit/s.",
         "Adapters that acknowledge nothing, such as CANable, cannot report errors or lost frames.",
         "Every serial port is listed, since asking could disturb another kind of device.");
   }
@@ -35,6 +37,7 @@ public final class SlcanAdapter implements Adapter {
   @Override
   public List<Found> find() throws BusException {
     try {
+      SerialLibrary.load();
       return Arrays.stream(SerialPort.getCommPorts())
           .map(
               port ->

@@ -7,11 +7,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
-import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
-import org.canbench.transport.WireFormat;
+import org.canbench.transport.live.BusPace;
 import org.canbench.transport.live.Link;
 
 /**
@@ -20,9 +19,13 @@ import org.canbench.transport.live.Link;
  */
 final class SlcanLink implements Link {
   private static final long MILLI = 1_000_000;
-  private static final long ANSWER_TIME = 250 * MILLI;
+  private static final long ANSWER_TIME = SlcanSetup.ANSWER_TIME;
   private static final long FULL_TIME = 1500 * MILLI;
   private static final long STATUS_PERIOD = 500 * MILLI;
+
+  /** How often an adapter that has never answered is asked whether it has woken. */
+  private static final int MOST_PROBES = 60;
+
   private static final String STATUS = "F";
   private static final int RECEIVE_QUEUE_FULL = 0x01;
   private static final int WARNING = 0x04;
@@ -31,10 +34,14 @@ final class SlcanLink implements Link {
   private static final int BUS_ERROR = 0x80;
 
   private final SerialLine line;
-  private final int bitRate;
+  private final OptionalInt bitRate;
+  private final BusPace pace;
   private final boolean listenOnly;
   private final Queue<String> early = new ArrayDeque<>();
   private final Queue<Incident> notices = new ArrayDeque<>();
+  private boolean mayBeStarting;
+  private boolean settingUp;
+  private boolean hasSeenFd;
   private boolean acknowledges;
   private boolean hasAcknowledgedFrame;
   private boolean hasStatus;
@@ -43,65 +50,36 @@ final class SlcanLink implements Link {
   private long firstTried;
   private long lastTried;
   private long lastStatus = System.nanoTime();
-  private long busFree = System.nanoTime();
-  private int flags;
 
-  SlcanLink(SerialLine line, OptionalInt wanted, boolean listenOnly) throws BusException {
+  private int flags;
+  private int probes;
+
+  SlcanLink(SerialLine line, OptionalInt bitRate, boolean listenOnly) throws BusException {
     this.line = line;
+    this.bitRate = bitRate;
     this.listenOnly = listenOnly;
-    bitRate = wanted.orElse(125_000);
+    pace = new BusPace(bitRate);
     try {
-      start(wanted);
+      mayBeStarting = setUp() == SlcanFirmware.MUTE;
     } catch (BusException e) {
       line.close();
       throw e;
     }
   }
 
-  private void start(OptionalInt wanted) throws BusException {
-    // Ends half a command and an open channel that another program may have left.
-    line.write("\rC");
-    for (long start = System.nanoTime(); System.nanoTime() - start < 100 * MILLI; ) {
-      line.read().stream().filter(SlcanText::isFrame).forEach(early::add);
+  private SlcanFirmware setUp() throws BusException {
+    synchronized (this) {
+      settingUp = true;
     }
-    if (wanted.isPresent()) {
-      command(
-          "S" + SlcanAdapter.RATES.indexOf(bitRate / 1000),
-          "the adapter refuses " + BitRate.text(bitRate));
-    } else {
-      notices.add(
-          new Incident.Notice("no --bitrate was given, so the adapter keeps the one it has"));
+    SlcanSetup.Outcome outcome = SlcanSetup.run(line, bitRate, listenOnly);
+    synchronized (this) {
+      acknowledges = outcome.acknowledges();
+      hasStatus = acknowledges && outcome.firmware() == SlcanFirmware.LAWICEL;
+      early.addAll(outcome.frames());
+      outcome.notices().forEach(text -> notices.add(new Incident.Notice(text)));
+      settingUp = false;
     }
-    acknowledges =
-        command(
-            listenOnly ? "L" : "O",
-            "the adapter refuses to open the bus"
-                + (wanted.isEmpty() ? "; give it a --bitrate" : ""));
-    hasStatus = acknowledges;
-    if (!acknowledges && bitRate == 800_000) {
-      notices.add(
-          new Incident.Notice(
-              "if this adapter is a CANable, it runs at 750 kbit/s instead of 800"));
-    }
-  }
-
-  /** Returns whether it was acknowledged. */
-  private boolean command(String command, String complaint) throws BusException {
-    line.write(command);
-    boolean acknowledged = false;
-    for (long start = System.nanoTime();
-        !acknowledged && System.nanoTime() - start < ANSWER_TIME; ) {
-      for (String answer : line.read()) {
-        if (answer.equals(SerialLine.REFUSAL)) {
-          throw new BusException(complaint);
-        }
-        acknowledged |= answer.isEmpty();
-        if (SlcanText.isFrame(answer)) {
-          early.add(answer);
-        }
-      }
-    }
-    return acknowledged;
+    return outcome.firmware();
   }
 
   @Override
@@ -110,11 +88,13 @@ final class SlcanLink implements Link {
       throw new BusException("nothing can be sent, since the adapter was opened listen-only");
     }
     long now = System.nanoTime();
-    if (unanswered.isPresent() || !line.isReady() || !acknowledges && busFree - now > MILLI) {
+    if (settingUp
+        || unanswered.isPresent()
+        || !line.isReady()
+        || !acknowledges && !pace.hasRoom(now)) {
       return false;
     }
-    busFree =
-        now + Math.max(0, busFree - now) + WireFormat.bitTimes(frame) * 1_000_000_000L / bitRate;
+    pace.sent(frame, now);
     begin(SlcanText.of(frame));
     return true;
   }
@@ -130,6 +110,14 @@ final class SlcanLink implements Link {
   @Override
   public void read(Sink sink) throws BusException {
     List<String> lines = line.read();
+    if (mayBeStarting && lines.stream().anyMatch(SlcanLink::showsLife)) {
+      mayBeStarting = false;
+      // It was still starting, and has missed the set-up and whatever was on the bus.
+      sink.incident(new Incident.Notice("the adapter woke up late, and is set up again"));
+      sink.incident(Incident.Loss.SOME);
+      lines = lines.stream().filter(SlcanText::isFrame).toList();
+      setUp();
+    }
     synchronized (this) {
       while (!notices.isEmpty()) {
         sink.incident(notices.remove());
@@ -142,13 +130,27 @@ final class SlcanLink implements Link {
     }
   }
 
+  private static boolean showsLife(String answer) {
+    return SlcanText.isReceipt(answer)
+        || SlcanFirmware.named(answer).filter(kind -> kind != SlcanFirmware.OTHER).isPresent();
+  }
+
   private void interpret(String answer, Sink sink) {
     boolean asksStatus = unanswered.filter(STATUS::equals).isPresent();
     if (SlcanText.isFrame(answer)) {
       SlcanText.frameIn(answer)
           .ifPresentOrElse(
-              frame -> sink.frame(frame, Optional.empty()),
+              frame -> {
+                pace.received(frame, System.nanoTime());
+                sink.frame(frame, Optional.empty());
+              },
               () -> sink.incident(new Incident.Loss(1, true)));
+    } else if (SlcanText.isFdFrame(answer)) {
+      if (!hasSeenFd) {
+        sink.incident(new Incident.Notice("the bus carries CAN FD frames, which count as lost"));
+      }
+      hasSeenFd = true;
+      sink.incident(new Incident.Loss(1, true));
     } else if (answer.matches("F\\p{XDigit}{2}")) {
       report(HexFormat.fromHexDigits(answer, 1, 3), sink);
       unanswered = unanswered.filter(command -> !asksStatus);
@@ -164,7 +166,7 @@ final class SlcanLink implements Link {
     } else if (answer.isEmpty() || answer.equalsIgnoreCase("z")) {
       hasAcknowledgedFrame |= unanswered.isPresent() && !asksStatus;
       unanswered = Optional.empty();
-    } else if (!answer.matches("[COL]|[SVvNZ]\\w{1,5}")) {
+    } else if (!answer.matches("[COLV]|[SVvNZ]\\w{1,5}") && !showsLife(answer)) {
       // Neither a command nor the answer to one, so most likely the rest of a frame.
       sink.incident(Incident.Loss.SOME);
     }
@@ -191,6 +193,10 @@ final class SlcanLink implements Link {
       if (hasStatus && acknowledges && now - lastStatus > STATUS_PERIOD) {
         lastStatus = now;
         begin(STATUS);
+      } else if (mayBeStarting && probes < MOST_PROBES && now - lastStatus > STATUS_PERIOD) {
+        lastStatus = now;
+        probes++;
+        line.write("V");
       }
     } else if (refused && now - firstTried > FULL_TIME) {
       throw new BusException(
@@ -218,7 +224,7 @@ final class SlcanLink implements Link {
   public void close() {
     try {
       // Closing the channel would discard a frame that is still in the adapter.
-      LockSupport.parkNanos(Math.max(0, busFree - System.nanoTime()) + 10 * MILLI);
+      LockSupport.parkNanos(pace.nanosUntilEmpty(System.nanoTime()) + 10 * MILLI);
       line.write("C");
     } catch (BusException e) {
       // Unplugged, and so closed already.

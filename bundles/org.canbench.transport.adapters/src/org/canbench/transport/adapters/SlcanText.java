@@ -19,8 +19,18 @@ final class SlcanText {
         + HEX.formatHex(frame.data());
   }
 
+  /** It may be a damaged one. A version or a greeting can begin alike, but has a space. */
   static boolean isFrame(String line) {
-    return !line.isEmpty() && "tTrR".indexOf(line.charAt(0)) >= 0;
+    return !line.isEmpty() && "tTrR".indexOf(line.charAt(0)) >= 0 && line.indexOf(' ') < 0;
+  }
+
+  static boolean isFdFrame(String line) {
+    return line.matches("[dDbB]\\p{XDigit}{4,}");
+  }
+
+  /** Whether the line accepts or refuses a command. */
+  static boolean isReceipt(String line) {
+    return line.isEmpty() || line.equals(SerialLine.REFUSAL);
   }
 
   /**
@@ -35,7 +45,8 @@ final class SlcanText {
       return Optional.empty();
     }
     int length = Math.min(HexFormat.fromHexDigit(line.charAt(data - 1)), Frame.MAX_LENGTH);
-    int end = data + (remote ? 0 : 2 * length);
+    // A CANable adds meaningless data to a remote frame.
+    int end = data + (remote && line.length() != data + 2 * length ? 0 : 2 * length);
     long id = HexFormat.fromHexDigitsToLong(line, 1, data - 1);
     if (line.length() != end && line.length() != end + STAMP_DIGITS
         || id > (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID)) {

@@ -26,7 +26,9 @@ final class SocketCanLink implements Link {
   private static final int MEMINFO_DROPS = 8;
   private static final int SOL_CAN_RAW = 101;
   private static final int CAN_RAW_ERR_FILTER = 2;
+  private static final int CAN_RAW_RECV_OWN_MSGS = 4;
   private static final int MSG_DONTWAIT = 0x40;
+  private static final int MSG_CONFIRM = 0x800;
   private static final int EXTENDED = 0x80000000;
   private static final int REMOTE = 0x40000000;
   private static final int LOST_ARBITRATION = 0x02;
@@ -43,7 +45,7 @@ final class SocketCanLink implements Link {
   private final Memory control = new Memory(CONTROL_SIZE);
   private final Memory vector = new Memory(2 * WORD);
   private final Memory header = new Memory(7 * WORD);
-  private final Memory waiting = new Memory(8);
+  private final Memory waiting;
   private int dropped;
 
   /** The bit rate only goes into advice. */
@@ -64,8 +66,7 @@ final class SocketCanLink implements Link {
     header.setPointer(2 * WORD, vector);
     header.setNativeLong(3 * WORD, new NativeLong(1));
     header.setPointer(4 * WORD, control);
-    waiting.setInt(0, socket);
-    waiting.setShort(4, (short) 1);
+    waiting = Libc.pollForInput(socket);
   }
 
   private void bind() throws BusException {
@@ -73,6 +74,7 @@ final class SocketCanLink implements Link {
     set(SOL_SOCKET, SO_TIMESTAMPNS, 1);
     set(SOL_SOCKET, SO_RXQ_OVFL, 1);
     set(SOL_CAN_RAW, CAN_RAW_ERR_FILTER, Frame.MAX_EXTENDED_ID & ~LOST_ARBITRATION);
+    set(SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1);
     int index = Libc.interfaceIndex(name);
     if (index == 0) {
       // Binding to zero would take every interface.
@@ -214,19 +216,30 @@ final class SocketCanLink implements Link {
               frame.getByteBuffer(8, 8).order(ByteOrder.LITTLE_ENDIAN).getLong()),
           stamp);
     } else {
-      sink.frame(
+      Frame read =
           Frame.of(
               word & (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID),
               extended,
               (word & REMOTE) != 0,
-              frame.getByteArray(8, Math.min(frame.getByte(4) & 0xFF, Frame.MAX_LENGTH))),
-          stamp);
+              frame.getByteArray(8, Math.min(frame.getByte(4) & 0xFF, Frame.MAX_LENGTH)));
+      if ((header.getInt(6 * WORD) & MSG_CONFIRM) != 0) {
+        sink.echo(read, stamp);
+      } else {
+        sink.frame(read, stamp);
+      }
     }
   }
 
   @Override
+  public boolean echoes() {
+    return true;
+  }
+
+  @Override
   public String busOffRemedy() {
-    return "Type: sudo ip link set " + name + " type can restart";
+    return "Type: sudo ip link set "
+        + name
+        + " type can restart. If its driver cannot, set it down and up again";
   }
 
   @Override

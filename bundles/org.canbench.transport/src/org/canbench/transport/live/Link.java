@@ -13,6 +13,9 @@ public interface Link extends AutoCloseable {
     /** {@code stamp} is the adapter's time, counted from any start. */
     void frame(Frame frame, Optional<Duration> stamp);
 
+    /** A frame of ours that a device has acknowledged. */
+    void echo(Frame frame, Optional<Duration> stamp);
+
     void incident(Incident incident, Optional<Duration> stamp);
 
     default void incident(Incident incident) {
@@ -25,6 +28,13 @@ public interface Link extends AutoCloseable {
 
   /** Waits a tenth of a second at most. */
   void read(Sink sink) throws BusException;
+
+  /**
+   * Whether each frame that leaves comes back as an echo. If not, one that is taken counts as sent.
+   */
+  default boolean echoes() {
+    return false;
+  }
 
   default boolean carriesRemoteFrames() {
     return true;

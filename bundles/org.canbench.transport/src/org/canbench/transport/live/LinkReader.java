@@ -22,6 +22,8 @@ final class LinkReader implements Link.Sink {
   interface Recipient {
     void frame(Frame frame, Optional<Duration> stamp, Duration arrival);
 
+    void echo(Frame frame, Optional<Duration> stamp, Duration arrival);
+
     void incident(Incident incident, Optional<Duration> stamp, Duration arrival);
 
     void broken(String cause);
@@ -85,6 +87,12 @@ final class LinkReader implements Link.Sink {
   public void frame(Frame frame, Optional<Duration> stamp) {
     Duration arrival = loop.now();
     found.add(() -> recipient.frame(frame, stamp, arrival));
+  }
+
+  @Override
+  public void echo(Frame frame, Optional<Duration> stamp) {
+    Duration arrival = loop.now();
+    found.add(() -> recipient.echo(frame, stamp, arrival));
   }
 
   @Override

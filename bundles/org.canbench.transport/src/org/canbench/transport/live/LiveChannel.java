@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
@@ -21,16 +22,24 @@ public final class LiveChannel implements Channel {
   private static final Duration RETRY = Duration.ofMillis(1);
   private static final Duration STUCK = Duration.ofMillis(1500);
 
+  private static final String ADVICE = "Check cable, termination and bit rate";
+
+  /** A frame that the adapter has taken, and when. */
+  private record Taken(Outgoing outgoing, Duration time) {}
+
   private final Adapter.Opener opener;
   private final RealTimeLoop loop;
   private final BusMonitor monitor;
   private final AdapterClock clock;
   private final Queue<Outgoing> queue = new ArrayDeque<>();
+  private final Queue<Taken> unacknowledged = new ArrayDeque<>();
   private final List<Consumer<Frame>> receivers = new CopyOnWriteArrayList<>();
   private Link link;
   private LinkReader reader;
   private Optional<String> fault = Optional.empty();
   private Timer retry = Timer.NONE;
+  private Timer echoWatch = Timer.NONE;
+  private Runnable restoreTick;
   private Duration lastProgress = Duration.ZERO;
   private int unreported;
 
@@ -49,6 +58,7 @@ public final class LiveChannel implements Channel {
 
   private void open() throws BusException {
     link = opener.open();
+    restoreTick = TimerTick.refine();
     reader = new LinkReader(link, loop, new Arrivals());
     fault = Optional.empty();
   }
@@ -78,8 +88,8 @@ public final class LiveChannel implements Channel {
       }
       if (loop.now().minus(lastProgress).compareTo(STUCK) > 0) {
         throw new BusException(
-            "the adapter cannot get rid of its frames. Does any device acknowledge them? Check"
-                + " cable, termination and bit rate");
+            "the adapter cannot get rid of its frames. Does any device acknowledge them? "
+                + ADVICE);
       }
       retry = loop.after(RETRY, this::pump);
     } catch (BusException e) {
@@ -92,13 +102,18 @@ public final class LiveChannel implements Channel {
     // first.
     AtomicBoolean taken = new AtomicBoolean();
     Duration time = loop.now();
+    LinkReader current = reader;
+    boolean echoes = link.echoes();
     loop.post(
         List.of(
             () -> {
               if (taken.get()) {
                 unreported--;
-                monitor.frame(clock.place(Optional.empty(), time), outgoing.frame(), true);
-                outgoing.whenSent().run();
+                if (!echoes) {
+                  report(outgoing, Optional.empty(), time);
+                } else if (fault.isEmpty() && reader == current) {
+                  awaitEcho(new Taken(outgoing, time));
+                }
               }
             }));
     taken.set(link.offer(outgoing.frame()));
@@ -106,18 +121,49 @@ public final class LiveChannel implements Channel {
     return taken.get();
   }
 
+  private void report(Outgoing outgoing, Optional<Duration> stamp, Duration time) {
+    monitor.frame(clock.place(stamp, time), outgoing.frame(), true);
+    outgoing.whenSent().run();
+  }
+
+  private void awaitEcho(Taken taken) {
+    unacknowledged.add(taken);
+    if (unacknowledged.size() == 1) {
+      watchEchoes();
+    }
+  }
+
+  private void watchEchoes() {
+    echoWatch.cancel();
+    if (!unacknowledged.isEmpty()) {
+      echoWatch = loop.after(STUCK, () -> breakOff("no device acknowledges our frames. " + ADVICE));
+    }
+  }
+
+  /** Counts the waiting frames as sent, up to the first that meets the condition. */
+  private void reportUntil(Predicate<Taken> end) {
+    while (!unacknowledged.isEmpty() && !end.test(unacknowledged.element())) {
+      Taken taken = unacknowledged.remove();
+      report(taken.outgoing(), Optional.empty(), taken.time());
+    }
+    watchEchoes();
+  }
+
   private void breakOff(String cause) {
     if (fault.isEmpty()) {
       fault = Optional.of(cause);
       queue.clear();
+      unacknowledged.clear();
       retry.cancel();
+      echoWatch.cancel();
       reader.stop();
+      restoreTick.run();
     }
   }
 
   @Override
   public boolean isIdle() {
-    return queue.isEmpty() && unreported == 0 && fault.isEmpty();
+    return queue.isEmpty() && unacknowledged.isEmpty() && unreported == 0 && fault.isEmpty();
   }
 
   @Override
@@ -155,8 +201,24 @@ public final class LiveChannel implements Channel {
   private final class Arrivals implements LinkReader.Recipient {
     @Override
     public void frame(Frame frame, Optional<Duration> stamp, Duration arrival) {
+      // Its sender also acknowledges, and some drivers hand over an answer before the echo.
+      reportUntil(taken -> false);
       monitor.frame(clock.place(stamp, arrival), frame, false);
       receivers.forEach(receiver -> receiver.accept(frame));
+    }
+
+    @Override
+    public void echo(Frame frame, Optional<Duration> stamp, Duration arrival) {
+      Predicate<Taken> echoed = taken -> taken.outgoing().frame().equals(frame);
+      if (unacknowledged.stream().anyMatch(echoed)) {
+        // Frames leave in order, so the echoes of earlier ones were only lost.
+        reportUntil(echoed);
+        if (!unacknowledged.isEmpty()) {
+          Outgoing outgoing = unacknowledged.remove().outgoing();
+          watchEchoes();
+          report(outgoing, stamp, arrival);
+        }
+      }
     }
 
     @Override

@@ -14,6 +14,12 @@ import org.canbench.transport.Frame;
 final class Messages {
   static final int DEFAULT_PORT = 29536;
 
+  /**
+   * A client's question whether it may send at any pace. Our server repeats it; socketcand does not
+   * know it.
+   */
+  static final String UNPACED = "unpaced";
+
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
   private static final HexFormat SPACED_HEX = HEX.withPrefix(" ");
   private static final int LONGEST = 200;

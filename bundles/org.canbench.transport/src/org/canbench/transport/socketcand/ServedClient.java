@@ -67,8 +67,8 @@ final class ServedClient {
     }
     paused = false;
     String command = words.isEmpty() ? "" : words.get(0);
-    if (command.equals("echo")) {
-      say(Messages.of("echo"));
+    if (command.equals("echo") || command.equals(Messages.UNPACED)) {
+      say(Messages.of(command));
     } else if (port == null && command.equals("open") && words.size() == 2) {
       open(words.get(1));
     } else if (port != null && command.equals("send")) {

@@ -25,7 +25,8 @@ public final class SocketcandAdapter implements Adapter {
   public List<String> limitations() {
     return List.of(
         "No remote frames, so no node guarding and no PDOs on request.",
-        "The server sets the bit rate. Only Canbench's own server reports lost frames.",
+        "The server sets the bit rate; --bitrate only paces our frames.",
+        "No frame is confirmed. Only Canbench's own server reports lost frames.",
         "Servers are not searched for.");
   }
 
@@ -44,6 +45,6 @@ public final class SocketcandAdapter implements Adapter {
     }
     Endpoint server = Endpoint.parse(place.group(1));
     String bus = place.group(2) == null || place.group(2).isEmpty() ? name : place.group(2);
-    return () -> SocketcandLink.open(server, bus);
+    return () -> SocketcandLink.open(server, bus, bitRate);
   }
 }

@@ -12,13 +12,19 @@ import java.util.ArrayDeque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Queue;
+import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
+import org.canbench.transport.live.BusPace;
 import org.canbench.transport.live.Link;
 
-/** A client's connection to one bus of a server, in raw mode. */
+/**
+ * A client's connection to one bus of a server, in raw mode. socketcand hangs up when its
+ * interface's queue is full, so frames go no faster than the bus can carry them.
+ */
 final class SocketcandLink implements Link {
   private static final int PATIENCE_MILLIS = 3000;
   private static final int READ_MILLIS = 20;
@@ -28,7 +34,17 @@ final class SocketcandLink implements Link {
 
   private static final int UNANSWERED_ECHOES = 4;
 
+  /** What the server has said to the question whether it needs pacing. */
+  private enum Pacing {
+    NOT_ASKED,
+    ASKED,
+    NEEDED,
+    NEEDLESS
+  }
+
   private final Endpoint server;
+  private final OptionalInt bitRate;
+  private final BusPace pace;
   private final SocketChannel socket;
   private final Selector selector;
   private final Messages messages = new Messages();
@@ -37,17 +53,21 @@ final class SocketcandLink implements Link {
   private ByteBuffer unwritten = ByteBuffer.allocate(0);
   private long lastSign = System.nanoTime();
   private int unanswered;
+  private volatile Pacing pacing = Pacing.NOT_ASKED;
+  private volatile boolean hasSent;
 
-  private SocketcandLink(Endpoint server) throws IOException {
+  private SocketcandLink(Endpoint server, OptionalInt bitRate) throws IOException {
+    this.bitRate = bitRate;
+    pace = new BusPace(bitRate);
     this.server = server;
     socket = SocketChannel.open();
     selector = Selector.open();
   }
 
-  static Link open(Endpoint server, String bus) throws BusException {
+  static Link open(Endpoint server, String bus, OptionalInt bitRate) throws BusException {
     InetSocketAddress address = server.resolve();
     try {
-      SocketcandLink link = new SocketcandLink(server);
+      SocketcandLink link = new SocketcandLink(server, bitRate);
       try {
         link.connect(address, bus);
         return link;
@@ -61,7 +81,8 @@ final class SocketcandLink implements Link {
               + server
               + " ("
               + e.getMessage()
-              + "). Start socketcand there, or 'canbench sim FILE --serve "
+              + "). Start socketcand there (-l names the network interface on which it listens), or"
+              + " 'canbench sim FILE --serve "
               + server
               + "'");
     }
@@ -100,7 +121,7 @@ final class SocketcandLink implements Link {
       selector.select(key -> {}, READ_MILLIS);
       int count = socket.read(input.clear());
       if (count < 0) {
-        throw new BusException("the server at " + server + " closed the connection");
+        throw new BusException("the server at " + server + " closed the connection" + advice());
       }
       messages.split(input.flip(), received::add);
       return count > 0;
@@ -110,12 +131,35 @@ final class SocketcandLink implements Link {
   }
 
   private BusException dropped(String why) {
-    return new BusException("the connection to " + server + " was dropped (" + why + ")");
+    return new BusException(
+        "the connection to " + server + " was dropped (" + why + ")" + advice());
+  }
+
+  private String advice() {
+    return hasSent && pacing != Pacing.NEEDLESS
+        ? ". socketcand hangs up when it cannot send: check that a device acknowledges, and that"
+              + " the bus is no slower than "
+            + BitRate.text(bitRate.orElse(BusPace.ASSUMED_RATE))
+        : "";
   }
 
   @Override
-  public boolean offer(Frame frame) throws BusException {
-    return write(Messages.send(frame));
+  public synchronized boolean offer(Frame frame) throws BusException {
+    if (pacing == Pacing.NEEDLESS) {
+      return write(Messages.send(frame));
+    }
+    if (!pace.hasRoom(System.nanoTime())) {
+      if (pacing == Pacing.NOT_ASKED && write(Messages.of(Messages.UNPACED))) {
+        pacing = Pacing.ASKED;
+      }
+      return false;
+    }
+    boolean taken = write(Messages.send(frame));
+    if (taken) {
+      hasSent = true;
+      pace.sent(frame, System.nanoTime());
+    }
+    return taken;
   }
 
   /** A message that the socket took only in part is finished before the next. */
@@ -151,8 +195,29 @@ final class SocketcandLink implements Link {
       write(Messages.of("echo"));
     }
     while (!received.isEmpty()) {
-      interpret(received.remove(), sink);
+      List<String> words = received.remove();
+      if (!settlesPacing(words, sink)) {
+        interpret(words, sink);
+      }
     }
+  }
+
+  private synchronized boolean settlesPacing(List<String> words, Sink sink) {
+    if (pacing != Pacing.ASKED) {
+      return false;
+    }
+    if (words.equals(List.of(Messages.UNPACED))) {
+      pacing = Pacing.NEEDLESS;
+    } else if (String.join(" ", words).matches("ok|error unknown.*")) {
+      pacing = Pacing.NEEDED;
+      if (bitRate.isEmpty()) {
+        sink.incident(
+            new Incident.Notice(
+                "no --bitrate was given, so frames are paced for "
+                    + BitRate.text(BusPace.ASSUMED_RATE)));
+      }
+    }
+    return pacing != Pacing.ASKED;
   }
 
   private void interpret(List<String> words, Sink sink) {
@@ -160,7 +225,10 @@ final class SocketcandLink implements Link {
       case "frame" ->
           Messages.frameIn(words)
               .ifPresentOrElse(
-                  frame -> sink.frame(frame, Messages.timeIn(words.get(2))),
+                  frame -> {
+                    pace.received(frame, System.nanoTime());
+                    sink.frame(frame, Messages.timeIn(words.get(2)));
+                  },
                   () -> sink.incident(new Incident.Loss(1, true)));
       case "error" ->
           sink.incident(

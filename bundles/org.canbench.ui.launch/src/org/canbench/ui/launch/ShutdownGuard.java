@@ -1,6 +1,7 @@
 package org.canbench.ui.launch;
 
 import org.canbench.runner.ExitStatus;
+import org.canbench.transport.live.SignalHook;
 import org.eclipse.swt.custom.BusyIndicator;
 import org.eclipse.ui.IWorkbench;
 import org.eclipse.ui.IWorkbenchListener;
@@ -18,20 +19,20 @@ final class ShutdownGuard implements IWorkbenchListener {
 
   static void protect(RunProcess run) {
     ShutdownGuard guard = new ShutdownGuard(run);
-    Thread onSignal =
-        new Thread(
+    SignalHook onSignal =
+        SignalHook.add(
             () -> {
               run.terminate();
               run.ended().join();
             });
-    Runtime.getRuntime().addShutdownHook(onSignal);
+
     PlatformUI.getWorkbench().addWorkbenchListener(guard);
-    // Later and elsewhere: removing the hook fails once it is running, and then it does not matter.
+
     run.ended()
         .thenRunAsync(
             () -> {
               PlatformUI.getWorkbench().removeWorkbenchListener(guard);
-              Runtime.getRuntime().removeShutdownHook(onSignal);
+              onSignal.remove();
             });
   }
 

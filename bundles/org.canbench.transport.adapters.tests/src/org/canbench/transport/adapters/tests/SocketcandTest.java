@@ -12,8 +12,10 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Scanner;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import org.canbench.model.DataType;
 import org.canbench.testing.Background;
 import org.canbench.testing.Frames;
@@ -23,6 +25,7 @@ import org.canbench.testing.ServedBus;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
+import org.canbench.transport.WireFormat;
 import org.canbench.transport.socketcand.SocketcandAdapter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -109,6 +112,40 @@ class SocketcandTest {
         assertEquals(
             List.of(new Incident.Loss(1, true), new Incident.ErrorFrame(0x20, 0)), ours.incidents);
       }
+    }
+  }
+
+  @Test
+  void theRealDaemonGetsFramesNoFasterThanItsBusCarriesThem() throws Exception {
+    Frame frame = Frames.parse("605#01 02 03 04 05 06 07 08");
+    try (ServerSocket daemon = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      FutureTask<Socket> served =
+          new FutureTask<>(
+              () -> {
+                Socket socket = daemon.accept();
+                say(socket, "< hi >< ok >< ok >");
+                for (int frames = 0; frames < 40; ) {
+                  String command = hear(socket).split(" ")[1];
+                  frames += command.equals("send") ? 1 : 0;
+                  say(
+                      socket,
+                      command.matches("open|rawmode|send") ? "" : "< error unknown command >");
+                }
+                say(socket, "< frame 585 1.0 A2 >");
+                return socket;
+              });
+      new Thread(served).start();
+      String uri = "socketcand://127.0.0.1:" + daemon.getLocalPort() + "/can0";
+      try (LiveBus ours = new LiveBus(new SocketcandAdapter(), uri, OptionalInt.of(20_000))) {
+        Duration start = ours.loop.now();
+        IntStream.range(0, 40).forEach(i -> ours.channel.send(frame));
+        ours.awaitNewest("585#A2");
+        // All but a queue of ten must have had their time on the bus.
+        assertTrue(
+            ours.loop.now().minus(start).toNanos() >= 30 * 50_000L * WireFormat.bitTimes(frame));
+        assertEquals(List.of(), ours.incidents);
+      }
+      served.get().close();
     }
   }
 

@@ -71,6 +71,26 @@ class SafeStateTest {
     lab.assertOff();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"INT", "TERM", "HUP"})
+  void aSignalDoesNotCostTheSerialPort(String signal) throws Exception {
+    Running adapter =
+        shell.start("/usr/bin/python3", Shell.CHECKOUT + "/releng/peers/slcan_double.py");
+    String port = adapter.awaitOutput("(/dev/\\S+)\n").group(1);
+    Files.writeString(
+        folder.resolve("a.seq"),
+        """
+        bench Table { bus main 500 kbit/s }
+        teardown { wait 300 ms; sendFrame(main, 0x123, bytes(0)) }
+        test "t" { sendFrame(main, 0x123, bytes(1)); wait 1 h; check true }
+        """);
+    Running run = shell.canbench("run", "a.seq", "--bus", "slcan:" + port);
+    adapter.awaitOutput("t123101");
+    shell.signal(run, signal);
+    run.endsWith(130);
+    adapter.awaitOutput("\nO\nt123101\nt123100\nC\n$");
+  }
+
   @Test
   void aConnectionThatDropsAndReturns() throws Exception {
     try (Cable cable = new Cable(lab.port())) {

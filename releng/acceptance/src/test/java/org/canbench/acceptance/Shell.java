@@ -48,7 +48,11 @@ final class Shell implements AutoCloseable {
   Running canbench(String... arguments) throws IOException {
     return start(
         Stream.concat(
-                Stream.of("perl", "-e", "$SIG{INT} = 'DEFAULT'; exec @ARGV", HOME + "/canbench"),
+                Stream.of(
+                    "perl",
+                    "-e",
+                    "$SIG{INT} = $SIG{HUP} = 'DEFAULT'; exec @ARGV",
+                    HOME + "/canbench"),
                 Stream.of(arguments))
             .toArray(String[]::new));
   }
