@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.eds.Conversion;
@@ -87,23 +88,17 @@ public final class Dcf {
     Optional<DataType> type =
         entry.flatMap(Entries::dataType).filter(found -> bytes.length >= found.size());
     Optional<String> text =
-        type.map(
-                found ->
-                    switch (found.kind()) {
-                      case UNSIGNED ->
-                          found.size() > 2 && address.index() < 0x2000
-                              ? TypedValue.hex(bytes, found)
-                              : TypedValue.format(bytes, found);
-                      case BYTES -> HexFormat.of().withUpperCase().formatHex(bytes);
-                      default -> TypedValue.format(bytes, found);
-                    })
+        type.stream()
+            .flatMap(found -> spellings(address, bytes, found))
             .filter(
                 given ->
                     given.equals(given.strip())
+                        && resource.canEncode(given)
                         && given.lines().count() <= 1
                         && ValueText.bytes(given, type.get(), nodeId)
                             .filter(back -> Arrays.equals(back, bytes))
-                            .isPresent());
+                            .isPresent())
+            .findFirst();
     text.filter(given -> !given.isEmpty())
         .filter(
             given ->
@@ -113,6 +108,21 @@ public final class Dcf {
                         .isEmpty())
         .ifPresent(given -> Edits.set(entry.get(), Key.PARAMETER_VALUE.toString(), given));
     return text.isPresent();
+  }
+
+  /** A backup must give the same bytes back, which the likeliest reading of a text may not. */
+  private static Stream<String> spellings(Address address, byte[] bytes, DataType type) {
+    return switch (type.kind()) {
+      case TEXT ->
+          type.readingsOf(bytes).stream()
+              .filter(text -> !text.matches("(?s).*[\\p{Cntrl}&&[^\\t]].*"));
+      case BYTES -> Stream.of(HexFormat.of().withUpperCase().formatHex(bytes));
+      default ->
+          Stream.of(
+              type.kind() == DataType.Kind.UNSIGNED && type.size() > 2 && address.index() < 0x2000
+                  ? TypedValue.hex(bytes, type)
+                  : TypedValue.format(bytes, type));
+    };
   }
 
   public void set(Address address, long bits) {

@@ -23,8 +23,7 @@ final class ValueSetting extends Setting<Value.Bytes> {
   /** Without the padding that some devices add. */
   static Value.Bytes normal(DataType type, byte[] bytes) {
     if (type.kind() == DataType.Kind.TEXT) {
-      return Value.Bytes.of(
-          new String(bytes, type.charset()).split("\0", -1)[0].getBytes(type.charset()));
+      return Value.Bytes.of(type.withoutPadding(bytes));
     }
     return Value.Bytes.of(
         type.isNumber() && bytes.length > type.size() ? Arrays.copyOf(bytes, type.size()) : bytes);

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.eds.concise.ConciseLayout;
@@ -39,6 +40,9 @@ public record Conversion(byte[] content, List<String> losses) {
   private static final List<Key> CONFIGURED =
       List.of(Key.PARAMETER_VALUE, Key.DENOTATION, Key.UPLOAD_FILE, Key.DOWNLOAD_FILE);
 
+  private static final Set<Key> COUNTS_AND_FLAGS =
+      Set.of(Key.SUB_NUMBER, Key.COMPACT_SUB_OBJ, Key.OBJECT_TYPE, Key.OBJ_FLAGS, Key.PDO_MAPPING);
+
   /** The source's model is used up. {@code nodeId} overrides the source's own. */
   public static Conversion of(
       DeviceFileResource source, Path target, FileFormat format, Optional<Integer> nodeId)
@@ -57,6 +61,9 @@ public record Conversion(byte[] content, List<String> losses) {
                       .orElseGet(() -> Templates.addSection(file, Facts.COMMISSIONING)),
                   "NodeID",
                   id.toString()));
+    }
+    if (format == FileFormat.DCF && (source.format() != format || nodeId.isPresent())) {
+      dropBlankNumbers(file);
     }
     if (source.format() == format) {
       return new Conversion(source.toBytes(), List.of());
@@ -95,6 +102,24 @@ public record Conversion(byte[] content, List<String> losses) {
       losses.add("everything, since no writable entry has a ParameterValue");
     }
     return new Conversion(ConciseLayout.encode(writes), losses);
+  }
+
+  /**
+   * Other tools take a missing number, but refuse a blank one. Blank limits and values are usual.
+   */
+  private static void dropBlankNumbers(DeviceFile file) {
+    for (Keyed owner : Keys.owners(file).toList()) {
+      Keys.all(owner)
+          .forEach(
+              (key, text) -> {
+                if (text.isBlank()
+                    && (owner instanceof Entry
+                        ? Key.named(key).filter(COUNTS_AND_FLAGS::contains).isPresent()
+                        : Facts.isNumber(Keys.headingOf(owner), key))) {
+                  Keys.set(owner, key, null);
+                }
+              });
+    }
   }
 
   private static void dropConfiguration(DeviceFile file) {

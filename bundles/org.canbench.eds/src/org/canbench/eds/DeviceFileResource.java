@@ -141,6 +141,11 @@ public final class DeviceFileResource extends ResourceImpl {
     return encoding.withText(deviceFile().getLayout().write(deviceFile())).encode();
   }
 
+  /** Whether the file's encoding has all characters of the text. */
+  public boolean canEncode(String text) {
+    return encoding.charset().newEncoder().canEncode(text);
+  }
+
   public DeviceFile deviceFile() {
     return (DeviceFile) getContents().get(0);
   }

@@ -8,9 +8,11 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The basic data types of CiA 301, and their little-endian encoding. */
 public enum DataType {
@@ -98,8 +100,50 @@ public enum DataType {
     return isNumber() && kind != Kind.REAL;
   }
 
+  /**
+   * A text as it goes over the bus; empty if it has half a character. CiA 301 gives a
+   * VISIBLE_STRING only ASCII. Beyond that it is Latin-1 where that will do, and else UTF-8.
+   */
+  public Optional<byte[]> encodeText(String text) {
+    return (this == UNICODE_STRING
+            ? Stream.of(StandardCharsets.UTF_16LE)
+            : Stream.of(StandardCharsets.ISO_8859_1, StandardCharsets.UTF_8))
+        .filter(charset -> charset.newEncoder().canEncode(text))
+        .findFirst()
+        .map(text::getBytes);
+  }
+
   public Charset charset() {
     return this == UNICODE_STRING ? StandardCharsets.UTF_16LE : StandardCharsets.ISO_8859_1;
+  }
+
+  /** The text up to its first NUL. A VISIBLE_STRING is UTF-8 if it can be, and else Latin-1. */
+  public String decodeText(byte[] bytes) {
+    return readingsOf(bytes).get(0);
+  }
+
+  /** Each text that the bytes can stand for, the likeliest first. */
+  public List<String> readingsOf(byte[] bytes) {
+    byte[] text = withoutPadding(bytes);
+    if (this == UNICODE_STRING) {
+      return List.of(new String(text, StandardCharsets.UTF_16LE));
+    }
+    String latin = new String(text, StandardCharsets.ISO_8859_1);
+    String utf8 = new String(text, StandardCharsets.UTF_8);
+    return Arrays.equals(utf8.getBytes(StandardCharsets.UTF_8), text)
+        ? List.of(utf8, latin)
+        : List.of(latin);
+  }
+
+  /** The bytes of a text up to its first NUL. */
+  public byte[] withoutPadding(byte[] bytes) {
+    int width = this == UNICODE_STRING ? 2 : 1;
+    for (int end = 0; end + width <= bytes.length; end += width) {
+      if (bytes[end] == 0 && bytes[end + width - 1] == 0) {
+        return Arrays.copyOf(bytes, end);
+      }
+    }
+    return bytes;
   }
 
   public BigDecimal minimum() {
@@ -126,6 +170,14 @@ public enum DataType {
         && number.compareTo(minimum()) >= 0
         && number.compareTo(maximum()) <= 0
         && (kind == Kind.REAL || number.stripTrailingZeros().scale() <= 0);
+  }
+
+  /** Whether any number of this type meets both limits. */
+  public boolean hasValueWithin(Optional<BigDecimal> low, Optional<BigDecimal> high) {
+    return low.map(minimum()::max)
+            .orElse(minimum())
+            .compareTo(high.map(maximum()::min).orElse(maximum()))
+        <= 0;
   }
 
   public byte[] encode(BigDecimal number) {

@@ -19,6 +19,11 @@ public final class Entries {
   private static final int DOMAIN = 2;
   private static final int DEFSTRUCT = 6;
 
+  /** CiA 301 defines the four records from this code on; later codes are up to the file. */
+  private static final int FIRST_RECORD_TYPE = 0x20;
+
+  private static final int LAST_RECORD_TYPE = 0x23;
+
   private Entries() {}
 
   public static Address addressOf(Entry entry) {
@@ -63,6 +68,26 @@ public final class Entries {
     return ValueText.count(Key.DATA_TYPE.of(entry), 0xFFFF)
         .map(code -> DataType.of(code).orElse(DataType.DOMAIN))
         .or(() -> Optional.of(DataType.DOMAIN).filter(type -> objectType(entry) == DOMAIN));
+  }
+
+  /** Why nobody can know what the bytes of a value mean, as words to follow the entry's name. */
+  public static Optional<String> typeFault(Entry entry) {
+    String text = Key.DATA_TYPE.of(entry);
+    if (text.isEmpty()) {
+      return Optional.of("has no DataType").filter(fault -> dataType(entry).isEmpty());
+    }
+    return ValueText.count(text, 0xFFFF).filter(code -> isDefined(code, entry)).isPresent()
+        ? Optional.empty()
+        : Optional.of("has the DataType " + text + ", which neither CiA 301 nor the file defines");
+  }
+
+  private static boolean isDefined(int code, Entry user) {
+    return DataType.of(code).isPresent()
+        || code >= FIRST_RECORD_TYPE
+            && (code <= LAST_RECORD_TYPE
+                || code < 0x1000
+                    && objectOf(user).eContainer() instanceof DeviceFile file
+                    && object(file, code).isPresent());
   }
 
   public static Optional<Access> access(Entry entry) {

@@ -3,6 +3,8 @@ package org.canbench.model;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.OdFactory;
 import org.canbench.model.od.Property;
@@ -20,7 +22,20 @@ public final class Facts {
   /** In kbit/s. */
   public static final List<Integer> BITRATES = List.of(10, 20, 50, 125, 250, 500, 800, 1000);
 
+  private static final Pattern NUMBER_KEY =
+      Pattern.compile(
+          "(Vendor|Product|Revision|Net|LSS_Serial)Number|BaudRate.*|SimpleBootUp.*|Granularity|NrOf[RT]XPDO|LSS_Supported|CompactPDO|NodeID|Dummy\\d+",
+          Pattern.CASE_INSENSITIVE);
+
   private Facts() {}
+
+  /** Whether CiA 306 wants a number for that key of that section. */
+  public static boolean isNumber(String section, String key) {
+    return Stream.of(DEVICE_INFO, COMMISSIONING, DUMMY_USAGE)
+            .map(Facts::identity)
+            .anyMatch(identity(section)::equals)
+        && NUMBER_KEY.matcher(key).matches();
+  }
 
   /** The same text for all spellings of one section. */
   public static String identity(String name) {

@@ -1,10 +1,13 @@
 package org.canbench.model;
 
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -22,6 +25,7 @@ public final class ObjectDictionary {
 
   private final NavigableMap<Address, DictionaryEntry> entries = new TreeMap<>();
   private final Set<Address> configured = new HashSet<>();
+  private final Map<Address, String> typeFaults = new HashMap<>();
   private final int nodeId;
 
   private final DeviceFile file;
@@ -34,8 +38,11 @@ public final class ObjectDictionary {
   public static ObjectDictionary of(DeviceFile file, int nodeId) {
     ObjectDictionary dictionary = new ObjectDictionary(file, nodeId);
     for (DictionaryObject object : file.getObjects()) {
-      Entries.leavesOf(object)
-          .forEach(leaf -> Entries.dataType(leaf).ifPresent(type -> dictionary.add(leaf, type)));
+      for (Entry leaf : Entries.leavesOf(object)) {
+        Entries.dataType(leaf).ifPresent(type -> dictionary.add(leaf, type));
+        Entries.typeFault(leaf)
+            .ifPresent(fault -> dictionary.typeFaults.put(Entries.addressOf(leaf), fault));
+      }
     }
     return dictionary;
   }
@@ -45,6 +52,10 @@ public final class ObjectDictionary {
     if (!Key.PARAMETER_VALUE.of(entry).isBlank()) {
       configured.add(address);
     }
+    Optional<BigDecimal> low = Entries.limit(entry, Key.LOW_LIMIT, nodeId);
+    Optional<BigDecimal> high = Entries.limit(entry, Key.HIGH_LIMIT, nodeId);
+    // Limits that no value can meet are a fault of the file, and say nothing about the device.
+    boolean usable = low.isEmpty() && high.isEmpty() || type.hasValueWithin(low, high);
     // Where the file does not say, the device itself will refuse what it must.
     entries.put(
         address,
@@ -55,8 +66,13 @@ public final class ObjectDictionary {
             Entries.access(entry).orElse(Access.RW),
             Entries.isMappable(entry),
             Entries.valueKey(entry).of(entry),
-            Entries.limit(entry, Key.LOW_LIMIT, nodeId),
-            Entries.limit(entry, Key.HIGH_LIMIT, nodeId)));
+            low.filter(limit -> usable),
+            high.filter(limit -> usable)));
+  }
+
+  /** Why the type of an object is not known, as words to follow its name. */
+  public Optional<String> typeFault(Address address) {
+    return Optional.ofNullable(typeFaults.get(address));
   }
 
   public int nodeId() {

@@ -58,11 +58,11 @@ public final class TypedValue {
   /** Throws an IllegalArgumentException unless the type can hold the value as it is. */
   public static byte[] parse(String text, DataType type, int nodeId) {
     if (type.kind() == DataType.Kind.TEXT) {
-      if (!type.charset().newEncoder().canEncode(text)) {
-        throw new IllegalArgumentException(
-            "'" + text + "' has characters that a " + type + " cannot hold");
-      }
-      return text.getBytes(type.charset());
+      return type.encodeText(text)
+          .orElseThrow(
+              () ->
+                  new IllegalArgumentException(
+                      "'" + text + "' has characters that a " + type + " cannot hold"));
     }
     String plain = type.isNumber() ? text.strip().replaceAll("(?<![\\w.,])0+(?=\\d)", "") : text;
     if (type == DataType.BOOLEAN && plain.matches("(?i)true|false")) {
@@ -89,10 +89,7 @@ public final class TypedValue {
   /** For a number, the bytes must be at least as many as its type has. */
   public static String format(byte[] bytes, DataType type) {
     return switch (type.kind()) {
-      case TEXT ->
-          new String(bytes, type.charset())
-              .replaceFirst("(?s)\0.*", "")
-              .replaceAll("[\\p{Cc}&&[^\\t\\r\\n]]", "\uFFFD");
+      case TEXT -> type.decodeText(bytes).replaceAll("[\\p{Cc}&&[^\\t\\r\\n]]", "\uFFFD");
       case BYTES -> HEX.formatHex(bytes);
       default ->
           type.decode(bytes)

@@ -95,7 +95,7 @@ public final class ValueText {
   /** The value as a device would send it; empty if the text is no value of the type. */
   public static Optional<byte[]> bytes(String text, DataType type, int nodeId) {
     return switch (type.kind()) {
-      case TEXT -> Optional.of(text.getBytes(type.charset()));
+      case TEXT -> type.encodeText(text);
       case BYTES -> octets(text);
       default -> number(text, type, nodeId).filter(type::holds).map(type::encode);
     };

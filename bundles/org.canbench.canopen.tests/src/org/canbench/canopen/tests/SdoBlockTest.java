@@ -1,8 +1,10 @@
 package org.canbench.canopen.tests;
 
+import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.charset.StandardCharsets;
@@ -14,6 +16,7 @@ import java.util.function.Consumer;
 import org.canbench.canopen.sdo.ObjectStore;
 import org.canbench.canopen.sdo.SdoChannel;
 import org.canbench.canopen.sdo.SdoClient;
+import org.canbench.canopen.sdo.SdoException;
 import org.canbench.canopen.sdo.SdoServer;
 import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.model.Address;
@@ -21,6 +24,9 @@ import org.canbench.testing.Frames;
 import org.canbench.transport.Frame;
 import org.canbench.transport.VirtualClock;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each role is played against the other side's half of a transcript. */
 class SdoBlockTest implements ObjectStore {
@@ -83,6 +89,48 @@ class SdoBlockTest implements ObjectStore {
   private void play(List<Frame> transcript, int theirId, Consumer<Frame> ours) {
     transcript.stream().filter(frame -> frame.id() == theirId).forEach(wire(ours));
     assertEquals(transcript, wire);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"C6, 583#DD", "C4, 583#DD", "C6, 583#C1", "C6, 583#81 603#A2017F 583#DD"})
+  void theClientReadsNoBytesWithOrWithoutASegment(String offer, String rest) {
+    CompletableFuture<byte[]> upload = client.upload(PROGRAM);
+    play(
+        Frames.padded(
+            ("603#A4501F017F 583#" + offer + "501F01 603#A3 " + rest + " 603#A1").split(" ")),
+        0x583,
+        client::receive);
+    assertArrayEquals(new byte[0], upload.getNow(null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"603#DD", "603#81 583#A2017F 603#DD"})
+  void theServerTakesNoBytesWithOrWithoutASegment(String rest) {
+    value = DIGITS;
+    play(
+        Frames.padded(("603#C6501F01 583#A4501F017F " + rest + " 583#A1").split(" ")),
+        0x603,
+        server::receive);
+    assertArrayEquals(new byte[0], value);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "4104, 583#0031323334353637, 'it announced 4 bytes, but sent at least 7 (abort 0x06070012)'",
+    "4109, 583#0B3132, 'it announced 9 bytes, but sent 2 (abort 0x06070013)'",
+    "C604, 583#0131323334353637 583#823839, 'it announced 4 bytes, but sent at least 7'",
+    "C600, 583#813132 583#D5, 'it announced 0 bytes, but sent 2'",
+    "C609, 583#813132 583#D5, 'it announced 9 bytes, but sent 2'"
+  })
+  void aWronglyAnnouncedSizeIsNamed(String commandAndSize, String rest, String cause) {
+    CompletableFuture<byte[]> upload = client.upload(PROGRAM);
+    String offer = "583#" + commandAndSize.substring(0, 2) + "501F01" + commandAndSize.substring(2);
+    Frames.padded((offer + " " + rest).split(" ")).forEach(client::receive);
+    assertTrue(upload.isDone());
+    assertContains(
+        assertThrows(SdoException.class, () -> SdoException.valueOf(upload)).explain("the read"),
+        "faulty answer",
+        cause);
   }
 
   private Consumer<Frame> wire(Consumer<Frame> receiver) {

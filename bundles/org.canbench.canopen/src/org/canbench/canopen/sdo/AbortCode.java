@@ -56,6 +56,10 @@ public enum AbortCode {
             .map(known -> known.words)
             .findFirst()
             .orElse("a reason of the manufacturer's own");
+    return describe(words, code);
+  }
+
+  static String describe(String words, int code) {
     return String.format("%s (abort 0x%08X)", words, code);
   }
 }

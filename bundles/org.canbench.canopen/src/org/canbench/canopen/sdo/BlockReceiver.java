@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Timer;
 
@@ -20,6 +21,7 @@ final class BlockReceiver {
   private Frame previous;
   private int inOrder;
   private int fruitless;
+  private boolean hasSegment;
   private boolean hasLast;
   private boolean answering;
   private boolean awaitsFirst;
@@ -55,6 +57,8 @@ final class BlockReceiver {
     previous = frame;
     if (answering) {
       line.passOver();
+    } else if (endsEmptyValue(frame)) {
+      return Optional.of(new byte[0]);
     } else if (hasLast) {
       try {
         return Optional.of(finish(frame));
@@ -71,6 +75,16 @@ final class BlockReceiver {
     return Optional.empty();
   }
 
+  /**
+   * Some senders have one empty segment for no bytes. Others, such as Lely, go straight to the end.
+   */
+  private boolean endsEmptyValue(Frame frame) {
+    return !hasSegment
+        && size.orElse(0) == 0
+        && Blocks.commandOf(frame) == Blocks.END
+        && IntStream.range(1, frame.length()).allMatch(i -> frame.at(i) == 0);
+  }
+
   private void segment(Frame frame, boolean repeated) throws SdoException {
     int number = frame.at(0) & ~Blocks.LAST;
     boolean last = number != frame.at(0);
@@ -79,13 +93,12 @@ final class BlockReceiver {
       line.passOver();
       return;
     }
+    hasSegment = true;
     if (number > blockSize || number == 0 || fruitless > Blocks.FRUITLESS_BLOCKS) {
       throw SdoException.refusal(AbortCode.SEQUENCE);
     }
     if (fits) {
-      if (data.size() > size.orElse(SdoMessage.MAX_TRANSFER)) {
-        throw SdoException.refusal(size.isPresent() ? AbortCode.TOO_LONG : AbortCode.OUT_OF_MEMORY);
-      }
+      SegmentCollector.checkSize(size, data.size(), false);
       data.writeBytes(Arrays.copyOfRange(frame.data(), 1, 8));
       inOrder++;
       hasLast = last;
@@ -123,10 +136,7 @@ final class BlockReceiver {
       throw SdoException.refusal(AbortCode.BAD_COMMAND);
     }
     byte[] value = Arrays.copyOf(data.toByteArray(), data.size() - (end.at(0) >> 2 & 7));
-    if (value.length != size.orElse(value.length)) {
-      throw SdoException.refusal(
-          value.length > size.getAsLong() ? AbortCode.TOO_LONG : AbortCode.TOO_SHORT);
-    }
+    SegmentCollector.checkSize(size, value.length, true);
     if (crc && (end.length() < 3 || end.unsigned(1, 2) != Blocks.crcOf(value))) {
       throw SdoException.refusal(AbortCode.CRC);
     }

@@ -98,7 +98,7 @@ final class Exchange implements SdoLine {
             timeout.plus(extra),
             () ->
                 suspicion.ifPresentOrElse(
-                    fault -> abort(SdoException.Cause.ABANDONED, fault.abortCode()),
+                    this::abandon,
                     () -> abort(SdoException.Cause.SILENT, AbortCode.TIMEOUT.code())));
   }
 
@@ -120,7 +120,7 @@ final class Exchange implements SdoLine {
         if (!opened && reply.address().equals(address)) {
           owner.answered();
         }
-        fail(SdoException.Cause.REFUSED, reply.abortCode());
+        fail(new SdoException(SdoException.Cause.REFUSED, reply.abortCode(), timeout, strays));
       } else {
         accept(reply)
             .ifPresent(
@@ -135,7 +135,7 @@ final class Exchange implements SdoLine {
         suspicion = Optional.of(e);
         passOver();
       } else {
-        abort(SdoException.Cause.ABANDONED, e.abortCode());
+        abandon(e);
       }
     }
   }
@@ -174,12 +174,22 @@ final class Exchange implements SdoLine {
   }
 
   void abort(SdoException.Cause cause, int code) {
-    owner.send(SdoMessage.abort(address, code), () -> {});
-    fail(cause, code);
+    abort(new SdoException(cause, code, timeout, strays));
   }
 
-  private void fail(SdoException.Cause cause, int code) {
+  private void abandon(SdoException fault) {
+    abort(
+        new SdoException(
+            SdoException.Cause.ABANDONED, fault.abortCode(), fault.getMessage(), timeout, strays));
+  }
+
+  private void abort(SdoException failure) {
+    owner.send(SdoMessage.abort(address, failure.abortCode()), () -> {});
+    fail(failure);
+  }
+
+  private void fail(SdoException failure) {
     watchdog.cancel();
-    result.completeExceptionally(new SdoException(cause, code, timeout, strays));
+    result.completeExceptionally(failure);
   }
 }

@@ -24,7 +24,11 @@ public final class SdoException extends Exception {
   private final int strays;
 
   SdoException(Cause kind, int abortCode, Duration timeout, int strays) {
-    super(AbortCode.describe(abortCode), null, false, false);
+    this(kind, abortCode, AbortCode.describe(abortCode), timeout, strays);
+  }
+
+  SdoException(Cause kind, int abortCode, String cause, Duration timeout, int strays) {
+    super(cause, null, false, false);
     this.kind = kind;
     this.abortCode = abortCode;
     this.timeout = timeout;
@@ -38,6 +42,27 @@ public final class SdoException extends Exception {
 
   public static SdoException refusal(int code) {
     return new SdoException(Cause.REFUSED, code, Duration.ZERO, 0);
+  }
+
+  /**
+   * The other side announced one size, and sent another. The abort code alone would blame the type.
+   *
+   * @param complete false if it may have had more to send
+   */
+  static SdoException wrongSize(long announced, long sent, boolean complete) {
+    return refusal(
+        sent > announced ? AbortCode.TOO_LONG : AbortCode.TOO_SHORT,
+        "it announced "
+            + announced
+            + (announced == 1 ? " byte" : " bytes")
+            + ", but sent "
+            + (complete ? "" : "at least ")
+            + sent);
+  }
+
+  static SdoException refusal(AbortCode code, String cause) {
+    return new SdoException(
+        Cause.REFUSED, code.code(), AbortCode.describe(cause, code.code()), Duration.ZERO, 0);
   }
 
   /** The outcome of a transfer that has ended. */

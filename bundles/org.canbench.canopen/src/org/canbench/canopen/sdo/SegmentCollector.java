@@ -18,9 +18,28 @@ final class SegmentCollector {
 
   static OptionalLong admit(OptionalLong size) throws SdoException {
     if (size.orElse(0) > SdoMessage.MAX_TRANSFER) {
-      throw SdoException.refusal(AbortCode.OUT_OF_MEMORY);
+      throw SdoException.refusal(
+          AbortCode.OUT_OF_MEMORY,
+          "it announced "
+              + size.getAsLong()
+              + " bytes, and the limit is "
+              + (SdoMessage.MAX_TRANSFER >> 20)
+              + " MB");
     }
     return size;
+  }
+
+  /**
+   * Holds the bytes that have come against the size that was announced, or else against the limit.
+   */
+  static void checkSize(OptionalLong size, int received, boolean complete) throws SdoException {
+    if (size.isPresent()
+        && (complete ? received != size.getAsLong() : received > size.getAsLong())) {
+      throw SdoException.wrongSize(size.getAsLong(), received, complete);
+    }
+    if (received > SdoMessage.MAX_TRANSFER) {
+      throw SdoException.refusal(AbortCode.OUT_OF_MEMORY);
+    }
   }
 
   SdoProgress progress() {
@@ -43,15 +62,7 @@ final class SegmentCollector {
     }
     toggle = !toggle;
     data.writeBytes(segment.segmentData());
-    if (data.size() > size.orElse(SdoMessage.MAX_TRANSFER)) {
-      throw SdoException.refusal(size.isPresent() ? AbortCode.TOO_LONG : AbortCode.OUT_OF_MEMORY);
-    }
-    if (!segment.isLastSegment()) {
-      return Optional.empty();
-    }
-    if (data.size() < size.orElse(0)) {
-      throw SdoException.refusal(AbortCode.TOO_SHORT);
-    }
-    return Optional.of(data.toByteArray());
+    checkSize(size, data.size(), segment.isLastSegment());
+    return segment.isLastSegment() ? Optional.of(data.toByteArray()) : Optional.empty();
   }
 }

@@ -132,6 +132,21 @@ public abstract class SdoCommand implements Callable<Integer> {
                   + found.get(1)
                   + "; give the index");
     }
+    dictionary
+        .typeFault(found.get(0))
+        .filter(fault -> type == null)
+        .ifPresent(
+            fault ->
+                terminal
+                    .err()
+                    .println(
+                        "warning: in "
+                            + eds
+                            + ", "
+                            + found.get(0)
+                            + " "
+                            + fault
+                            + "; --type says what it is"));
     Optional<DictionaryEntry> entry = dictionary.entry(found.get(0)).filter(known -> type == null);
     return new Target(
         found.get(0), entry, Optional.ofNullable(type).or(() -> entry.map(DictionaryEntry::type)));

@@ -4,8 +4,6 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.canbench.eds.edit.Compact;
 import org.canbench.model.Access;
 import org.canbench.model.DataType;
@@ -21,10 +19,7 @@ import org.canbench.model.od.Section;
 
 /** Each key's text against what the key, the entry's type and its limits allow. */
 final class ValueRules {
-  private static final Pattern NUMERIC_FACT =
-      Pattern.compile(
-          "(Vendor|Product|Revision|Net|LSS_Serial)Number|BaudRate.*|SimpleBootUp.*|Granularity|NrOf[RT]XPDO|LSS_Supported|CompactPDO|NodeID|Dummy\\d+",
-          Pattern.CASE_INSENSITIVE);
+
   private static final Set<Integer> OBJECT_TYPES = Set.of(0, 2, 5, 6, 7, 8, 9);
   private static final int FIRST_OWN_TYPE = 0x20;
   private static final int LAST_OWN_TYPE = 0xFFF;
@@ -82,7 +77,26 @@ final class ValueRules {
         inspection.report(inspection.at(Rule.MISSING_KEY, entry, key, key + " is missing"));
       }
     }
+    ownType(entry);
     limits(entry);
+  }
+
+  /** Only a warning, since the value can still be handled as bytes. */
+  private void ownType(Entry entry) {
+    if (!entry.isImplied()
+        && (Entries.holdsValue(entry)
+            || entry instanceof DictionaryObject array && Compact.isCompact(array))
+        && ValueText.count(Key.DATA_TYPE.of(entry), LAST_OWN_TYPE).orElse(0) >= FIRST_OWN_TYPE) {
+      Entries.typeFault(entry)
+          .map(
+              fault ->
+                  inspection.at(
+                      Rule.BAD_VALUE,
+                      entry,
+                      Key.DATA_TYPE,
+                      "it " + fault + "; its value counts as bytes"))
+          .ifPresent(finding -> inspection.report(finding.asWarning()));
+    }
   }
 
   /** A fault in a compact array's own keys is reported once, not for every element. */
@@ -138,22 +152,15 @@ final class ValueRules {
     if (owner instanceof Entry entry) {
       return Key.named(key).flatMap(known -> objection(entry, known, text, nodeId));
     }
-    boolean standard =
-        Stream.of(Facts.DEVICE_INFO, Facts.COMMISSIONING, Facts.DUMMY_USAGE)
-            .map(Facts::identity)
-            .anyMatch(Facts.identity(Keys.headingOf(owner))::equals);
-    if (standard && key.equalsIgnoreCase("NodeID")) {
+    boolean number = Facts.isNumber(Keys.headingOf(owner), key);
+    if (number && key.equalsIgnoreCase("NodeID")) {
       return unless(
           ValueText.count(text, 0xFF).filter(id -> id >= 1 && id <= 127 || id == 0xFF).isPresent(),
           key,
           text,
           "is no node ID from 1 to 127");
     }
-    return unless(
-        !standard || !NUMERIC_FACT.matcher(key).matches() || ValueText.integer(text).isPresent(),
-        key,
-        text,
-        "is no number");
+    return unless(!number || ValueText.integer(text).isPresent(), key, text, "is no number");
   }
 
   private static Optional<String> objection(Entry entry, Key key, String text, int nodeId) {

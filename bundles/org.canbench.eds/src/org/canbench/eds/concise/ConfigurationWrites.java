@@ -61,7 +61,9 @@ public final class ConfigurationWrites {
                                   + file.getLayout().lineOf(entry, Key.PARAMETER_VALUE.toString())
                                   + ": the value of "
                                   + Entries.labelOf(entry)
-                                  + " does not fit its type")));
+                                  + Entries.typeFault(entry)
+                                      .map(fault -> " cannot be read: it " + fault)
+                                      .orElse(" does not fit its type"))));
         } else {
           readOnly.add(Entries.labelOf(entry));
         }

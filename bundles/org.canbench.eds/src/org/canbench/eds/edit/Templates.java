@@ -41,7 +41,10 @@ public final class Templates {
     return file.getLayout().write(file);
   }
 
-  /** FileInfo, DeviceInfo or the commissioning section, with every key that it must have. */
+  /**
+   * FileInfo, DeviceInfo or the commissioning section, with every key that it must have. A node ID
+   * or bit rate is not made up.
+   */
   public static Section addSection(DeviceFile file, String name) {
     Section section = Facts.sectionOrNew(file, name);
     String keys =
@@ -57,7 +60,7 @@ public final class Templates {
                   + "SimpleBootUpMaster=0 SimpleBootUpSlave=0 Granularity=0"
                   + " DynamicChannelsSupported=0 GroupMessaging=0 NrOfRXPDO=0 NrOfTXPDO=0"
                   + " LSS_Supported=0";
-          default -> "NodeID= NodeName= Baudrate= NetNumber=0 NetworkName= CANopenManager=0";
+          default -> "NodeName= NetNumber=0 NetworkName= CANopenManager=0";
         };
     for (String pair : keys.split(" ")) {
       String[] parts = pair.split("=", -1);

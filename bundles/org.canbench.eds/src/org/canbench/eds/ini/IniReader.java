@@ -57,13 +57,14 @@ public final class IniReader {
   }
 
   private DeviceFile read(List<Block> blocks) throws IOException {
-    List<Block> lists = new ArrayList<>();
+    Map<String, List<Block>> lists = new LinkedHashMap<>();
     for (Block block : blocks.subList(1, blocks.size())) {
       Matcher name = ENTRY.matcher(block.name);
       if (!name.matches()) {
         claim(block, section(block));
       } else if (name.group(3) != null) {
-        lists.add(block);
+        String heading = (name.group(1) + name.group(3)).toLowerCase(Locale.ROOT);
+        addVersion(lists.computeIfAbsent(heading, key -> new ArrayList<>(1)), block);
       } else {
         claim(block, entry(name));
       }
@@ -77,7 +78,7 @@ public final class IniReader {
     }
     blocksByOwner.forEach(this::bind);
     complete();
-    lists.forEach(this::bindList);
+    lists.values().forEach(this::bindList);
     file.setLayout(new IniLayout(blocks));
     return file;
   }
@@ -114,7 +115,10 @@ public final class IniReader {
 
   private void claim(Block block, Keyed owner) {
     block.owner = owner;
-    List<Block> claimed = blocksByOwner.computeIfAbsent(owner, key -> new ArrayList<>(1));
+    addVersion(blocksByOwner.computeIfAbsent(owner, key -> new ArrayList<>(1)), block);
+  }
+
+  private void addVersion(List<Block> claimed, Block block) {
     if (!claimed.isEmpty()) {
       findings.accept(
           Finding.inText(
@@ -204,7 +208,9 @@ public final class IniReader {
     file.getObjects().forEach(object -> objects.put(object.getIndex(), object));
   }
 
-  private void bindList(Block block) {
+  /** Takes all sections of one heading together, so that a later line overrides an earlier one. */
+  private void bindList(List<Block> versions) {
+    Block block = versions.get(0);
     Matcher name = ENTRY.matcher(block.name);
     DictionaryObject object =
         name.matches() ? objects.get(Integer.parseInt(name.group(1), 16)) : null;
@@ -214,18 +220,22 @@ public final class IniReader {
               Rule.MISSING_SECTION,
               block.line(),
               "[" + block.name + "] belongs to an object that is missing"));
-      block.owner = Facts.addSection(file, block.name);
-      bind(block.owner, List.of(block));
+      Section orphan = Facts.addSection(file, block.name);
+      versions.forEach(version -> version.owner = orphan);
+      bind(orphan, versions);
       return;
     }
-    block.owner = object;
-    block.listedKey =
+    Key listedKey =
         Compact.LISTS.keySet().stream()
             .filter(key -> Compact.LISTS.get(key).equalsIgnoreCase(name.group(3)))
             .findFirst()
             .orElseThrow();
+    for (Block version : versions) {
+      version.owner = object;
+      version.listedKey = listedKey;
+    }
     Map<SubObject, Line> effective = new LinkedHashMap<>();
-    for (Line line : block.lines) {
+    for (Line line : versions.stream().flatMap(version -> version.lines.stream()).toList()) {
       ValueText.count(line.key, 0xFF)
           .ifPresent(
               subIndex ->
@@ -233,7 +243,7 @@ public final class IniReader {
                       .ifPresentOrElse(
                           sub -> {
                             line.owner = sub;
-                            line.ownerKey = block.listedKey.toString().toLowerCase(Locale.ROOT);
+                            line.ownerKey = listedKey.toString().toLowerCase(Locale.ROOT);
                             noteRepeat(effective.put(sub, line), line);
                           },
                           () ->
@@ -247,11 +257,11 @@ public final class IniReader {
         (sub, line) -> {
           // A sub-object's own section has the last word.
           if (sub.isImplied() || Keys.get(sub, line.ownerKey).isEmpty()) {
-            if (block.listedKey == Key.PARAMETER_VALUE
+            if (listedKey == Key.PARAMETER_VALUE
                 && Entries.dataType(sub).filter(DataType::isNumber).isPresent()) {
               line.splitComment();
             }
-            block.listedKey.set(sub, line.value);
+            listedKey.set(sub, line.value);
             line.value = null;
           }
         });
