@@ -137,8 +137,8 @@ final class SocketcandLink implements Link {
 
   private String advice() {
     return hasSent && pacing != Pacing.NEEDLESS
-        ? ". socketcand hangs up when it cannot send: check that a device acknowledges, and that"
-              + " the bus is no slower than "
+        ? ". socketcand hangs up when it cannot send: check that a device acknowledges,"
+            + " and that the bus is no slower than "
             + BitRate.text(bitRate.orElse(BusPace.ASSUMED_RATE))
         : "";
   }
