@@ -2,7 +2,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.canbench.bench.BenchChecks;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.EditorServices;
@@ -44,9 +43,7 @@ public final class EditorSpeed {
     String typing = text + "test \"new\" {\n  ripple.\n}";
     time(
         "validation",
-        () ->
-            BenchChecks.problemsIn(services.language(), file, Map.of(file, text.toString()))
-                .size());
+        () -> services.language().problemsIn(file, Map.of(file, text.toString())).size());
     time("completion", () -> services.complete(Draft.of(file, typing), typing.length() - 2).size());
   }
 

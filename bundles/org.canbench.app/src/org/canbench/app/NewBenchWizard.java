@@ -3,7 +3,7 @@ package org.canbench.app;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.canbench.eds.DeviceFileResource;
-import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.NewFileWizard;
 import org.canbench.ui.Widgets;
@@ -17,7 +17,7 @@ public final class NewBenchWizard extends NewFileWizard {
       Optional.ofNullable(Navigation.page().getActiveEditor())
           .map(editor -> editor.getEditorInput().getAdapter(IFile.class))
           .filter(
-              file -> DeviceFileResource.EXTENSIONS.contains(Imports.extensionOf(file.getName())))
+              file -> DeviceFileResource.EXTENSIONS.contains(FileNames.extensionOf(file.getName())))
           .map(file -> file.getLocation().toPath());
   private boolean withDevice = true;
   private boolean unconfigured;

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 
 /** The first text of new files. Each is free of problems, and fits the files beside it. */
 final class Starters {
@@ -14,7 +14,7 @@ final class Starters {
   static Optional<String> sibling(Path file, String extension) {
     return Stream.ofNullable(file.getParent().toFile().list())
         .flatMap(Stream::of)
-        .filter(name -> Imports.extensionOf(name).equals(extension))
+        .filter(name -> FileNames.extensionOf(name).equals(extension))
         .sorted()
         .findFirst();
   }

@@ -14,9 +14,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.canbench.bench.SdoEndpoint;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.lang.model.Dialect;
+import org.canbench.device.Dialect;
+import org.canbench.device.SdoEndpoint;
 
 /** Carries out plans as one: if any write fails, every node gets its old values back. */
 public final class Apply {

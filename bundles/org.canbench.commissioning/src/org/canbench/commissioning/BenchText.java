@@ -3,8 +3,8 @@ package org.canbench.commissioning;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.canbench.bench.Bus;
-import org.canbench.bench.DeviceType;
+import org.canbench.device.Bus;
+import org.canbench.device.DeviceType;
 import org.canbench.transport.BitRate;
 
 /** Writes the text of bench files. */
@@ -52,15 +52,13 @@ public final class BenchText {
   /** The line that makes a user's description visible. */
   public static Optional<String> importOf(DeviceType type, Path bench) {
     return type.source()
-        .filter(source -> type.description().isPresent())
+        .filter(source -> type.description().exists())
         .map(source -> "import " + pathTo(source, bench));
   }
 
   /** What follows the colon of a node. */
   public static String referenceTo(DeviceType type, Path bench) {
-    return type.description().isPresent()
-        ? type.name()
-        : pathTo(type.source().orElseThrow(), bench);
+    return type.description().exists() ? type.name() : pathTo(type.source().orElseThrow(), bench);
   }
 
   /** In quotes, and relative where it can be. */

@@ -13,7 +13,6 @@ import org.canbench.eds.Conversion;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.eds.FileFormat;
 import org.canbench.eds.edit.Edits;
-import org.canbench.lang.model.Syntax;
 import org.canbench.model.Access;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
@@ -24,6 +23,7 @@ import org.canbench.model.Pdo;
 import org.canbench.model.TypedValue;
 import org.canbench.model.ValueText;
 import org.canbench.model.file.AtomicFile;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.Entry;
 
@@ -70,7 +70,7 @@ public final class Dcf {
 
   /** The file and line of an entry's value. */
   static String placeOf(ObjectDictionary dictionary, Address address) {
-    return Syntax.fileName(dictionary.file().eResource().getURI())
+    return FileNames.nameOf(dictionary.file().eResource().getURI())
         + find(dictionary.file(), address)
             .map(
                 entry ->

@@ -3,8 +3,8 @@ package org.canbench.commissioning;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
-import org.canbench.bench.DeviceType;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.device.DeviceType;
 
 /**
  * One device, as LSS tells it from others.

@@ -3,9 +3,9 @@ package org.canbench.commissioning;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.canbench.bench.DeviceType;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.nmt.NmtState;
+import org.canbench.device.DeviceType;
 
 /**
  * What a scan learnt about one node ID.

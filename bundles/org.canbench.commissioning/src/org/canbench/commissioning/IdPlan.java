@@ -10,16 +10,15 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.DeviceType;
-import org.canbench.bench.Node;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
-import org.canbench.lang.ast.Addresses;
-import org.canbench.lang.eval.Constants;
-import org.canbench.lang.eval.Spans;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.ValueException;
+import org.canbench.device.Bench;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Node;
+import org.canbench.device.formula.Range;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.ValueException;
 import org.canbench.transport.BitRate;
 
 /** Which device gets which node ID, in an order in which no ID is taken twice. */
@@ -96,11 +95,11 @@ public record IdPlan(List<IdPlan.Step> steps) {
   private static void requireAllowed(Step step) throws CommissioningException {
     DeviceType type = step.device().type();
     try {
-      Spans.require(
+      Range.require(
           type.name(),
           Quantity.of(step.nodeId()),
-          type.members(Addresses.class).stream().map(Addresses::getSpan).toList(),
-          Constants.evaluator());
+          type.description().addresses(),
+          ValueSource.NONE);
       BitRate.requireAmong(Lss.BIT_RATES, step.bitRate(), "LSS");
     } catch (ValueException | IllegalArgumentException e) {
       throw new CommissioningException(e.getMessage());

@@ -7,25 +7,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.canbench.bench.Node;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.lang.ast.BlockDecl;
-import org.canbench.lang.ast.FieldDecl;
-import org.canbench.lang.ast.FrameDecl;
-import org.canbench.lang.ast.LayoutDecl;
-import org.canbench.lang.ast.Named;
-import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.model.Arguments;
-import org.canbench.lang.model.Dictionaries;
-import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Type;
-import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
+import org.canbench.device.Description;
+import org.canbench.device.DeviceValues;
+import org.canbench.device.Node;
+import org.canbench.device.coding.BlockLayout;
+import org.canbench.device.coding.DescribedValue;
+import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
+import org.canbench.device.value.ValueType;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -36,9 +29,11 @@ public final class LiveDevice {
   /**
    * A value to watch.
    *
-   * @param member the signal or field; empty for a bare entry
+   * @param member its signal, or the frame or block of its field; empty for a bare entry
+   * @param field the position in that frame or block
    */
-  public record Item(String name, Optional<Named> member, Optional<DictionaryEntry> entry) {
+  public record Item(
+      String name, Optional<DescribedValue> member, int field, Optional<DictionaryEntry> entry) {
     public boolean isReadable() {
       return entry.map(known -> known.isReadable() && known.type() != DataType.DOMAIN).orElse(true);
     }
@@ -46,13 +41,19 @@ public final class LiveDevice {
     public boolean isWritable() {
       return entry.filter(DictionaryEntry::isWritable).isPresent()
           && member
-              .map(named -> named instanceof SignalDecl signal && Coding.of(signal).isReversible())
+              .map(
+                  named ->
+                      named instanceof Signal signal && signal.origin().coding().isReversible())
               .orElse(true);
     }
 
     /** Empty for a bare entry. */
-    public Optional<Type> type() {
-      return member.map(Types::of);
+    public Optional<ValueType> type() {
+      return member.map(
+          named ->
+              named instanceof Layout layout
+                  ? layout.fields().get(field).type()
+                  : ((Signal) named).type());
     }
   }
 
@@ -61,48 +62,60 @@ public final class LiveDevice {
 
   private final Node node;
   private final Master master;
-  private final Function<FrameDecl, Optional<byte[]>> frames;
   private final Map<Address, byte[]> read = new HashMap<>();
-  private final Evaluator formulas;
+  private final DeviceValues values;
 
   /**
    * Reads each object once, so make a new one for each round. {@code frames} has the newest of
    * each.
    */
-  public LiveDevice(Node node, Master master, Function<FrameDecl, Optional<byte[]>> frames) {
+  public LiveDevice(Node node, Master master, Function<FrameLayout, Optional<byte[]>> frames) {
     this.node = node;
     this.master = master;
-    this.frames = frames;
-    formulas =
-        node.placed(new Evaluator(expression -> valueOf(Syntax.named(expression).orElseThrow())));
+    values =
+        new DeviceValues(
+            node,
+            new DeviceValues.Source() {
+              @Override
+              public byte[] object(DictionaryEntry entry) {
+                return bytesOf(entry);
+              }
+
+              @Override
+              public byte[] frame(FrameLayout layout) {
+                return frames
+                    .apply(layout)
+                    .orElseThrow(() -> new ValueException("no such frame has come yet"));
+              }
+            });
+  }
+
+  private static Stream<Item> fieldsOf(Layout layout, Optional<DictionaryEntry> entry) {
+    return layout
+        .variablePositions()
+        .mapToObj(
+            i ->
+                new Item(
+                    layout.name() + "." + layout.fields().get(i).name(),
+                    Optional.of(layout),
+                    i,
+                    entry));
   }
 
   public static List<Item> itemsOf(Node node) {
     List<Item> items = new ArrayList<>();
-    node.members(SignalDecl.class)
-        .forEach(
-            signal ->
-                items.add(
-                    new Item(signal.getName(), Optional.of(signal), ObjectCodec.entryOf(signal))));
-    for (LayoutDecl layout :
-        Stream.concat(
-                node.members(BlockDecl.class).stream(),
-                node.members(FrameDecl.class).stream().filter(message -> !message.isOutgoing()))
-            .map(LayoutDecl.class::cast)
-            .toList()) {
-      Optional<DictionaryEntry> entry =
-          layout instanceof BlockDecl block
-              ? Dictionaries.entryOf(block.getObject())
-              : Optional.empty();
-      if (entry.map(DictionaryEntry::isReadable).orElse(true)) {
-        Arguments.formalsOf(layout)
-            .forEach(
-                field ->
-                    items.add(
-                        new Item(
-                            layout.getName() + "." + field.getName(), Optional.of(field), entry)));
-      }
+    Description description = node.description();
+    for (Signal signal : description.values(Signal.class)) {
+      items.add(new Item(signal.name(), Optional.of(signal), 0, signal.entry()));
     }
+    description.values(BlockLayout.class).stream()
+        .filter(block -> block.entry().isReadable())
+        .flatMap(block -> fieldsOf(block, Optional.of(block.entry())))
+        .forEach(items::add);
+    description.values(FrameLayout.class).stream()
+        .filter(frame -> !frame.isOutgoing())
+        .flatMap(frame -> fieldsOf(frame, Optional.empty()))
+        .forEach(items::add);
     node.dictionary()
         .ifPresent(
             dictionary ->
@@ -111,7 +124,7 @@ public final class LiveDevice {
                     .forEach(
                         entry ->
                             items.add(
-                                new Item(entry.name(), Optional.empty(), Optional.of(entry)))));
+                                new Item(entry.name(), Optional.empty(), 0, Optional.of(entry)))));
     return items;
   }
 
@@ -135,7 +148,7 @@ public final class LiveDevice {
     try {
       String text =
           item.member().isPresent()
-              ? valueOf(item.member().get()).toString()
+              ? valueOf(item).toString()
               : EntryText.of(item.entry().orElseThrow(), bytesOf(item.entry().get()));
       return new Reading(
           text,
@@ -154,15 +167,13 @@ public final class LiveDevice {
     }
   }
 
-  /** {@code typed} has the value for a signal. All is checked before anything is written. */
-  public void write(Item item, String text, Function<Type, Value> typed)
-      throws CommissioningException {
+  /** All is checked before anything is written. */
+  public void write(Item item, String text) throws CommissioningException {
     DictionaryEntry entry = item.entry().orElseThrow();
     try {
       byte[] bytes =
-          item.member().orElse(null) instanceof SignalDecl signal
-              ? ObjectCodec.write(
-                  signal, entry, typed.apply(Types.of(signal)), () -> bytesOf(entry), formulas)
+          item.member().orElse(null) instanceof Signal signal
+              ? values.encode(signal, signal.type().parse(text))
               : TypedValue.parse(text, entry.type(), node.number());
       Optional<String> objection = entry.objectionTo(bytes);
       if (objection.isPresent()) {
@@ -179,26 +190,11 @@ public final class LiveDevice {
     }
   }
 
-  private Value valueOf(Named member) {
-    if (member instanceof FieldDecl field) {
-      return valueOf((Named) field.eContainer())
-          .as(Value.Fields.class, "fields")
-          .values()
-          .get(field);
-    }
-    if (member instanceof LayoutDecl layout) {
-      return new LayoutCodec(layout, formulas)
-          .read(
-              layout instanceof BlockDecl block
-                  ? bytesOf(Dictionaries.entryOf(block.getObject()).orElseThrow())
-                  : frames
-                      .apply((FrameDecl) layout)
-                      .orElseThrow(() -> new ValueException("no such frame has come yet")));
-    }
-    SignalDecl signal = (SignalDecl) member;
-    return ObjectCodec.entryOf(signal)
-        .map(entry -> ObjectCodec.read(signal, entry, bytesOf(entry), formulas))
-        .orElseGet(() -> Coding.of(signal).decode(formulas.evaluate(signal.getSource()), formulas));
+  private Value valueOf(Item item) {
+    Value value = values.read(item.member().orElseThrow());
+    return value instanceof Value.Fields fields && item.member().get() instanceof Layout
+        ? fields.values().get(item.field())
+        : value;
   }
 
   private byte[] bytesOf(DictionaryEntry entry) {

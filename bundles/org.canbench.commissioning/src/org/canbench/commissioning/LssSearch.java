@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
-import org.canbench.bench.DeviceType;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.IdentityRange;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssException;
 import org.canbench.canopen.lss.LssMaster;
+import org.canbench.device.DeviceType;
 
 /** Finds the devices that have no node ID, and leaves them as they were. */
 public final class LssSearch {

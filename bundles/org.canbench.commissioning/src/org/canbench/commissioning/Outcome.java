@@ -2,7 +2,7 @@ package org.canbench.commissioning;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.canbench.bench.SdoEndpoint;
+import org.canbench.device.SdoEndpoint;
 
 /**
  * The state in which an apply has left a node.

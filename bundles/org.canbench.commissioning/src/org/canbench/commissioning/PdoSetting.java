@@ -3,15 +3,15 @@ package org.canbench.commissioning;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.bench.DeviceType;
 import org.canbench.canopen.pdo.PdoLimits;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.canopen.pdo.PdoWish;
 import org.canbench.canopen.pdo.RemotePdo;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.lang.model.Dialect;
-import org.canbench.lang.value.Value;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Dialect;
+import org.canbench.device.value.Value;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
 

@@ -3,7 +3,7 @@ package org.canbench.commissioning;
 import java.util.List;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.lang.value.Value;
+import org.canbench.device.value.Value;
 import org.canbench.model.Address;
 
 /**

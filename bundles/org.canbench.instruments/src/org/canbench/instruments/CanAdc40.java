@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.canbench.lang.value.ValueException;
+import org.canbench.device.value.ValueException;
 import org.canbench.simulation.BehaviourContext;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;

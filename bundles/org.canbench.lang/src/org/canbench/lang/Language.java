@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
@@ -25,7 +26,8 @@ import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.parsing.Nesting;
 import org.canbench.lang.scoping.Anchor;
-import org.canbench.lang.value.ValueException;
+import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 import org.eclipse.emf.common.util.URI;
@@ -147,7 +149,7 @@ public final class Language {
 
   /** Only the first, since the parser's later complaints mostly follow from it. */
   private static Optional<Problem> syntaxProblem(Resource source) {
-    String name = Syntax.fileName(source.getURI());
+    String name = FileNames.nameOf(source.getURI());
     return source.getErrors().stream()
         .filter(XtextSyntaxDiagnostic.class::isInstance)
         .map(XtextSyntaxDiagnostic.class::cast)
@@ -175,7 +177,7 @@ public final class Language {
             .validate(source, CheckMode.ALL, CancelIndicator.NullImpl)) {
       Location location =
           new Location(
-              Syntax.fileName(source.getURI()),
+              FileNames.nameOf(source.getURI()),
               Objects.requireNonNullElse(issue.getLineNumber(), 1),
               Objects.requireNonNullElse(issue.getColumn(), 1));
       Problem problem =
@@ -193,5 +195,24 @@ public final class Language {
           BinaryOperator.minBy(Comparator.comparingInt(Problem::length)));
     }
     return problems.values();
+  }
+
+  /**
+   * For an editor: an error in an imported file stops this one too, so it is put on the first line.
+   */
+  public List<Problem> problemsIn(Path file, Map<Path, String> edited) {
+    Location start = Location.startOf(Location.nameOf(file));
+    try {
+      return load(file, edited).allProblems().stream()
+          .filter(problem -> problem.isError() || problem.location().file().equals(start.file()))
+          .map(
+              problem ->
+                  problem.location().file().equals(start.file())
+                      ? problem
+                      : Problem.error(start, problem.location() + ": " + problem.message()))
+          .toList();
+    } catch (IOException e) {
+      return List.of(Problem.error(start, FileErrors.reason(e)));
+    }
   }
 }

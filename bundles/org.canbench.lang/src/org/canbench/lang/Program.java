@@ -5,10 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.canbench.device.Bench;
+import org.canbench.device.check.BenchChecks;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.compile.Benches;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.validation.Cases;
@@ -84,7 +87,25 @@ public final class Program {
         .orElse(List.of());
   }
 
-  public Optional<BenchDecl> bench() {
+  /** All that {@code canbench check} says about the file. */
+  public List<Problem> allProblems() {
+    return Stream.concat(
+            problemsWithDefaults().stream(),
+            benchDeclaration()
+                .filter(bench -> Syntax.locationOf(bench).file().equals(name))
+                .map(Benches::of)
+                .stream()
+                .flatMap(bench -> BenchChecks.of(bench).stream()))
+        .sorted(Problem.IN_READING_ORDER)
+        .toList();
+  }
+
+  /** The bench that it declares or imports; none if it has errors. */
+  public Optional<Bench> bench() {
+    return benchDeclaration().map(Benches::of);
+  }
+
+  public Optional<BenchDecl> benchDeclaration() {
     return root.filter(file -> !hasErrors())
         .flatMap(file -> Imports.visible(file, BenchDecl.class).stream().findFirst());
   }

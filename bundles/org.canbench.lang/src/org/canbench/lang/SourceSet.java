@@ -15,6 +15,7 @@ import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
+import org.canbench.model.file.FileNames;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.emf.ecore.resource.impl.URIHandlerImpl;
@@ -54,7 +55,7 @@ final class SourceSet extends XtextResourceSet implements Imports.Shelf {
 
   @Override
   public Resource createResource(URI uri, String contentType) {
-    boolean eds = DeviceFileResource.EXTENSIONS.contains(Imports.extensionOf(uri.toString()));
+    boolean eds = DeviceFileResource.EXTENSIONS.contains(FileNames.extensionOf(uri.toString()));
     Resource resource = eds ? new DeviceFileResource(uri) : sources.createResource(uri);
     getResources().add(resource);
     return resource;

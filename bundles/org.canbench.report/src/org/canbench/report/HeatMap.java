@@ -7,8 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
 import org.canbench.runner.Measurement;
 
 /** A check inside two sweeps, as a table whose cells are shaded by value. */

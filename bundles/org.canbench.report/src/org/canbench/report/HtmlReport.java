@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.canbench.bench.Node;
+import org.canbench.device.Node;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunResult;

@@ -7,6 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.canbench.device.formula.Input;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DeviceDecl;
@@ -15,41 +20,35 @@ import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Local;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
-import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Sampling;
 import org.canbench.lang.ast.Statement;
-import org.canbench.lang.coding.CommandArguments;
-import org.canbench.lang.eval.BuiltinFunction;
-import org.canbench.lang.eval.Environment;
+import org.canbench.lang.eval.CommandArguments;
+import org.canbench.lang.eval.Deferred;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.eclipse.emf.ecore.util.EcoreUtil;
 
 /** One call of a procedure, test or safe block: its variables, and the meaning of its names. */
-final class Activation implements Environment {
+final class Activation implements ValueSource {
   private final Execution execution;
-  private final Optional<NodeDecl> self;
+  private final Optional<String> self;
   private final Map<Named, Value> variables = new LinkedHashMap<>();
   private final Evaluator evaluator;
 
   /** {@code self} is the node whose description the code belongs to. */
-  Activation(Execution execution, Optional<NodeDecl> self) {
+  Activation(Execution execution, Optional<String> self) {
     this.execution = execution;
     this.self = self;
-    Evaluator plain = new Evaluator(this);
-    evaluator = self.map(node -> execution.node(node).placed(plain)).orElse(plain);
+    evaluator = new Evaluator(this);
   }
 
   Evaluator evaluator() {
@@ -96,7 +95,13 @@ final class Activation implements Environment {
   }
 
   @Override
-  public Value resolve(Expression expression) {
+  public Value valueOf(Input input) {
+    return input instanceof Deferred deferred
+        ? resolve(deferred.expression())
+        : execution.access(self.orElseThrow()).values().valueOf(input);
+  }
+
+  private Value resolve(Expression expression) {
     if (expression instanceof ObjectAccess access) {
       return deviceOf(access).read(access, evaluator);
     }
@@ -121,7 +126,7 @@ final class Activation implements Environment {
               evaluator.quantity(receive.getTimeout()).toDuration());
     }
     if (expression instanceof Call call) {
-      return BuiltinFunction.of(call).isPresent()
+      return Functions.of(call).isPresent()
           ? Quantity.of(execution.pacer().elapsed())
           : call(call).orElseThrow();
     }
@@ -150,21 +155,21 @@ final class Activation implements Environment {
             procedure.eContainer() instanceof DeviceDecl
                 ? Optional.of(nodeOf(call.getCallee()))
                 : Optional.empty());
-    Map<Named, Value> given = arguments(call);
+    Map<String, Value> given = arguments(call);
     execution.enterCall();
     for (Parameter parameter : procedure.getParameters()) {
       Value value =
-          given.containsKey(parameter)
-              ? given.get(parameter)
+          given.containsKey(parameter.getName())
+              ? given.get(parameter.getName())
               : callee.evaluator.evaluate(parameter.getValue());
-      callee.bind(parameter, Spans.admit(parameter, value, callee.evaluator));
+      callee.bind(parameter, callee.evaluator.admit(parameter, value));
     }
     Optional<Value> result = callee.run(procedure.getBody());
     execution.leaveCall();
     return result.map(Types.of(procedure.getResult())::adopt);
   }
 
-  Map<Named, Value> arguments(Expression call) {
+  Map<String, Value> arguments(Expression call) {
     return Arguments.values(call, evaluator);
   }
 
@@ -173,7 +178,7 @@ final class Activation implements Environment {
     return execution.access(nodeOf(member));
   }
 
-  private NodeDecl nodeOf(Expression member) {
+  private String nodeOf(Expression member) {
     return node(
         member instanceof Member dotted
             ? dotted.getReceiver()
@@ -181,9 +186,9 @@ final class Activation implements Environment {
   }
 
   /** An absent expression means the node of this description. */
-  NodeDecl node(Expression expression) {
+  String node(Expression expression) {
     return expression == null
         ? self.orElseThrow()
-        : evaluator.evaluate(expression).as(Value.Placed.class, "a node").node();
+        : evaluator.evaluate(expression).as(Value.Placed.class, "a node").name();
   }
 }

@@ -9,8 +9,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.installation.BadInputException;
 import org.canbench.transport.live.BusUri;
 
 /**

@@ -4,9 +4,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
-import org.canbench.lang.ast.FrameDecl;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.transport.Frame;
 
 /** Which devices a test may have changed, in the order in which it first did. */
@@ -28,7 +28,7 @@ final class Changes {
         .filter(
             node ->
                 node.bus().equals(bus)
-                    && node.messagesLike(frame).stream().anyMatch(FrameDecl::isOutgoing))
+                    && node.layoutsOf(frame).stream().anyMatch(FrameLayout::isOutgoing))
         .forEach(changed::add);
   }
 

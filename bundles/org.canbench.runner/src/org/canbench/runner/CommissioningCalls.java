@@ -11,9 +11,6 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
 import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.Catalog;
@@ -28,22 +25,24 @@ import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.Survey;
 import org.canbench.commissioning.Wanted;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.MapPdo;
-import org.canbench.lang.ast.NodeDecl;
-import org.canbench.lang.coding.PdoStatements;
 import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.model.BenchCommand;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.FileErrors;
 
 /** Carries out the bench commands and {@code map} statements of a session. */
 final class CommissioningCalls {
   private final Bench bench;
   private final Connector.Connection connection;
-  private final Map<NodeDecl, NodeLink> links;
+  private final Map<String, NodeLink> links;
   private final RawBusCommands buses;
   private final Consumer<String> log;
   private final Map<Bus, Master> masters = new HashMap<>();
@@ -52,7 +51,7 @@ final class CommissioningCalls {
   CommissioningCalls(
       Bench bench,
       Connector.Connection connection,
-      Map<NodeDecl, NodeLink> links,
+      Map<String, NodeLink> links,
       RawBusCommands buses,
       Consumer<String> log) {
     this.buses = buses;
@@ -182,7 +181,7 @@ final class CommissioningCalls {
     plans.forEach(plan -> plan.lines().forEach(log));
     IntStream.range(0, nodes.size())
         .filter(i -> !plans.get(i).isMet())
-        .forEach(i -> links.get(nodes.get(i).declaration()).reconfigured());
+        .forEach(i -> links.get(nodes.get(i).name()).reconfigured());
     return report(apply.run(false));
   }
 

@@ -6,11 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.lang.ast.KeepAlive;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.eval.Constants;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.trace.TraceRecord;
@@ -56,15 +53,13 @@ public interface Connector {
       return bench.nodes().stream()
           .flatMap(
               node ->
-                  node.members(KeepAlive.class).stream()
+                  node.description().keepAlives().stream()
                       .map(
-                          line -> {
-                            LayoutCodec codec = node.codec(line.getFrame());
-                            return new Repeated(
-                                channels.get(node.bus()),
-                                codec.frame(codec.write(Map.of())),
-                                Constants.evaluator().quantity(line.getPeriod()).toDuration());
-                          }))
+                          line ->
+                              new Repeated(
+                                  channels.get(node.bus()),
+                                  node.frameOf(line.frame(), Map.of()),
+                                  line.period())))
           .distinct()
           .map(
               repeated -> {

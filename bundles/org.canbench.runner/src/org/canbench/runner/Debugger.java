@@ -10,6 +10,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fixture;
@@ -17,8 +19,6 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Location;
 import org.eclipse.emf.common.util.URI;
 
@@ -48,8 +48,8 @@ public final class Debugger {
               ? IntStream.range(0, list.values().size())
                   .mapToObj(i -> of("[" + i + "]", list.values().get(i)))
               : value instanceof Value.Fields fields
-                  ? fields.values().entrySet().stream()
-                      .map(field -> of(field.getKey().getName(), field.getValue()))
+                  ? IntStream.range(0, fields.names().size())
+                      .mapToObj(i -> of(fields.names().get(i), fields.values().get(i)))
                   : Stream.empty();
       return new Variable(name, value.toString(), parts.limit(MOST_PARTS).toList());
     }

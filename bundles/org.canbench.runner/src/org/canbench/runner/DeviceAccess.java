@@ -4,99 +4,89 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.canbench.bench.Node;
 import org.canbench.canopen.nmt.NmtCommand;
-import org.canbench.lang.ast.BlockDecl;
-import org.canbench.lang.ast.FixedOption;
+import org.canbench.device.DeviceValues;
+import org.canbench.device.Node;
+import org.canbench.device.coding.BlockLayout;
+import org.canbench.device.coding.DescribedValue;
+import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.ObjectCodec;
 import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.model.Dictionaries;
-import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
 
 /** Reads and writes one node's signals, objects, blocks and frames as values. */
-final class DeviceAccess {
+final class DeviceAccess implements DeviceValues.Source {
   private static final Duration FRAME_LIFE = Duration.ofSeconds(15);
 
   private final NodeLink link;
   private final Execution execution;
   private final Pacer pacer;
-  private final Evaluator formulas;
+  private final DeviceValues values;
 
   DeviceAccess(NodeLink link, Execution execution) {
     this.link = link;
     this.execution = execution;
     pacer = execution.pacer();
-    formulas =
-        link.node()
-            .placed(new Evaluator(expression -> read(Syntax.named(expression).orElseThrow())));
+    values = new DeviceValues(link.node(), this);
   }
 
-  /** The value of a signal, block or frame. */
-  Value read(Named member) {
-    if (member instanceof BlockDecl block) {
-      return decoded(
-          () ->
-              new LayoutCodec(block, formulas)
-                  .read(link.read(entry(block.getObject(), formulas), pacer)),
-          block.getName());
-    }
-    if (member instanceof FrameDecl message) {
-      return link.newest(message, FRAME_LIFE)
-          .<Value>map(new LayoutCodec(message, formulas)::read)
-          .orElseGet(() -> receive(message, Map.of(), FRAME_LIFE));
-    }
-    SignalDecl signal = (SignalDecl) member;
+  DeviceValues values() {
+    return values;
+  }
+
+  @Override
+  public byte[] object(DictionaryEntry entry) {
+    return link.read(entry, pacer);
+  }
+
+  @Override
+  public byte[] frame(FrameLayout layout) {
+    return link.newest(layout, FRAME_LIFE).orElseGet(() -> next(layout, Map.of(), FRAME_LIFE));
+  }
+
+  @Override
+  public Value signal(Signal signal, Supplier<Value> reading) {
     Value known = link.fixedValues().get(signal);
     if (known != null) {
       return known;
     }
-    Value value;
-    if (signal.getSource() instanceof ObjectAccess access) {
-      DictionaryEntry entry = entry(access, formulas);
-      byte[] bytes = link.read(entry, pacer);
-      value = decoded(() -> ObjectCodec.read(signal, entry, bytes, formulas), signal.getName());
-    } else {
-      value = Coding.of(signal).decode(formulas.evaluate(signal.getSource()), formulas);
-    }
-    if (Coding.of(signal).has(FixedOption.class)) {
+    Value value = reading.get();
+    if (signal.isFixed()) {
       link.fixedValues().put(signal, value);
     }
     return value;
   }
 
+  private DescribedValue compiled(Named member) {
+    return link.node().description().values().get(Formulas.positionOf(member));
+  }
+
+  Value read(Named member) {
+    return values.read(compiled(member));
+  }
+
   Value read(ObjectAccess access, Evaluator caller) {
     DictionaryEntry entry = entry(access, caller);
     ObjectCodec.requireReadable(entry);
-    byte[] bytes = link.read(entry, pacer);
-    return decoded(() -> ObjectCodec.read(entry, bytes), ObjectCodec.describe(entry));
+    return values.read(entry);
   }
 
-  private Value decoded(Supplier<Value> decoding, String what) {
-    try {
-      return decoding.get();
-    } catch (ValueException e) {
-      throw new TestEnded(
-          Verdict.DEVICE_ERROR,
-          link.node() + " gave an unusable answer for " + what + ": " + e.getMessage());
-    }
-  }
-
-  void write(SignalDecl signal, Value value) {
-    DictionaryEntry entry = entry((ObjectAccess) signal.getSource(), formulas);
-    byte[] bytes = ObjectCodec.write(signal, entry, value, () -> link.read(entry, pacer), formulas);
+  void write(SignalDecl declared, Value value) {
+    Signal signal = (Signal) compiled(declared);
+    byte[] bytes = values.encode(signal, value);
     link.fixedValues().remove(signal);
-    link.write(entry, bytes, pacer);
+    link.write(signal.entry().orElseThrow(), bytes, pacer);
   }
 
   void write(ObjectAccess access, Value value, Evaluator caller) {
@@ -105,40 +95,38 @@ final class DeviceAccess {
     link.write(entry, ObjectCodec.write(entry, value), pacer);
   }
 
-  void send(LayoutDecl layout, Map<Named, Value> fields) {
-    LayoutCodec codec = new LayoutCodec(layout, formulas);
-    byte[] bytes = codec.write(fields);
-    if (layout instanceof BlockDecl block) {
-      link.write(entry(block.getObject(), formulas), bytes, pacer);
+  void send(LayoutDecl declared, Map<String, Value> fields) {
+    Layout layout = (Layout) compiled(declared);
+    byte[] bytes = layout.write(fields, values);
+    if (layout instanceof BlockLayout block) {
+      link.write(block.entry(), bytes, pacer);
     } else {
-      link.send(codec.frame(bytes), pacer);
+      link.send(((FrameLayout) layout).frame(bytes, values), pacer);
     }
   }
 
+  Value receive(FrameDecl declared, Map<String, Value> wanted, Duration timeout) {
+    FrameLayout layout = (FrameLayout) compiled(declared);
+    return layout.read(next(layout, wanted, timeout), values);
+  }
+
   /** The next such frame whose fields have the given values. */
-  Value receive(FrameDecl message, Map<Named, Value> wanted, Duration timeout) {
-    LayoutCodec codec = new LayoutCodec(message, formulas);
+  private byte[] next(FrameLayout layout, Map<String, Value> wanted, Duration timeout) {
     Node node = link.node();
     Predicate<Frame> fits =
         frame ->
-            node.messagesLike(frame).contains(message)
-                && wanted.entrySet().stream()
-                    .allMatch(
-                        field ->
-                            field
-                                .getValue()
-                                .sameAs(codec.read(frame.data()).values().get(field.getKey())));
-    return codec.read(
-        execution
-            .services()
-            .buses()
-            .next(
-                node.bus(),
-                fits,
-                timeout,
-                execution,
-                node + " did not send the frame '" + message.getName() + "'")
-            .data());
+            node.layoutsOf(frame).contains(layout)
+                && (wanted.isEmpty() || layout.read(frame.data(), values).has(wanted));
+    return execution
+        .services()
+        .buses()
+        .next(
+            node.bus(),
+            fits,
+            timeout,
+            execution,
+            node + " did not send the frame '" + layout.name() + "'")
+        .data();
   }
 
   void command(NmtCommand command) {

@@ -7,23 +7,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.canbench.bench.Node;
+import org.canbench.device.DeviceValues;
+import org.canbench.device.Node;
+import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.Nmt;
-import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
-import org.canbench.lang.eval.Comparison;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Location;
 
 /** What the activations of one test, teardown or safe block share. */
@@ -65,6 +65,8 @@ final class Execution {
       return Optional.empty();
     } catch (TestEnded e) {
       return ended(e.verdict(), e.getMessage(), e.cause());
+    } catch (DeviceValues.UnusableAnswerException e) {
+      return ended(Verdict.DEVICE_ERROR, e.getMessage(), TestEnded.Cause.OTHER);
     } catch (ValueException e) {
       return ended(Verdict.ERROR, e.getMessage(), TestEnded.Cause.OTHER);
     } catch (StackOverflowError e) {
@@ -117,11 +119,11 @@ final class Execution {
     return guards;
   }
 
-  Node node(NodeDecl declaration) {
+  Node node(String declaration) {
     return services.links().get(declaration).node();
   }
 
-  DeviceAccess access(NodeDecl node) {
+  DeviceAccess access(String node) {
     return new DeviceAccess(services.links().get(node), this);
   }
 

@@ -4,10 +4,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Guard;
-import org.canbench.lang.eval.Comparison;
+import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.ValueException;
 
 /**
  * The conditions that a test keeps watching. They are tried between its statements and while it
@@ -99,7 +100,8 @@ final class Guards {
       Measurement trip =
           execution.measurement(
               Objects.requireNonNullElseGet(
-                  watch.guard.getLabel(), () -> Syntax.textOf(now.subject())),
+                  watch.guard.getLabel(),
+                  () -> Syntax.textOf(Formulas.subjectOf(watch.guard.getCondition()))),
               now);
       execution.record(trip);
       throw new TestEnded(Verdict.FAILED, "a guard has tripped: " + trip);

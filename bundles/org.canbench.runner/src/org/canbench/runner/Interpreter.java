@@ -5,6 +5,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Body;
@@ -29,13 +32,11 @@ import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
 import org.canbench.lang.ast.While;
-import org.canbench.lang.eval.Comparison;
 import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
 import org.eclipse.emf.ecore.EObject;
 
 /** Carries out the statements of one activation. */
@@ -172,7 +173,9 @@ final class Interpreter {
     Comparison comparison = evaluator.compare(check.getCondition());
     Measurement measurement =
         execution.measurement(
-            check.getLabel() != null ? check.getLabel() : Syntax.textOf(comparison.subject()),
+            check.getLabel() != null
+                ? check.getLabel()
+                : Syntax.textOf(Formulas.subjectOf(check.getCondition())),
             comparison);
     execution.record(measurement);
     if (check.isRequired() && !measurement.passed()) {
@@ -198,7 +201,6 @@ final class Interpreter {
     run(expectation.getBody());
     Quantity taken = Quantity.of(execution.pacer().elapsed().minus(start)).in(high.unit());
     return new Comparison(
-        expectation.getSpan().getHigh(),
         taken,
         Optional.of(low),
         Optional.of(high),
@@ -230,7 +232,6 @@ final class Interpreter {
               : String.format("abort 0x%08X", e.abortCode());
     }
     return new Comparison(
-        expectation.getCode(),
         new Value.Text(seen),
         Optional.empty(),
         Optional.empty(),
@@ -252,7 +253,8 @@ final class Interpreter {
             "timed out after "
                 + Quantity.of(timeout)
                 + ": "
-                + execution.measurement(Syntax.textOf(now.subject()), now));
+                + execution.measurement(
+                    Syntax.textOf(Formulas.subjectOf(await.getCondition())), now));
       }
       execution.watchUntil(() -> false, left.compareTo(POLL_PERIOD) < 0 ? left : POLL_PERIOD);
     }

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
 import org.canbench.model.file.Location;
 
 /**

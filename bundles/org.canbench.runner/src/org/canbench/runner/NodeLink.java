@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.nmt.HeartbeatConsumer;
@@ -18,11 +17,12 @@ import org.canbench.canopen.nmt.NmtState;
 import org.canbench.canopen.sdo.SdoClient;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.canopen.sdo.SdoSettings;
-import org.canbench.lang.ast.FrameDecl;
-import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
+import org.canbench.device.Node;
+import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -48,8 +48,8 @@ final class NodeLink {
   private Optional<SdoClient> blockSdo = Optional.empty();
   private Optional<Identity> identity = Optional.empty();
   private final HeartbeatConsumer heartbeat;
-  private final Map<FrameDecl, Arrival> latest = new HashMap<>();
-  private final Map<SignalDecl, Value> fixedValues = new HashMap<>();
+  private final Map<FrameLayout, Arrival> latest = new HashMap<>();
+  private final Map<Signal, Value> fixedValues = new HashMap<>();
   private Emergency lastEmergency = new Emergency(0, 0, 0);
   private boolean stopped;
   private boolean commandQueued;
@@ -71,12 +71,12 @@ final class NodeLink {
   }
 
   /** The signals marked {@code fixed} that have been read. */
-  Map<SignalDecl, Value> fixedValues() {
+  Map<Signal, Value> fixedValues() {
     return fixedValues;
   }
 
   private void receive(Frame frame) {
-    node.messagesLike(frame).stream()
+    node.layoutsOf(frame).stream()
         .filter(message -> !message.isOutgoing())
         .forEach(message -> latest.put(message, new Arrival(loop.now(), frame.data())));
     if (node.dictionary().isEmpty()) {
@@ -293,7 +293,7 @@ final class NodeLink {
   }
 
   /** Empty if none has come within that time, or since the last command. */
-  Optional<byte[]> newest(FrameDecl message, Duration age) {
+  Optional<byte[]> newest(FrameLayout message, Duration age) {
     return Optional.ofNullable(latest.get(message))
         .filter(known -> loop.now().minus(known.time()).compareTo(age) < 0)
         .map(Arrival::data);

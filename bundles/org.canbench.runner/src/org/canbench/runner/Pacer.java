@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.canbench.lang.value.Quantity;
+import org.canbench.device.value.Quantity;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.VirtualClock;
 

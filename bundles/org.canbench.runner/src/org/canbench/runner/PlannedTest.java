@@ -3,12 +3,12 @@ package org.canbench.runner;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Value;
 import org.canbench.model.file.Location;
 
 /**

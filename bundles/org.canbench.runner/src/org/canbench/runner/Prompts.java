@@ -4,13 +4,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Call;
-import org.canbench.lang.coding.CommandArguments;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.SettingText;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 
 /** Puts a sequence's questions to the operator, unless the run was given the answers. */
 final class Prompts {

@@ -11,24 +11,23 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.bench.DeviceType;
-import org.canbench.bench.Node;
 import org.canbench.canopen.Sync;
 import org.canbench.canopen.TimeOfDay;
 import org.canbench.canopen.nmt.NmtState;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Node;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.NodeDecl;
-import org.canbench.lang.coding.CommandArguments;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.simulation.Fault;
@@ -44,17 +43,14 @@ final class RawBusCommands {
 
   private final Bench bench;
   private final Connector.Connection connection;
-  private final Map<NodeDecl, NodeLink> links;
+  private final Map<String, NodeLink> links;
   private final Changes changes;
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
 
   private boolean injected;
 
   RawBusCommands(
-      Bench bench,
-      Connector.Connection connection,
-      Map<NodeDecl, NodeLink> links,
-      Changes changes) {
+      Bench bench, Connector.Connection connection, Map<String, NodeLink> links, Changes changes) {
     this.bench = bench;
     this.connection = connection;
     this.links = links;
@@ -87,7 +83,7 @@ final class RawBusCommands {
           Optional.empty());
     }
     NodeLink link =
-        links.get(evaluator.evaluate(expression).as(Value.Placed.class, "a node").node());
+        links.get(evaluator.evaluate(expression).as(Value.Placed.class, "a node").name());
     return new Subject(link.node().bus(), Optional.of(link));
   }
 

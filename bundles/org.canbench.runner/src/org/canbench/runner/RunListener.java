@@ -2,7 +2,7 @@ package org.canbench.runner;
 
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.model.file.Location;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;

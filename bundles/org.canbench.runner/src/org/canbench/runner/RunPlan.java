@@ -16,22 +16,22 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.BenchChecks;
+import org.canbench.device.Bench;
+import org.canbench.device.check.BenchChecks;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
+import org.canbench.installation.BadInputException;
 import org.canbench.lang.Language;
 import org.canbench.lang.Program;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.eval.NotKnownException;
 import org.canbench.lang.eval.SettingText;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.validation.Cases;
 import org.canbench.lang.validation.Preflight;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 import org.canbench.simulation.Behaviour;
@@ -79,9 +79,9 @@ public final class RunPlan {
     plan.refuseErrors();
     choose(programs, cases, request);
     for (Program program : programs) {
-      Bench bench = program.bench().map(Bench::of).orElse(Bench.EMPTY);
+      Bench bench = program.bench().orElse(Bench.EMPTY);
       program
-          .bench()
+          .benchDeclaration()
           .ifPresent(
               declaration ->
                   plan.attempt(
@@ -198,14 +198,13 @@ public final class RunPlan {
             }
             arguments.put(
                 parameter,
-                Spans.admit(
+                evaluator.admit(
                     parameter,
                     text != null
                         ? SettingText.parse(text, parameter)
                         : row.values().containsKey(parameter)
                             ? row.values().get(parameter)
-                            : evaluator.evaluate(parameter.getValue()),
-                    evaluator));
+                            : evaluator.evaluate(parameter.getValue())));
           });
       if (!arguments.containsKey(parameter)) {
         return;

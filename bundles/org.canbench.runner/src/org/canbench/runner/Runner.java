@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.transport.BusException;
 
 /** Runs a plan from start to end, on the calling thread. The tests of a file share a connection. */

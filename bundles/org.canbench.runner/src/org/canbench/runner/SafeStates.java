@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
 import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
 import org.canbench.lang.ast.Safe;
 import org.canbench.transport.EventLoop;
 
@@ -26,7 +26,14 @@ final class SafeStates {
   private final SessionServices services;
   private final Changes changes;
 
-  SafeStates(Connector.Connection connection, SessionServices services, Changes changes) {
+  private final Map<String, Safe> safeBlocks;
+
+  SafeStates(
+      Connector.Connection connection,
+      SessionServices services,
+      Changes changes,
+      Map<String, Safe> safeBlocks) {
+    this.safeBlocks = safeBlocks;
     this.connection = connection;
     this.services = services;
     this.changes = changes;
@@ -47,13 +54,13 @@ final class SafeStates {
           next = changes.lastExcept(seen)) {
         Node node = next.get();
         seen.add(node);
-        if (node.member(Safe.class).isPresent()
+        if (node.description().hasSafeBlock()
             && !down.contains(node.bus())
             && !reconnect(node.bus(), patience)) {
           down.add(node.bus());
         }
         if (!down.contains(node.bus()) || patience.equals(LAST_RECONNECT)) {
-          SafeOutcome outcome = makeSafe(services.links().get(node.declaration()));
+          SafeOutcome outcome = makeSafe(services.links().get(node.name()));
           // A block that the bus cut short gets one more try.
           if (outcome.state() != SafeOutcome.State.UNCONFIRMED
               || connection.faultOf(node.bus()).isEmpty()
@@ -86,7 +93,7 @@ final class SafeStates {
 
   private SafeOutcome makeSafe(NodeLink link) {
     Node node = link.node();
-    Optional<Safe> safe = node.member(Safe.class);
+    Optional<Safe> safe = Optional.ofNullable(safeBlocks.get(node.name()));
     if (safe.isEmpty()) {
       return new SafeOutcome(node.name(), SafeOutcome.State.NOT_DESCRIBED, "");
     }
@@ -102,7 +109,7 @@ final class SafeStates {
                 // A stopped node ignores SDO.
                 link.command(NmtCommand.ENTER_PRE_OPERATIONAL, pacer);
               }
-              new Activation(execution, Optional.of(node.declaration())).run(safe.get().getBody());
+              new Activation(execution, Optional.of(node.name())).run(safe.get().getBody());
             })
         .map(TestEnded::getMessage)
         .or(

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Node;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.device.Bench;
+import org.canbench.device.Node;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Fixture;
-import org.canbench.lang.ast.NodeDecl;
-import org.canbench.lang.value.ValueException;
+import org.canbench.lang.compile.Benches;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Timer;
@@ -29,7 +29,8 @@ final class Session {
   private final Bench bench;
   private final Controls controls;
   private final SessionServices services;
-  private final SafeStates safeStates;
+  private final Changes changes;
+  private SafeStates safeStates;
 
   Session(
       Bench bench,
@@ -40,11 +41,11 @@ final class Session {
     this.connection = connection;
     this.bench = bench;
     this.controls = controls;
-    Changes changes = new Changes(bench.nodes());
-    Map<NodeDecl, NodeLink> links = new LinkedHashMap<>();
+    changes = new Changes(bench.nodes());
+    Map<String, NodeLink> links = new LinkedHashMap<>();
     for (Node node : bench.nodes()) {
       links.put(
-          node.declaration(),
+          node.name(),
           new NodeLink(
               node,
               connection.channels().get(node.bus()),
@@ -60,7 +61,6 @@ final class Session {
             new CommissioningCalls(bench, connection, links, buses, log::add),
             new Prompts(answers, controls.operator(), log::add),
             log);
-    safeStates = new SafeStates(connection, services, changes);
   }
 
   /** Asks all nodes at once, so that silent ones cost one time-out between them. */
@@ -81,6 +81,8 @@ final class Session {
   }
 
   TestResult run(PlannedTest test) {
+    safeStates =
+        new SafeStates(connection, services, changes, Benches.safeBlocksAround(test.declaration()));
     List<Measurement> measurements = new ArrayList<>();
     Consumer<Measurement> record =
         measurement -> {
@@ -141,13 +143,7 @@ final class Session {
                         ? Verdict.PASSED
                         : Verdict.FAILED);
     Map<String, Identity> identities = new HashMap<>();
-    services
-        .links()
-        .values()
-        .forEach(
-            link ->
-                link.identity()
-                    .ifPresent(identity -> identities.put(link.node().name(), identity)));
+    services.links().forEach((name, link) -> link.identity().map(it -> identities.put(name, it)));
     return new TestResult(
         test,
         verdict,

@@ -10,7 +10,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.lang.model.Imports;
+import org.canbench.installation.BadInputException;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
 
 /** Expands the files and folders of a command line. */
@@ -48,7 +49,7 @@ public final class SourceFinder {
   private static void collect(Path path, Set<String> extensions, List<Path> found)
       throws BadInputException {
     if (!Files.isDirectory(path)) {
-      if (extensions.contains(Imports.extensionOf(path.toString()))) {
+      if (extensions.contains(FileNames.extensionOf(path.toString()))) {
         found.add(path);
       }
       return;

@@ -3,9 +3,9 @@ package org.canbench.simulation;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
-import org.canbench.bench.SimulatedDevice;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
+import org.canbench.device.SimulatedDevice;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Scheduler;
 

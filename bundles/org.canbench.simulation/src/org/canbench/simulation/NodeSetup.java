@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
-import org.canbench.bench.DeviceType;
-import org.canbench.bench.Node;
 import org.canbench.canopen.lss.LssDialect;
 import org.canbench.canopen.sdo.SdoChannel;
-import org.canbench.lang.model.Dialect;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Dialect;
+import org.canbench.device.Node;
 import org.canbench.model.Address;
 import org.canbench.model.ObjectDictionary;
 

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.trace.TraceRecord;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;

@@ -10,11 +10,10 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.canbench.bench.BenchChecks;
+import org.canbench.installation.BadInputException;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.model.file.Location;
-import org.canbench.runner.BadInputException;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Connector;
@@ -84,7 +83,7 @@ public final class Lab {
 
   /** The problems as {@code check} prints them, without the folder. */
   public String problems(Path file) throws IOException {
-    return BenchChecks.allProblemsOf(LANGUAGE.load(file)).stream()
+    return LANGUAGE.load(file).allProblems().stream()
         .map(problem -> problem.toString().replace(Location.nameOf(folder) + File.separator, ""))
         .collect(Collectors.joining("\n"));
   }

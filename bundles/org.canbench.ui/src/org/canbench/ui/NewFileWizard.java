@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
@@ -102,7 +102,7 @@ public abstract class NewFileWizard extends Wizard implements INewWizard {
     page.setTitle(title);
     page.setDescription(description);
     page.setFileName(proposedName);
-    page.setFileExtension(Imports.extensionOf(proposedName));
+    page.setFileExtension(FileNames.extensionOf(proposedName));
     addPage(page);
   }
 

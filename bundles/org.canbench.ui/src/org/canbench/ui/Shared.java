@@ -1,10 +1,10 @@
 package org.canbench.ui;
 
 import java.nio.file.Path;
+import org.canbench.installation.Installation;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.lang.ide.EditorServices;
-import org.canbench.runner.Installation;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;

@@ -26,12 +26,13 @@ class ProjectTest {
           "transport.adapters",
           "eds",
           "canopen",
-          "lang",
-          "bench",
+          "device",
           "commissioning",
           "simulation",
           "trace",
+          "lang",
           "instruments",
+          "installation",
           "runner",
           "report",
           "cli");
@@ -61,6 +62,16 @@ class ProjectTest {
           List.of(),
           UI.matcher(sourcesOf(bundle)).results().map(MatchResult::group).toList(),
           bundle);
+    }
+  }
+
+  @Test
+  void nothingBelowTheLanguageKnowsXtext() throws IOException {
+    assertTrue(sourcesOf("lang").contains("org.eclipse.xtext"));
+    List<String> below = HEADLESS.subList(0, HEADLESS.indexOf("lang"));
+    assertTrue(below.containsAll(List.of("device", "commissioning", "simulation", "trace")));
+    for (String bundle : below) {
+      assertFalse(sourcesOf(bundle).contains("org.eclipse.xtext"), bundle);
     }
   }
 

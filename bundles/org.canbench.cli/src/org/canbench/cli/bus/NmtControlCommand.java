@@ -11,7 +11,7 @@ import org.canbench.canopen.nmt.NmtState;
 import org.canbench.canopen.nmt.NodeGuard;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.BadInputException;
+import org.canbench.installation.BadInputException;
 import org.canbench.runner.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;

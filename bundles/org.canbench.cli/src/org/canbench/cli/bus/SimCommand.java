@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.BadInputException;
+import org.canbench.installation.BadInputException;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.SimulatedFile;

@@ -7,9 +7,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
 import org.canbench.canopen.lss.LssMaster;
 import org.canbench.cli.bus.BitRateOption;
 import org.canbench.cli.bus.BusOptions;
@@ -17,7 +14,11 @@ import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.Master;
-import org.canbench.runner.BadInputException;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.installation.BadInputException;
+import org.canbench.installation.DeviceFinder;
 import org.canbench.runner.BusChoice;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Mixin;
@@ -80,7 +81,7 @@ final class CommissioningOptions {
         throw BadInputException.unreadable(place, new NoSuchFileException(place.toString()));
       }
     }
-    return Catalog.of(
+    return DeviceFinder.catalog(
         bench,
         places.isEmpty()
             ? List.of(

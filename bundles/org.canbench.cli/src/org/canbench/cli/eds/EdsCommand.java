@@ -3,9 +3,9 @@ package org.canbench.cli.eds;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.canbench.eds.DeviceFileResource;
+import org.canbench.installation.BadInputException;
 import org.canbench.model.file.AtomicFile;
 import org.canbench.model.file.FileErrors;
-import org.canbench.runner.BadInputException;
 import picocli.CommandLine.Command;
 
 /** {@code canbench eds}, which groups its commands and holds what they share. */

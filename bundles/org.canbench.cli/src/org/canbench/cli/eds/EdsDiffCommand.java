@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.eds.Diff;
 import org.canbench.eds.Difference;
-import org.canbench.runner.BadInputException;
+import org.canbench.installation.BadInputException;
 import org.canbench.runner.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

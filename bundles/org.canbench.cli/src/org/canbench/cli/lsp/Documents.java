@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ide.Completion;
 import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.Edit;
@@ -23,8 +24,8 @@ import org.canbench.lang.ide.Place;
 import org.canbench.lang.ide.QuickFix;
 import org.canbench.lang.ide.Symbol;
 import org.canbench.lang.model.Imports;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.FileNames;
 import org.eclipse.lsp4j.CodeAction;
 import org.eclipse.lsp4j.CodeActionKind;
 import org.eclipse.lsp4j.CodeActionParams;
@@ -202,7 +203,7 @@ final class Documents implements TextDocumentService {
               folders.isEmpty() ? 1 : DEEPEST_FOLDER,
               (file, facts) ->
                   facts.isRegularFile()
-                      && Imports.EXTENSIONS.contains(Imports.extensionOf(file.toString())))) {
+                      && Imports.EXTENSIONS.contains(FileNames.extensionOf(file.toString())))) {
         found.forEach(files::add);
       } catch (UncheckedIOException e) {
         throw e.getCause();

@@ -12,7 +12,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.canbench.bench.BenchChecks;
 import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.EditorServices;
 import org.eclipse.lsp4j.Diagnostic;
@@ -99,7 +98,7 @@ final class OpenTexts {
 
   private List<Diagnostic> diagnosticsOf(Draft draft) {
     Positions positions = new Positions(draft.text());
-    return BenchChecks.problemsIn(services.language(), draft.file(), draft.edited()).stream()
+    return services.language().problemsIn(draft.file(), draft.edited()).stream()
         .map(
             problem ->
                 new Diagnostic(

@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.BenchChecks;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.eds.DeviceFileResource;
+import org.canbench.installation.BadInputException;
 import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Problem;
-import org.canbench.runner.BadInputException;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.SourceFinder;
 import picocli.CommandLine.Command;
@@ -47,8 +47,8 @@ public final class CheckCommand implements Callable<Integer> {
     for (Path file : files) {
       try {
         problems.addAll(
-            Imports.EXTENSIONS.contains(Imports.extensionOf(file.toString()))
-                ? BenchChecks.allProblemsOf(terminal.language().load(file))
+            Imports.EXTENSIONS.contains(FileNames.extensionOf(file.toString()))
+                ? terminal.language().load(file).allProblems()
                 : DeviceFileResource.read(file).problems());
       } catch (IOException e) {
         terminal.err().println(BadInputException.unreadable(file, e).getMessage());

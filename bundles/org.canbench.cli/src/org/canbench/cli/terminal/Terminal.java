@@ -10,10 +10,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.canbench.installation.Installation;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.runner.Cancellation;
-import org.canbench.runner.Installation;
 import org.canbench.transport.live.Adapters;
 
 /** What a command has of its surroundings. */

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Table;
-import org.canbench.runner.BadInputException;
+import org.canbench.installation.BadInputException;
 import org.canbench.runner.ExitStatus;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.decode.Finding;

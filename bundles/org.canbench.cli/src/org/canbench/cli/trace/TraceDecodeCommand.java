@@ -2,7 +2,7 @@ package org.canbench.cli.trace;
 
 import java.io.IOException;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.BadInputException;
+import org.canbench.installation.BadInputException;
 import org.canbench.runner.ExitStatus;
 import org.canbench.trace.format.TraceReader;
 import picocli.CommandLine.Command;

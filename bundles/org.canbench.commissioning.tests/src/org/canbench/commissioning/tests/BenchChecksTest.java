@@ -10,10 +10,10 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.canbench.bench.BenchChecks;
-import org.canbench.commissioning.BenchEdits;
+import org.canbench.device.check.BenchChecks;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.lang.model.Syntax;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Lab;
@@ -141,7 +141,8 @@ class BenchChecksTest {
         }
         """
             .replace("\n", lineEnd);
-    BenchDecl bench = Lab.LANGUAGE.load(folder.resolve("a.bench"), text).bench().orElseThrow();
+    BenchDecl bench =
+        Lab.LANGUAGE.load(folder.resolve("a.bench"), text).benchDeclaration().orElseThrow();
     List<NodeDecl> nodes = Syntax.all(bench.getMembers(), NodeDecl.class);
     assertEquals(
         text.replace("ripple", "ecm")

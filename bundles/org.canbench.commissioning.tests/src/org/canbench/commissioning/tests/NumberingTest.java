@@ -17,10 +17,8 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.commissioning.BenchText;
-import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.FoundNode;
 import org.canbench.commissioning.IdPlan;
@@ -28,6 +26,8 @@ import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.Survey;
+import org.canbench.device.Bench;
+import org.canbench.installation.DeviceFinder;
 import org.canbench.lang.Program;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
@@ -70,7 +70,8 @@ class NumberingTest {
     List<FoundNode> nodes =
         NodeScan.of(
             rack.master,
-            Catalog.of(Bench.EMPTY, List.of(folder), Lab.LANGUAGE, warning -> fail(warning)));
+            DeviceFinder.catalog(
+                Bench.EMPTY, List.of(folder), Lab.LANGUAGE, warning -> fail(warning)));
     assertEquals(
         List.of(
             List.of("1 (0x01)", "pre-operational", "0x1C4:0x0:0x0:0x1", "TopCon Quadro", "TopCon"),
@@ -92,9 +93,7 @@ class NumberingTest {
             Files.writeString(file, BenchText.of(nodes, rack.bench.buses().get(0), file)));
     assertEquals(
         List.of("TopCon", "module.eds"),
-        Bench.of(written.bench().orElseThrow()).nodes().stream()
-            .map(node -> node.type().name())
-            .toList());
+        written.bench().orElseThrow().nodes().stream().map(node -> node.type().name()).toList());
   }
 
   private static List<Frame> numbering(Rack rack) {

@@ -9,8 +9,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Node;
 import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
@@ -20,6 +18,8 @@ import org.canbench.commissioning.Master;
 import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.Survey;
+import org.canbench.device.Bench;
+import org.canbench.device.Node;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Program;
@@ -66,8 +66,7 @@ final class Rack {
             Files.writeString(
                 folder.resolve("rack.bench"),
                 "bench Rack {\nbus main 500 kbit/s\n" + lines + "\n}\n"));
-    return Bench.of(
-        program.bench().orElseThrow(() -> new AssertionError(program.problems().toString())));
+    return program.bench().orElseThrow(() -> new AssertionError(program.problems().toString()));
   }
 
   /** Each setting is INDEX:SUB=BITS in hexadecimal. */

@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Program;
 import org.canbench.simulation.Fault;
@@ -40,9 +40,7 @@ final class Script {
         Lab.LANGUAGE.load(
             Path.of("table.bench"),
             imports + "bench Table {\nbus main 500 kbit/s\n" + lines + "\n}");
-    bench =
-        Bench.of(
-            program.bench().orElseThrow(() -> new AssertionError(program.problems().toString())));
+    bench = program.bench().orElseThrow(() -> new AssertionError(program.problems().toString()));
     simulation = SimulatedBench.of(bench, Instruments.behaviours(), clock);
     channel = simulation.bus(bench.buses().get(0)).connect();
     channel.listen(heard::add);

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import org.canbench.bench.BenchChecks;
+import org.canbench.device.value.ValueException;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.ide.Completion;
 import org.canbench.lang.ide.Draft;
@@ -24,7 +24,6 @@ import org.canbench.lang.ide.Formatting;
 import org.canbench.lang.ide.Place;
 import org.canbench.lang.ide.QuickFix;
 import org.canbench.lang.ide.Symbol;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Problem;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Fuzz;
@@ -269,7 +268,7 @@ class EditorServicesTest {
                   services.references(broken, at, List.of()),
                   services.outline(broken),
                   services.folds(broken),
-                  BenchChecks.problemsIn(services.language(), broken.file(), broken.edited())),
+                  services.language().problemsIn(broken.file(), broken.edited())),
           text);
       assertEquals(
           text.replaceAll("\\s", ""),

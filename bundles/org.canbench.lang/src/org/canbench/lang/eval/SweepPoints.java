@@ -7,10 +7,10 @@ import java.util.AbstractList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Sweep;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 
 /** The values of a sweep. Ranges are computed point by point, so a long one takes no memory. */
 public final class SweepPoints {

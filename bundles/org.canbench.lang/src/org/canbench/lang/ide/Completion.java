@@ -15,6 +15,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Units;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Builtin;
@@ -25,12 +27,10 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.TypeName;
-import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.TypeNames;
-import org.canbench.lang.value.Units;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EReference;
 import org.eclipse.xtext.AbstractElement;
@@ -144,7 +144,8 @@ public final class Completion {
         Units.symbols().stream()
             .filter(symbol -> !symbol.equals("bit/s"))
             .forEach(
-                symbol -> add(symbol, Kind.UNIT, Units.quantityOf(Literals.unit(symbol)), symbol));
+                symbol ->
+                    add(symbol, Kind.UNIT, Units.quantityOf(NumberText.unit(symbol)), symbol));
       } else {
         addNames();
       }

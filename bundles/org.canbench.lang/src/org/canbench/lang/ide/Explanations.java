@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.coding.ObjectCodec;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.ChoiceDecl;
@@ -25,10 +26,10 @@ import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Title;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -82,11 +83,11 @@ final class Explanations {
   static String of(EObject element) {
     List<String> lines = new ArrayList<>(List.of(Syntax.nameOf(element) + ": " + kindOf(element)));
     if (element instanceof Converted converted) {
-      Coding.of(converted).option(RangeOption.class).map(Syntax::textOf).ifPresent(lines::add);
+      Options.of(converted).option(RangeOption.class).map(Syntax::textOf).ifPresent(lines::add);
     }
     if (element instanceof SignalDecl signal) {
       lines.add(
-          ObjectCodec.entryOf(signal)
+          Codecs.entryOf(signal)
               .map(Explanations::of)
               .orElseGet(() -> "computed as " + Syntax.textOf(signal.getSource())));
     } else if (element instanceof LayoutDecl layout) {

@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
 import org.antlr.runtime.ANTLRStringStream;
 import org.antlr.runtime.CommonToken;
 import org.antlr.runtime.Token;
+import org.canbench.device.value.Units;
 import org.canbench.lang.parser.antlr.internal.InternalCanbenchLexer;
-import org.canbench.lang.value.Units;
 
 /** Tells an editor how to colour text, by the language's own lexer. */
 public final class Highlighter {

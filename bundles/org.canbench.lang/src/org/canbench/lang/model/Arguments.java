@@ -1,10 +1,12 @@
 package org.canbench.lang.model;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
@@ -13,10 +15,12 @@ import org.canbench.lang.ast.MatchOption;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.value.Value;
 
 /** Matches the arguments of a call with parameters or fields. */
 public final class Arguments {
+  private static final Memo<Expression, Map<Named, Expression>> GIVEN =
+      new Memo<>(Arguments::match, Map.of());
+
   private Arguments() {}
 
   /** The parameters of a procedure, or the fields of a frame or block that a caller may give. */
@@ -52,16 +56,22 @@ public final class Arguments {
 
   /** The given arguments, in the order of writing. */
   public static Map<Named, Expression> of(Expression call) {
+    return GIVEN.get(call);
+  }
+
+  private static Map<Named, Expression> match(Expression call) {
     Map<Named, Expression> given = new LinkedHashMap<>();
     for (Argument argument : Syntax.all(call.eContents(), Argument.class)) {
       formalOf(argument).ifPresent(formal -> given.put(formal, argument.getValue()));
     }
-    return given;
+    return Collections.unmodifiableMap(given);
   }
 
-  public static Map<Named, Value> values(Expression call, Evaluator evaluator) {
-    Map<Named, Value> values = new HashMap<>();
-    of(call).forEach((formal, argument) -> values.put(formal, evaluator.evaluate(argument)));
+  /** The values of the given arguments, by the names of their parameters or fields. */
+  public static Map<String, Value> values(Expression call, Evaluator evaluator) {
+    Map<String, Value> values = new HashMap<>();
+    of(call)
+        .forEach((formal, argument) -> values.put(formal.getName(), evaluator.evaluate(argument)));
     return values;
   }
 }

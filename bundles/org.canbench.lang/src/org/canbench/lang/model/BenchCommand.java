@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.value.Units;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
-import org.canbench.lang.value.Units;
 
 /**
  * The built-in procedures that work on a bench or with its operator. A user's own name hides one of

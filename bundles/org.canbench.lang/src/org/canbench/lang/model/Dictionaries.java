@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.ValueException;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.EntryName;
@@ -12,10 +14,11 @@ import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
+import org.canbench.model.Spelling;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.od.DeviceFile;
 import org.eclipse.emf.ecore.EObject;
 
@@ -48,7 +51,7 @@ public final class Dictionaries {
 
   /** The device file at a path that the holder names. */
   public static DeviceFileResource load(EObject holder, String path) throws IOException {
-    if (!DeviceFileResource.EXTENSIONS.contains(Imports.extensionOf(path))) {
+    if (!DeviceFileResource.EXTENSIONS.contains(FileNames.extensionOf(path))) {
       throw new IOException("the name of a device file must end in .eds, .dcf, .xdd or .xdc");
     }
     return (DeviceFileResource)
@@ -90,7 +93,7 @@ public final class Dictionaries {
         .flatMap(Dictionaries::of)
         .flatMap(
             dictionary ->
-                Constants.attempt(
+                NotKnownException.attempt(
                     () -> find(dictionary, access.getEntry(), Constants.evaluator())));
   }
 

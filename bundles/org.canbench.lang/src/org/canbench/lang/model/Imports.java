@@ -6,7 +6,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Import;
 import org.canbench.lang.ast.SourceFile;
+import org.canbench.model.file.FileNames;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.resource.Resource;
@@ -31,10 +31,6 @@ public final class Imports {
       new Memo<>(Imports::collect, List.of());
 
   private Imports() {}
-
-  public static String extensionOf(String name) {
-    return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-  }
 
   /** A path is relative to the file that contains it, and may use either kind of slash. */
   public static URI resolve(EObject from, String path) throws IOException {
@@ -91,7 +87,7 @@ public final class Imports {
   }
 
   public static Resource load(Import imported) throws IOException {
-    if (!EXTENSIONS.contains(extensionOf(imported.getPath()))) {
+    if (!EXTENSIONS.contains(FileNames.extensionOf(imported.getPath()))) {
       throw new IOException("only .seq, .bench and .device files can be imported");
     }
     return load(imported.eResource().getResourceSet(), resolve(imported, imported.getPath()));

@@ -1,17 +1,19 @@
 package org.canbench.lang.model;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.SignalDecl;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
-import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EStructuralFeature;
 import org.eclipse.xtext.EcoreUtil2;
@@ -23,6 +25,15 @@ import org.eclipse.xtext.util.LineAndColumn;
 public final class Syntax {
   private static final Memo<EObject, Location> LOCATIONS =
       new Memo<>(Syntax::locate, Location.startOf(""));
+
+  private static final Memo<EObject, String> TEXTS = new Memo<>(Syntax::read, "");
+  private static final Memo<DeviceDecl, List<Named>> VALUE_MEMBERS =
+      new Memo<>(
+          device ->
+              all(device.getMembers(), Named.class).stream()
+                  .filter(member -> member instanceof SignalDecl || member instanceof LayoutDecl)
+                  .toList(),
+          List.of());
 
   private Syntax() {}
 
@@ -63,6 +74,11 @@ public final class Syntax {
     return named(expression).filter(kind::isInstance).map(kind::cast);
   }
 
+  /** The members of a device that have a value: its signals, frames and blocks. */
+  public static List<Named> valueMembers(DeviceDecl device) {
+    return VALUE_MEMBERS.get(device);
+  }
+
   public static String nameOf(EObject node) {
     EStructuralFeature name = node.eClass().getEStructuralFeature("name");
     return name == null ? "" : Objects.toString(node.eGet(name), "");
@@ -70,6 +86,10 @@ public final class Syntax {
 
   /** The source text on one line, without comments. */
   public static String textOf(EObject node) {
+    return TEXTS.get(node);
+  }
+
+  private static String read(EObject node) {
     return NodeModelUtils.getTokenText(NodeModelUtils.findActualNodeFor(node))
         .replaceAll("\\s+", " ");
   }
@@ -82,10 +102,6 @@ public final class Syntax {
     INode source = NodeModelUtils.findActualNodeFor(node);
     LineAndColumn position = NodeModelUtils.getLineAndColumn(source, source.getOffset());
     return new Location(
-        fileName(node.eResource().getURI()), position.getLine(), position.getColumn());
-  }
-
-  public static String fileName(URI uri) {
-    return uri.isFile() ? Location.nameOf(Path.of(uri.toFileString())) : uri.lastSegment();
+        FileNames.nameOf(node.eResource().getURI()), position.getLine(), position.getColumn());
   }
 }

@@ -1,17 +1,21 @@
 package org.canbench.lang.model;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Unit;
+import org.canbench.device.value.Units;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueType;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.NodeDecl;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Unit;
-import org.canbench.lang.value.Units;
-import org.canbench.lang.value.Value;
+import org.canbench.lang.eval.Formulas;
 
 /** What is known of a value before the run. {@code toString} reads well in a message. */
 public sealed interface Type {
@@ -137,6 +141,24 @@ public sealed interface Type {
     return this instanceof OfQuantity quantity
         ? new OfQuantity(quantity.unit().difference())
         : this;
+  }
+
+  /** What the device model keeps of this type. */
+  default ValueType valueType() {
+    if (this instanceof OfQuantity number) {
+      return new ValueType.Measured(number.unit());
+    } else if (this instanceof OfChoice choice) {
+      return new ValueType.Enumeration(
+          choice.enumeration.getName(),
+          choice.enumeration.getChoices().stream()
+              .flatMap(each -> NotKnownException.attempt(() -> Formulas.choiceOf(each)).stream())
+              .toList());
+    }
+    return Map.<Type, ValueType>of(
+            Simple.BOOLEAN, ValueType.Simple.FLAG,
+            Simple.TEXT, ValueType.Simple.TEXT,
+            Simple.BYTES, ValueType.Simple.BYTES)
+        .getOrDefault(this, ValueType.Simple.OTHER);
   }
 
   /** A value of this type, in this type's unit. */

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.canbench.device.value.Units;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.TypeName;
-import org.canbench.lang.value.Units;
 import org.eclipse.emf.ecore.EObject;
 
 /** Finds what the name of a type refers to. */

@@ -1,6 +1,7 @@
 package org.canbench.lang.model;
 
 import java.util.Objects;
+import org.canbench.device.value.Units;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
 import org.canbench.lang.ast.BusDecl;
@@ -33,11 +34,7 @@ import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.ast.util.AstSwitch;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.eval.BuiltinFunction;
-import org.canbench.lang.eval.Operator;
 import org.canbench.lang.model.Type.Simple;
-import org.canbench.lang.value.Units;
 import org.canbench.model.DataType;
 import org.eclipse.emf.ecore.EObject;
 
@@ -104,12 +101,12 @@ public final class Types {
 
     @Override
     public Type caseBinary(Binary binary) {
-      return Operator.of(binary).resultOf(of(binary.getLeft()), of(binary.getRight()));
+      return Operators.resultOf(Operators.of(binary), of(binary.getLeft()), of(binary.getRight()));
     }
 
     @Override
     public Type caseReference(Reference reference) {
-      return Word.of(reference)
+      return BuiltinWords.of(reference)
           .map(
               word ->
                   switch (word) {
@@ -182,10 +179,11 @@ public final class Types {
             ? of(call.getArguments().get(2).getValue())
             : command.result();
       }
-      return BuiltinFunction.of(call)
+      return Functions.of(call)
           .map(
               function ->
-                  function.resultOf(
+                  Functions.resultOf(
+                      function,
                       call.getArguments().stream()
                           .map(argument -> of(argument.getValue()))
                           .toList()))
@@ -240,7 +238,7 @@ public final class Types {
 
     @Override
     public Type caseConverted(Converted converted) {
-      return Coding.of(converted).type();
+      return Options.of(converted).type();
     }
 
     @Override

@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.formula.BuiltinFunction;
+import org.canbench.device.formula.Word;
 import org.canbench.lang.ast.AstFactory;
 import org.canbench.lang.ast.Builtin;
-import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.BuiltinWords;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Word;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.resource.Resource;
@@ -32,7 +33,7 @@ final class Builtins {
     }
     Set<String> absent =
         Arrays.stream(Word.values())
-            .filter(word -> !word.existsAt(place))
+            .filter(word -> !BuiltinWords.existsAt(word, place))
             .map(Word::toString)
             .collect(Collectors.toSet());
     return Syntax.all(resource.getContents(), Builtin.class).stream()

@@ -34,10 +34,10 @@ import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
-import org.canbench.lang.eval.Operator;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Memo;
+import org.canbench.lang.model.Operators;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -171,7 +171,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
       return Types.of(assignment.getTarget());
     } else if (parent instanceof Binary binary
         && place == binary.getRight()
-        && Operator.of(binary).compares()) {
+        && Operators.of(binary).compares()) {
       return Types.of(binary.getLeft());
     } else if (parent instanceof Argument argument) {
       return Types.of(Arguments.formalOf(argument).orElse(null));

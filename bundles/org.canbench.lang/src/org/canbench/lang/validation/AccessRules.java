@@ -1,6 +1,7 @@
 package org.canbench.lang.validation;
 
 import java.util.Optional;
+import org.canbench.device.coding.ObjectCodec;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BitsOption;
@@ -18,13 +19,12 @@ import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Variable;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -75,7 +75,7 @@ public class AccessRules extends Rules {
       return Dictionaries.entryOf(access);
     }
     return Syntax.named(expression, SignalDecl.class)
-        .flatMap(ObjectCodec::entryOf)
+        .flatMap(Codecs::entryOf)
         .or(
             () ->
                 Syntax.named(expression, BlockDecl.class)
@@ -135,11 +135,11 @@ public class AccessRules extends Rules {
           .filter(message -> Types.of(target) != Type.Simple.UNKNOWN);
     } else if (entry.isPresent() && !entry.get().isWritable()) {
       return Optional.of(text + " is read-only (object " + ObjectCodec.describe(entry.get()) + ")");
-    } else if (named instanceof SignalDecl signal && !Coding.of(signal).isReversible()) {
+    } else if (named instanceof SignalDecl signal && !Options.of(signal).isReversible()) {
       return Optional.of(
           text + " has a decode formula but no encode formula, so it cannot be written");
     } else if (named instanceof SignalDecl signal
-        && Coding.of(signal).has(BitsOption.class)
+        && Options.of(signal).has(BitsOption.class)
         && entry.isPresent()
         && !entry.get().isReadable()) {
       return Optional.of(
@@ -155,14 +155,13 @@ public class AccessRules extends Rules {
     if (named instanceof BlockDecl || named instanceof FrameDecl message && message.isOutgoing()) {
       entryBehind(callee)
           .ifPresent(entry -> attempt(callee, () -> ObjectCodec.requireWritable(entry)));
-      attempt(
-          callee,
-          new LayoutCodec((LayoutDecl) named, Constants.evaluator())::requireDisjointFields);
+      attempt(callee, () -> Codecs.of((LayoutDecl) named).requireDisjointFields());
       ((LayoutDecl) named)
           .getFields().stream()
               .filter(
                   field ->
-                      !Coding.of(field).isReversible() && !Coding.of(field).has(MatchOption.class))
+                      !Options.of(field).isReversible()
+                          && !Options.of(field).has(MatchOption.class))
               .forEach(
                   field ->
                       error(

@@ -3,23 +3,22 @@ package org.canbench.lang.validation;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.FieldDecl;
-import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.ObjectCodec;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.eval.NotKnownException;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
-import org.canbench.lang.value.Value;
 import org.canbench.model.DictionaryEntry;
 
 /** Tries a known value on its target, as the run would before sending it. */
@@ -37,10 +36,8 @@ final class Admission {
             () ->
                 Dictionaries.find(
                     Optional.ofNullable(access.getNode())
-                        .map(
-                            node ->
-                                evaluator.evaluate(node).as(Value.Placed.class, "a node").node())
-                        .flatMap(Dictionaries::of)
+                        .map(node -> evaluator.evaluate(node).as(Value.Placed.class, "a node"))
+                        .flatMap(Value.Placed::dictionary)
                         .orElseThrow(NotKnownException::new),
                     access.getEntry(),
                     evaluator));
@@ -56,26 +53,26 @@ final class Admission {
         .filter(signal -> !TRIED.get(signal).contains(value))
         .ifPresent(
             signal -> {
-              ObjectCodec.entryOf(signal)
+              Codecs.entryOf(signal)
                   .ifPresent(
                       entry ->
-                          ObjectCodec.write(
-                              signal,
-                              entry,
-                              value,
-                              () -> {
-                                throw new NotKnownException();
-                              },
-                              Constants.evaluator()));
+                          Codecs.of(signal)
+                              .encode(
+                                  value,
+                                  entry,
+                                  () -> {
+                                    throw new NotKnownException();
+                                  },
+                                  ValueSource.NONE));
               TRIED.get(signal).add(value);
             });
   }
 
   static void ofArgument(Named formal, Value value) {
     if (formal instanceof FieldDecl field) {
-      new LayoutCodec((LayoutDecl) field.eContainer(), Constants.evaluator()).admit(field, value);
+      Codecs.of(field).admit(value, ValueSource.NONE);
     } else {
-      Spans.admit((Parameter) formal, value, Constants.evaluator());
+      Constants.evaluator().admit((Parameter) formal, value);
     }
   }
 }

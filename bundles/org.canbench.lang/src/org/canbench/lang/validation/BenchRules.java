@@ -11,6 +11,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.coding.Storage;
+import org.canbench.device.formula.Range;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
@@ -32,21 +40,16 @@ import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.Storage;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.eval.Literals;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.model.Word;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.DataType;
 import org.canbench.model.Facts;
 import org.canbench.transport.Frame;
@@ -75,7 +78,7 @@ public class BenchRules extends Rules {
 
   @Check
   public void bitrateIsPossible(BusDecl bus) {
-    if (expect(bus.getBitrate(), new Type.OfQuantity(Literals.unit("kbit/s")), "a bus")) {
+    if (expect(bus.getBitrate(), new Type.OfQuantity(NumberText.unit("kbit/s")), "a bus")) {
       attempt(
           bus.getBitrate(),
           () ->
@@ -105,18 +108,22 @@ public class BenchRules extends Rules {
         node.getNumber(),
         () -> {
           Quantity number = Literals.quantity(node.getNumber());
-          number.toInt(
-              canopen ? "a node ID" : "an address",
-              canopen ? 1 : 0,
-              canopen ? 127 : Frame.MAX_EXTENDED_ID);
-          Spans.require(
+          int place =
+              number.toInt(
+                  canopen ? "a node ID" : "an address",
+                  canopen ? 1 : 0,
+                  canopen ? 127 : Frame.MAX_EXTENDED_ID);
+          Range.require(
               device.map(DeviceDecl::getName).orElse(""),
               number,
-              Syntax.all(members, Addresses.class).stream().map(Addresses::getSpan).toList(),
-              Constants.evaluator());
-          Evaluator placed = Constants.evaluator().with(Word.ID, number).with(Word.ADDRESS, number);
+              Syntax.all(members, Addresses.class).stream()
+                  .map(Addresses::getSpan)
+                  .map(Formulas::rangeOf)
+                  .toList(),
+              ValueSource.NONE);
+          Evaluator placed = new Evaluator(ValueSource.NONE.at(place));
           Syntax.all(members, FrameDecl.class)
-              .forEach(message -> new LayoutCodec(message, placed).frame(new byte[0]));
+              .forEach(frame -> Codecs.addressingOf(frame).frame(new byte[0], placed.source()));
           Syntax.all(members, ChannelDecl.class).stream()
               .flatMap(channel -> Stream.of(channel.getRequest(), channel.getResponse()))
               .forEach(id -> placed.quantity(id).toInt("an identifier", 0, Frame.MAX_STANDARD_ID));
@@ -161,14 +168,14 @@ public class BenchRules extends Rules {
         .ifPresent(
             named -> {
               if (named instanceof FrameDecl message && !message.isOutgoing()) {
-                attempt(
-                    call, new LayoutCodec(message, Constants.evaluator())::requireDisjointFields);
+                attempt(call, () -> Codecs.of(message).requireDisjointFields());
                 attemptConstant(
                     line,
                     "every field of " + message.getName(),
                     () ->
-                        new LayoutCodec(message, Constants.evaluator())
-                            .write(Arguments.values(call, Constants.evaluator())));
+                        Codecs.of(message)
+                            .write(
+                                Arguments.values(call, Constants.evaluator()), ValueSource.NONE));
               } else {
                 error("only a frame that comes from the device can be simulated", call);
               }
@@ -211,14 +218,15 @@ public class BenchRules extends Rules {
                 () ->
                     Dictionaries.fileOf(node).map(Facts::bitrates).orElse(List.of()).stream()
                         .<Value>map(
-                            rate -> new Quantity(BigDecimal.valueOf(rate), Literals.unit("kbit/s")))
+                            rate ->
+                                new Quantity(BigDecimal.valueOf(rate), NumberText.unit("kbit/s")))
                         .toList());
     Syntax.linked(node.getBus())
         .flatMap(bus -> Constants.of(bus.getBitrate()))
         .filter(
             rate ->
                 !offered.isEmpty()
-                    && !Constants.attempt(() -> offered.stream().anyMatch(rate::sameAs))
+                    && !NotKnownException.attempt(() -> offered.stream().anyMatch(rate::sameAs))
                         .orElse(true))
         .ifPresent(
             rate ->
@@ -257,11 +265,11 @@ public class BenchRules extends Rules {
                     simulate.getValue(),
                     "a setting",
                     () ->
-                        Spans.require(
+                        Range.require(
                             setting.getName(),
                             Constants.evaluator().evaluate(simulate.getValue()),
-                            Stream.ofNullable(setting.getSpan()).toList(),
-                            Constants.evaluator())));
+                            Stream.ofNullable(setting.getSpan()).map(Formulas::rangeOf).toList(),
+                            ValueSource.NONE)));
   }
 
   @Check

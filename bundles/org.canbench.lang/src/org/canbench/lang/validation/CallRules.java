@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.canbench.device.formula.BuiltinFunction;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Builtin;
@@ -21,16 +22,16 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.SimulatedFrame;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
-import org.canbench.lang.model.Spelling;
+import org.canbench.lang.model.BuiltinWords;
+import org.canbench.lang.model.Functions;
+import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.model.Word;
+import org.canbench.model.Spelling;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
 
@@ -40,7 +41,8 @@ public class CallRules extends Rules {
   public void callableIsCalled(Expression expression) {
     Named named = Syntax.named(expression).orElse(null);
     boolean callable =
-        named instanceof Procedure || named instanceof Builtin && Word.of(expression).isEmpty();
+        named instanceof Procedure
+            || named instanceof Builtin && BuiltinWords.of(expression).isEmpty();
     if (callable && expression.eContainingFeature() != AstPackage.Literals.CALL__CALLEE) {
       error(
           named.getName() + " must be called with brackets: " + named.getName() + "()", expression);
@@ -50,7 +52,7 @@ public class CallRules extends Rules {
   @Check
   public void callFits(Call call) {
     Named callee = Syntax.named(call.getCallee()).orElse(null);
-    Optional<BuiltinFunction> function = BuiltinFunction.of(call);
+    Optional<BuiltinFunction> function = Functions.of(call);
     if (function.isPresent()) {
       functionFits(call, function.get());
     } else if (BenchCommand.of(call).isPresent()) {
@@ -80,7 +82,7 @@ public class CallRules extends Rules {
 
   private void functionFits(Call call, BuiltinFunction function) {
     List<Expression> given = call.getArguments().stream().map(Argument::getValue).toList();
-    List<Type> wanted = function.parametersFor(given.stream().map(Types::of).toList());
+    List<Type> wanted = Functions.parametersOf(function, given.stream().map(Types::of).toList());
     if (wanted.size() != given.size()
         || call.getArguments().stream().anyMatch(argument -> argument.getName() != null)) {
       error(
@@ -132,7 +134,7 @@ public class CallRules extends Rules {
     for (Named formal : formals) {
       boolean optional =
           formal instanceof FieldDecl field
-              ? Coding.of(field).has(DefaultOption.class)
+              ? Options.of(field).has(DefaultOption.class)
               : ((Parameter) formal).getValue() != null;
       if (!optional && !given.contains(formal)) {
         error(callee.getName() + " needs a value for " + formal.getName(), place);

@@ -14,13 +14,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.SettingText;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Imports;
-import org.canbench.lang.model.Spelling;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -29,8 +29,7 @@ import org.canbench.lang.table.Cell;
 import org.canbench.lang.table.CodePage;
 import org.canbench.lang.table.Numbers;
 import org.canbench.lang.table.Sheet;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
+import org.canbench.model.Spelling;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
@@ -293,8 +292,7 @@ public final class Cases {
                 type == Type.Simple.BOOLEAN ? Booleans.inEnglish(cell.plain()) : cell.text());
     try {
       return text.map(
-          given ->
-              Spans.admit(parameter, SettingText.parse(given, parameter), Constants.evaluator()));
+          given -> Constants.evaluator().admit(parameter, SettingText.parse(given, parameter)));
     } catch (ValueException e) {
       refuse(cell, parameter.getName() + " = " + cell.text() + ": " + e.getMessage());
       return Optional.empty();

@@ -4,6 +4,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.canbench.device.coding.Storage;
+import org.canbench.device.formula.BuiltinFunction;
+import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Unit;
 import org.canbench.lang.ast.AsOption;
 import org.canbench.lang.ast.BigEndianOption;
 import org.canbench.lang.ast.BitsOption;
@@ -26,16 +31,12 @@ import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.ScaleOption;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.UnitOption;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.coding.Storage;
-import org.canbench.lang.eval.BuiltinFunction;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
-import org.canbench.lang.eval.Literals;
+import org.canbench.lang.model.Functions;
+import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Unit;
 import org.eclipse.emf.ecore.EClass;
 import org.eclipse.xtext.validation.Check;
 
@@ -62,7 +63,7 @@ public class CodingRules extends Rules {
   }
 
   private static Optional<String> misuse(Converted owner, Option option) {
-    Coding coding = Coding.of(owner);
+    Options options = Options.of(owner);
     boolean numeric = NUMERIC.stream().anyMatch(kind -> kind.isInstance(option));
     String message = null;
     if ((option instanceof MatchOption || option instanceof DefaultOption)
@@ -76,21 +77,21 @@ public class CodingRules extends Rules {
         || option instanceof DefaultOption
         || option instanceof MatchOption) {
       return Optional.empty();
-    } else if (!Type.PLAIN.accepts(coding.rawType())
-        && !(option instanceof UnitOption && coding.rawType() instanceof Type.OfQuantity)) {
-      message = "this option needs a plain number, but the source is " + coding.rawType();
+    } else if (!Type.PLAIN.accepts(options.rawType())
+        && !(option instanceof UnitOption && options.rawType() instanceof Type.OfQuantity)) {
+      message = "this option needs a plain number, but the source is " + options.rawType();
     } else if ((option instanceof BitsOption || option instanceof BigEndianOption)
         && owner instanceof SignalDecl signal
         && !(signal.getSource() instanceof ObjectAccess)) {
       message = "this option needs an object; for a computed signal use bitAnd and shiftRight";
     } else if (numeric
-        && (coding.isFlag()
-            || coding.type() instanceof Type.OfChoice && !coding.has(DecodeOption.class))) {
+        && (options.isFlag()
+            || options.type() instanceof Type.OfChoice && !options.has(DecodeOption.class))) {
       message = "a single bit or an enumeration cannot have this option";
     } else if ((option instanceof ScaleOption || option instanceof OffsetOption)
-        && coding.has(DecodeOption.class)) {
+        && options.has(DecodeOption.class)) {
       message = "give either scale and offset, or decode";
-    } else if (option instanceof EncodeOption && !coding.has(DecodeOption.class)) {
+    } else if (option instanceof EncodeOption && !options.has(DecodeOption.class)) {
       message = "encode needs a decode formula beside it";
     }
     return Optional.ofNullable(message);
@@ -101,8 +102,8 @@ public class CodingRules extends Rules {
     attempt(
         option,
         () -> {
-          Unit unit = Literals.unit(option.getUnit());
-          Type computed = Coding.of((Converted) option.eContainer()).computedType();
+          Unit unit = NumberText.unit(option.getUnit());
+          Type computed = Options.of((Converted) option.eContainer()).computedType();
           if (!computed.equals(Type.PLAIN) && !computed.accepts(new Type.OfQuantity(unit))) {
             error(
                 "the formula gives " + computed + ", which cannot be shown in " + unit.symbol(),
@@ -115,16 +116,16 @@ public class CodingRules extends Rules {
   public void optionsFitTheType(Converted owner) {
     Optional<Storage> storage =
         owner instanceof SignalDecl signal
-            ? ObjectCodec.entryOf(signal).map(Storage::of)
+            ? Codecs.entryOf(signal).map(Storage::of)
             : owner instanceof FieldDecl field
                 ? Storage.named(field.getStorage())
                 : Optional.empty();
-    storage.ifPresent(stored -> attempt(owner, () -> Coding.of(owner).requireFits(stored)));
+    storage.ifPresent(stored -> attempt(owner, () -> Codecs.slotOf(owner, stored).requireFits()));
   }
 
   @Check
   public void formulasHaveTheRightType(Option option) {
-    Coding coding = Coding.of((Converted) option.eContainer());
+    Options options = Options.of((Converted) option.eContainer());
     if (option instanceof ScaleOption scale) {
       expectNumber(scale.getFactor(), "scale");
       if (Constants.of(scale.getFactor()).orElse(null) instanceof Quantity factor
@@ -133,17 +134,17 @@ public class CodingRules extends Rules {
       }
     } else if (option instanceof OffsetOption offset
         && expectNumber(offset.getOffset(), "offset")) {
-      expect(offset.getOffset(), coding.computedType(), "offset");
+      expect(offset.getOffset(), options.computedType(), "offset");
     } else if (option instanceof EncodeOption encode) {
       expect(encode.getFormula(), Type.PLAIN, "encode");
     } else if (option instanceof RangeOption range) {
-      range.getSpans().forEach(span -> expect(span, coding.type(), "the range"));
+      range.getSpans().forEach(span -> expect(span, options.type(), "the range"));
     } else if (option instanceof InvalidOption invalid) {
       expect(invalid.getCodes(), Type.PLAIN, "a raw code");
     } else if (option instanceof MatchOption match) {
-      expect(match.getValue(), coding.rawType(), "a raw code");
+      expect(match.getValue(), options.rawType(), "a raw code");
     } else if (option instanceof DefaultOption fallback
-        && expect(fallback.getValue(), coding.type(), "the default")
+        && expect(fallback.getValue(), options.type(), "the default")
         && option.eContainer() instanceof FieldDecl field) {
       Constants.of(fallback.getValue())
           .ifPresent(
@@ -163,9 +164,7 @@ public class CodingRules extends Rules {
           expression);
     } else if (expression instanceof Receive
         || expression instanceof Call call
-            && BuiltinFunction.of(call)
-                .filter(function -> function != BuiltinFunction.NOW)
-                .isEmpty()
+            && Functions.of(call).filter(function -> function != BuiltinFunction.NOW).isEmpty()
             && Syntax.named(call.getCallee()).isPresent()) {
       error(
           "a formula can use only constants, signals, fields and functions such as abs",

@@ -12,10 +12,10 @@ import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.CommandArguments;
-import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.coding.PdoStatements;
+import org.canbench.lang.compile.Codecs;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -77,9 +77,7 @@ public class CommissioningRules extends Rules {
           item instanceof ObjectAccess access
               ? access.getNode()
               : item instanceof Member member
-                      && Syntax.named(member, SignalDecl.class)
-                          .flatMap(ObjectCodec::entryOf)
-                          .isPresent()
+                      && Syntax.named(member, SignalDecl.class).flatMap(Codecs::entryOf).isPresent()
                   ? member.getReceiver()
                   : null;
       if (Types.of(item) != Type.Simple.UNKNOWN

@@ -11,6 +11,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.Dialect;
+import org.canbench.device.coding.Storage;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.formula.Word;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Units;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
@@ -41,20 +49,14 @@ import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.Title;
 import org.canbench.lang.ast.TpdoTime;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.Storage;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
-import org.canbench.lang.model.Dialect;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.model.Word;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Units;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
@@ -67,13 +69,12 @@ public class DeviceRules extends Rules {
 
   /** Formulas in the node ID or address are tried with the lowest that the device allows. */
   private static Evaluator placed(EObject member) {
-    Quantity lowest =
-        Quantity.of(
+    return new Evaluator(
+        ValueSource.NONE.at(
             Syntax.around(member, DeviceDecl.class)
                 .flatMap(device -> Syntax.first(device.getMembers(), Addresses.class))
                 .flatMap(addresses -> Constants.integer(addresses.getSpan().getLow()))
-                .orElse(1));
-    return Constants.evaluator().with(Word.ID, lowest).with(Word.ADDRESS, lowest);
+                .orElse(1)));
   }
 
   @Check
@@ -170,10 +171,17 @@ public class DeviceRules extends Rules {
   @Check
   public void fieldsFit(LayoutDecl layout) {
     requireUniqueNames(layout.getFields());
-    LayoutCodec codec = new LayoutCodec(layout, placed(layout));
-    attempt(layout.getLength(), codec::length);
-    if (Constants.attempt(codec::length).isPresent()) {
-      layout.getFields().forEach(field -> attempt(field, () -> codec.requireFits(field)));
+    ValueSource words = placed(layout).source();
+    attempt(layout.getLength(), () -> Codecs.lengthOf(layout));
+    for (FieldDecl field : layout.getFields()) {
+      attempt(
+          field,
+          () -> {
+            Codecs.startOf(field);
+            NotKnownException.attempt(() -> Codecs.lengthOf(layout))
+                .ifPresent(length -> Codecs.of(field).requireWithin(layout.getName(), length));
+            Codecs.of(field).requireFixedValueFits(words);
+          });
     }
     if (layout instanceof BlockDecl block) {
       Dictionaries.entryOf(block.getObject())
@@ -189,7 +197,17 @@ public class DeviceRules extends Rules {
                       layout.getLength()));
     }
     if (layout instanceof FrameDecl message) {
-      attemptConstant(message.getIdentifier(), "an identifier", () -> codec.frame(new byte[0]));
+      attemptConstant(
+          message.getIdentifier(),
+          "an identifier",
+          () -> Codecs.addressingOf(message).frame(new byte[0], words));
+      if (message.getPeriod() != null && message.isOutgoing()) {
+        error(
+            "only a frame from the device has a period; use 'keepalive' to repeat one",
+            message.getPeriod());
+      } else if (message.getPeriod() != null) {
+        expectPeriod(message.getPeriod());
+      }
     }
   }
 
@@ -221,7 +239,11 @@ public class DeviceRules extends Rules {
                     data,
                     () -> new Storage(DataType.UNSIGNED40, 5).write(Literals.quantity(data))));
     Evaluator evaluator =
-        placed(emergency).with(Word.CODE, Quantity.of(1)).with(Word.DATA, Quantity.of(1));
+        new Evaluator(
+            placed(emergency)
+                .source()
+                .with(Word.CODE, Quantity.of(1))
+                .with(Word.DATA, Quantity.of(1)));
     attemptConstant(
         emergency.getText(), "an emergency's text", () -> evaluator.evaluate(emergency.getText()));
   }
@@ -271,8 +293,8 @@ public class DeviceRules extends Rules {
               attemptConstant(
                   keepAlive,
                   "every field of " + frame.getName(),
-                  () -> new LayoutCodec(frame, placed(frame)).write(Map.of()));
-              attempt(keepAlive, new LayoutCodec(frame, placed(frame))::requireDisjointFields);
+                  () -> Codecs.of(frame).write(Map.of(), placed(frame).source()));
+              attempt(keepAlive, () -> Codecs.of(frame).requireDisjointFields());
             });
   }
 

@@ -1,5 +1,7 @@
 package org.canbench.lang.validation;
 
+import org.canbench.device.formula.Operator;
+import org.canbench.device.value.NotKnownException;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Binary;
@@ -18,8 +20,8 @@ import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
-import org.canbench.lang.eval.Operator;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Operators;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
@@ -66,10 +68,10 @@ public class ExpressionRules extends Rules {
 
   @Check
   public void operandsFit(Binary binary) {
-    Operator operator = Operator.of(binary);
+    Operator operator = Operators.of(binary);
     Type left = Types.of(binary.getLeft());
     Type right = Types.of(binary.getRight());
-    if (!operator.accepts(left, right)) {
+    if (!Operators.accepts(operator, left, right)) {
       error("'" + operator + "' cannot combine " + left + " with " + right, binary);
     } else if (Constants.of(binary.getLeft()).isPresent()
         && Constants.of(binary.getRight()).isPresent()) {
@@ -102,7 +104,7 @@ public class ExpressionRules extends Rules {
       return isProduct(group.getInner());
     }
     if (expression instanceof Binary binary) {
-      return Operator.of(binary) == Operator.TIMES
+      return Operators.of(binary) == Operator.TIMES
           || isProduct(binary.getLeft())
           || isProduct(binary.getRight());
     }
@@ -124,7 +126,9 @@ public class ExpressionRules extends Rules {
             low ->
                 Constants.of(last)
                     .flatMap(
-                        high -> Constants.attempt(() -> Operator.ABOVE.apply(low, high).isTrue())))
+                        high ->
+                            NotKnownException.attempt(
+                                () -> Operator.ABOVE.apply(low, high).isTrue())))
         .orElse(false)) {
       error("the lower limit is above the upper one", first);
     }

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.canbench.device.value.Units;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.AsOption;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
@@ -32,15 +34,12 @@ import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.ast.While;
 import org.canbench.lang.eval.Constants;
-import org.canbench.lang.eval.Spans;
 import org.canbench.lang.model.Imports;
-import org.canbench.lang.model.Spelling;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.TypeNames;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Units;
-import org.canbench.lang.value.Value;
+import org.canbench.model.Spelling;
 import org.canbench.model.file.FileErrors;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
@@ -177,8 +176,7 @@ public class FileRules extends Rules {
           .ifPresent(
               value ->
                   attempt(
-                      parameter.getValue(),
-                      () -> Spans.admit(parameter, value, Constants.evaluator())));
+                      parameter.getValue(), () -> Constants.evaluator().admit(parameter, value)));
     }
   }
 

@@ -12,6 +12,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.canbench.device.formula.Operator;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
@@ -34,21 +38,17 @@ import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
-import org.canbench.lang.coding.CommandArguments;
-import org.canbench.lang.coding.PdoStatements;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.eval.NotKnownException;
-import org.canbench.lang.eval.Operator;
-import org.canbench.lang.eval.Spans;
+import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Memo;
+import org.canbench.lang.model.Operators;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Value;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.Problem;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.EcoreUtil2;
@@ -99,8 +99,7 @@ public final class Preflight {
         value(parameter.getValue(), known).ifPresent(value -> known.put(parameter, value));
       }
       Optional.ofNullable(known.remove(parameter))
-          .flatMap(
-              value -> attempt(parameter, () -> Spans.admit(parameter, value, evaluator(known))))
+          .flatMap(value -> attempt(parameter, () -> evaluator(known).admit(parameter, value)))
           .ifPresent(value -> known.put(parameter, value));
     }
     walk(body, known);
@@ -204,7 +203,7 @@ public final class Preflight {
 
   private void followCalls(Expression expression, Map<Named, Value> known) {
     if (expression instanceof Binary binary
-        && (Operator.of(binary) == Operator.AND || Operator.of(binary) == Operator.OR)) {
+        && (Operators.of(binary) == Operator.AND || Operators.of(binary) == Operator.OR)) {
       followCalls(binary.getLeft(), known);
       return;
     }

@@ -27,10 +27,10 @@ import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
 import org.canbench.lang.ast.While;
-import org.canbench.lang.eval.BuiltinFunction;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
@@ -125,7 +125,7 @@ public class StatementRules extends Rules {
     Expression expression = invocation.getCall();
     boolean call =
         expression instanceof Receive
-            || expression instanceof Call found && BuiltinFunction.of(found).isEmpty();
+            || expression instanceof Call found && Functions.of(found).isEmpty();
     if (!call && Types.of(expression) != Simple.UNKNOWN) {
       error("this value is not used; assign it, check it or print it", expression);
     }

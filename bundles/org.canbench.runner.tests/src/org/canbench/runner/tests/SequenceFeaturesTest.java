@@ -12,7 +12,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.canbench.bench.Bus;
+import org.canbench.device.Bus;
 import org.canbench.runner.Connector;
 import org.canbench.runner.ExitStatus;
 import org.canbench.runner.Measurement;

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.model.Address;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Decoding;
@@ -53,7 +53,7 @@ class DecoderTest {
     Bench bench =
         bus.equals("can0")
             ? Bench.EMPTY
-            : Bench.of(Lab.LANGUAGE.load(new Lab(folder).sequence("")).bench().orElseThrow());
+            : Lab.LANGUAGE.load(new Lab(folder).sequence("")).bench().orElseThrow();
     List<TraceRecord> records = new ArrayList<>();
     long millis = 0;
     for (String step : script.strip().split(" +")) {

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;

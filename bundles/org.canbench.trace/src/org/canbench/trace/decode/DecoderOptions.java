@@ -1,7 +1,7 @@
 package org.canbench.trace.decode;
 
 import java.util.Map;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.trace.dbc.Dbc;
 
 /**

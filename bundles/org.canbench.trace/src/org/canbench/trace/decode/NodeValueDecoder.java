@@ -5,47 +5,33 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.Node;
-import org.canbench.lang.ast.AsOption;
-import org.canbench.lang.ast.BigEndianOption;
-import org.canbench.lang.ast.BitsOption;
-import org.canbench.lang.ast.BlockDecl;
-import org.canbench.lang.ast.Converted;
-import org.canbench.lang.ast.DecodeOption;
-import org.canbench.lang.ast.DeviceMember;
-import org.canbench.lang.ast.FieldDecl;
-import org.canbench.lang.ast.InvalidOption;
-import org.canbench.lang.ast.LayoutDecl;
-import org.canbench.lang.ast.Option;
-import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.coding.Coding;
-import org.canbench.lang.coding.LayoutCodec;
-import org.canbench.lang.coding.ObjectCodec;
-import org.canbench.lang.eval.Constants;
-import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.model.Arguments;
-import org.canbench.lang.model.Dictionaries;
-import org.canbench.lang.model.Syntax;
-import org.canbench.lang.model.Type;
-import org.canbench.lang.model.Types;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Value;
+import org.canbench.device.Description;
+import org.canbench.device.DeviceValues;
+import org.canbench.device.Node;
+import org.canbench.device.coding.BlockLayout;
+import org.canbench.device.coding.Field;
+import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueType;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.trace.TextBuffer;
-import org.eclipse.emf.ecore.util.EcoreUtil;
-import org.eclipse.xtext.EcoreUtil2;
 
 /**
  * Puts one node's bytes into the names and units of its description. A scale may be another signal
@@ -60,78 +46,99 @@ final class NodeValueDecoder {
 
   private final NodeLabel nodeLabel;
   private final Optional<Node> node;
-  private final Map<Address, List<SignalDecl>> signals = new HashMap<>();
-  private final Map<Address, BlockDecl> blocks = new HashMap<>();
-  private final Set<SignalDecl> scales = new HashSet<>();
-  private final Map<SignalDecl, Value> known;
-  private final Evaluator evaluator;
+  private final Map<Address, List<Signal>> signals = new HashMap<>();
+  private final Map<Address, BlockLayout> blocks = new HashMap<>();
+  private final Set<Address> scaleObjects;
+  private final Map<Address, Value.Bytes> known;
+  private final Optional<DeviceValues> values;
 
-  NodeValueDecoder(NodeLabel nodeLabel, Optional<Node> node, Map<SignalDecl, Value> known) {
-    this.nodeLabel = nodeLabel;
-    this.node = node;
-    this.known = known;
-    evaluator =
-        node.map(found -> found.placed(Constants.evaluator()))
-            .orElse(Constants.evaluator())
-            .with(expression -> Syntax.named(expression, SignalDecl.class).map(known::get));
-    node.ifPresent(this::index);
+  NodeValueDecoder(NodeLabel nodeLabel, Optional<Node> node) {
+    this(
+        nodeLabel,
+        node,
+        node.map(found -> found.description().scaleObjects()).orElse(Set.of()),
+        Map.of());
   }
 
-  private void index(Node described) {
-    for (SignalDecl signal : described.members(SignalDecl.class)) {
-      ObjectCodec.entryOf(signal)
+  private NodeValueDecoder(
+      NodeLabel nodeLabel,
+      Optional<Node> node,
+      Set<Address> scaleObjects,
+      Map<Address, Value.Bytes> known) {
+    this.nodeLabel = nodeLabel;
+    this.node = node;
+    this.scaleObjects = scaleObjects;
+    this.known = known;
+    values = node.map(found -> new DeviceValues(found, new Seen()));
+    Description description = node.map(Node::description).orElse(Description.NONE);
+    for (Signal signal : description.values(Signal.class)) {
+      signal
+          .entry()
           .ifPresent(
               entry ->
                   signals.computeIfAbsent(entry.address(), key -> new ArrayList<>()).add(signal));
     }
-    for (BlockDecl block : described.members(BlockDecl.class)) {
-      Dictionaries.entryOf(block.getObject())
-          .ifPresent(entry -> blocks.putIfAbsent(entry.address(), block));
+    description
+        .values(BlockLayout.class)
+        .forEach(block -> blocks.putIfAbsent(block.entry().address(), block));
+  }
+
+  /** The scales that the trace has shown so far. Several threads may decode with them. */
+  private final class Seen implements DeviceValues.Source {
+    private final Map<Signal, Value> decoded = new ConcurrentHashMap<>();
+
+    @Override
+    public byte[] object(DictionaryEntry entry) {
+      return Optional.ofNullable(known.get(entry.address()))
+          .orElseThrow(NotKnownException::new)
+          .toArray();
     }
-    // This also links every name in the options, before another thread can need one.
-    described.members(DeviceMember.class).stream()
-        .flatMap(member -> EcoreUtil2.getAllContentsOfType(member, Option.class).stream())
-        .forEach(
-            option -> {
-              EcoreUtil.resolveAll(option);
-              option
-                  .eAllContents()
-                  .forEachRemaining(
-                      part -> Syntax.named(part, SignalDecl.class).ifPresent(scales::add));
-            });
+
+    @Override
+    public Value signal(Signal signal, Supplier<Value> reading) {
+      // Not computeIfAbsent, since one scale may need another.
+      Value value = decoded.get(signal);
+      if (value == null) {
+        value = reading.get();
+        decoded.put(signal, value);
+      }
+      return value;
+    }
   }
 
   /** This one, unless the value is news that a scale depends on. */
   NodeValueDecoder learning(Address address, byte[] bytes) {
-    if (scales.isEmpty()) {
+    if (!scaleObjects.contains(address)
+        || bytes.length < entry(address).orElseThrow().type().size()
+        || Value.Bytes.of(bytes).equals(known.get(address))) {
       return this;
     }
-    Map<SignalDecl, Value> now = new HashMap<>(known);
-    signalsAt(address).stream()
-        .filter(scales::contains)
-        .forEach(signal -> read(signal, address, bytes).ifPresent(value -> now.put(signal, value)));
-    return now.equals(known) ? this : new NodeValueDecoder(nodeLabel, node, now);
+    Map<Address, Value.Bytes> now = new HashMap<>(known);
+    now.put(address, Value.Bytes.of(bytes));
+    return new NodeValueDecoder(nodeLabel, node, scaleObjects, now);
   }
 
   Optional<DictionaryEntry> entry(Address address) {
     return node.flatMap(Node::dictionary).flatMap(dictionary -> dictionary.entry(address));
   }
 
-  private List<SignalDecl> signalsAt(Address address) {
+  private List<Signal> signalsAt(Address address) {
     return signals.getOrDefault(address, List.of());
   }
 
-  private Optional<Value> read(SignalDecl signal, Address address, byte[] bytes) {
-    return entry(address)
-        .flatMap(
-            entry -> Constants.attempt(() -> ObjectCodec.read(signal, entry, bytes, evaluator)));
+  private Optional<Value> read(Signal signal, byte[] bytes) {
+    return NotKnownException.attempt(() -> values.orElseThrow().decode(signal, bytes));
+  }
+
+  private Optional<Value.Fields> read(Layout layout, byte[] bytes) {
+    return NotKnownException.attempt(() -> layout.read(bytes, values.orElseThrow()));
   }
 
   String nameOf(Address address) {
     if (blocks.containsKey(address) && signalsAt(address).isEmpty()) {
-      return blocks.get(address).getName();
+      return blocks.get(address).name();
     }
-    return signalsAt(address).size() == 1 ? signalsAt(address).get(0).getName() : labelOf(address);
+    return signalsAt(address).size() == 1 ? signalsAt(address).get(0).name() : labelOf(address);
   }
 
   private String labelOf(Address address) {
@@ -151,9 +158,9 @@ final class NodeValueDecoder {
       return (bytes, text) -> appendUntyped(bytes, isName, text.add(encoded));
     }
     DataType type = entry.get().type();
-    BlockDecl block = blocks.get(address);
+    BlockLayout block = blocks.get(address);
     return (bytes, text) -> {
-      if (block != null && codec(block).matches(bytes)) {
+      if (block != null && block.matches(bytes, node.orElseThrow().words())) {
         text.add(describe(block, bytes));
       } else if (!appendSignals(address, bytes, text)) {
         if (bytes.length < type.size()
@@ -171,15 +178,15 @@ final class NodeValueDecoder {
 
   private boolean appendSignals(Address address, byte[] bytes, TextBuffer text) {
     int start = text.size();
-    List<SignalDecl> named = signalsAt(address);
-    for (SignalDecl signal : named) {
+    List<Signal> named = signalsAt(address);
+    for (Signal signal : named) {
       // Of a word of flags, those that are set say it all.
-      read(signal, address, bytes)
+      read(signal, bytes)
           .filter(value -> named.size() == 1 || !value.equals(new Value.Flag(false)))
           .ifPresent(
               value ->
                   text.add(text.size() == start ? "" : ", ")
-                      .add(signal.getName())
+                      .add(signal.name())
                       .add(
                           named.size() > 1 && value instanceof Value.Flag
                               ? ""
@@ -236,37 +243,34 @@ final class NodeValueDecoder {
         : shown;
   }
 
-  private LayoutCodec codec(LayoutDecl layout) {
-    return new LayoutCodec(layout, evaluator);
-  }
-
-  String describe(LayoutDecl layout, byte[] bytes) {
+  String describe(Layout layout, byte[] bytes) {
     String fields =
-        Constants.attempt(() -> codec(layout).read(bytes))
+        read(layout, bytes)
             .map(
                 content ->
-                    Arguments.formalsOf(layout).stream()
-                        .map(
-                            field ->
-                                field.getName()
+                    layout
+                        .variablePositions()
+                        .mapToObj(
+                            i ->
+                                content.names().get(i)
                                     + " = "
-                                    + printable(String.valueOf(content.values().get(field))))
+                                    + printable(content.values().get(i).toString()))
                         .collect(Collectors.joining(", ")))
             .orElseGet(() -> printable(Value.Bytes.of(bytes).toString()));
-    return fields.isEmpty() ? layout.getName() : layout.getName() + ": " + fields;
+    return fields.isEmpty() ? layout.name() : layout.name() + ": " + fields;
   }
 
-  List<Reading> readings(LayoutDecl layout, Extract extract) {
-    return Syntax.all(Arguments.formalsOf(layout), FieldDecl.class).stream()
-        .filter(NodeValueDecoder::isNumeric)
-        .map(
-            field ->
+  List<Reading> readings(Layout layout, Extract extract) {
+    return layout
+        .variablePositions()
+        .filter(i -> isNumeric(layout.fields().get(i)))
+        .mapToObj(
+            i ->
                 reading(
-                    layout.getName() + "." + field.getName(),
-                    field,
+                    layout.name() + "." + layout.fields().get(i).name(),
+                    layout.fields().get(i).type(),
                     frame ->
-                        Constants.attempt(
-                            () -> codec(layout).read(extract.apply(frame)).values().get(field))))
+                        read(layout, extract.apply(frame)).map(content -> content.values().get(i))))
         .toList();
   }
 
@@ -280,9 +284,9 @@ final class NodeValueDecoder {
     }
     ToDoubleFunction<DecodedFrame> raw = frame -> numberIn(extract.apply(frame), entry);
     List<Reading> readings = new ArrayList<>();
-    for (SignalDecl signal : signalsAt(address)) {
+    for (Signal signal : signalsAt(address)) {
       Reading exact =
-          reading(signal.getName(), signal, frame -> read(signal, address, extract.apply(frame)));
+          reading(signal.name(), signal.type(), frame -> read(signal, extract.apply(frame)));
       readings.add(
           entry
               .flatMap(found -> linear(signal, found, raw))
@@ -306,21 +310,14 @@ final class NodeValueDecoder {
 
   /** Exact decimals cost microseconds, which millions of frames cannot spend on a mere scale. */
   private Optional<ToDoubleFunction<DecodedFrame>> linear(
-      SignalDecl signal, DictionaryEntry entry, ToDoubleFunction<DecodedFrame> raw) {
-    if (Stream.of(
-            BitsOption.class,
-            DecodeOption.class,
-            InvalidOption.class,
-            AsOption.class,
-            BigEndianOption.class)
-        .anyMatch(Coding.of(signal)::has)) {
+      Signal signal, DictionaryEntry entry, ToDoubleFunction<DecodedFrame> raw) {
+    if (!(signal.origin() instanceof Signal.Stored stored && stored.slot().isLinear())) {
       return Optional.empty();
     }
     double[] ends =
         Stream.of(BigDecimal.ZERO, BigDecimal.ONE)
             .mapToDouble(
-                number ->
-                    numberOf(read(signal, entry.address(), entry.type().encode(number)), signal))
+                number -> numberOf(read(signal, entry.type().encode(number)), signal.type()))
             .toArray();
     return Optional.of(frame -> ends[0] + raw.applyAsDouble(frame) * (ends[1] - ends[0]));
   }
@@ -346,26 +343,22 @@ final class NodeValueDecoder {
     };
   }
 
-  private static boolean isNumeric(FieldDecl field) {
-    return Types.of(field) != Type.Simple.TEXT && Types.of(field) != Type.Simple.BYTES;
+  private static boolean isNumeric(Field field) {
+    return field.type() != ValueType.Simple.TEXT && field.type() != ValueType.Simple.BYTES;
   }
 
   private Reading reading(
-      String name, Converted owner, Function<DecodedFrame, Optional<Value>> value) {
+      String name, ValueType type, Function<DecodedFrame, Optional<Value>> value) {
     return new Reading(
         nodeLabel.nameOf(name),
-        Types.of(owner) instanceof Type.OfQuantity quantity ? quantity.unit().symbol() : "",
-        frame -> numberOf(value.apply(frame), owner));
+        type instanceof ValueType.Measured measured ? measured.unit().symbol() : "",
+        frame -> numberOf(value.apply(frame), type));
   }
 
-  private static double numberOf(Optional<Value> given, Converted owner) {
+  private static double numberOf(Optional<Value> given, ValueType type) {
     Value value =
         given
-            .flatMap(
-                found ->
-                    found instanceof Value.Chosen chosen
-                        ? Constants.of(chosen.choice().getCode())
-                        : Optional.of(Types.of(owner).adopt(found)))
+            .map(found -> found instanceof Value.Chosen chosen ? chosen.code() : type.adopt(found))
             .orElse(null);
     if (value instanceof Value.Flag flag) {
       return flag.set() ? 1 : 0;

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.canbench.bench.Bus;
+import org.canbench.device.Bus;
 
 /** Explains frames, and finds what went wrong. It must see them in their order, on one thread. */
 public final class TraceDecoder {

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.nmt.NmtState;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.sdo.SdoChannel;
-import org.canbench.lang.ast.FrameDecl;
-import org.canbench.lang.model.Dialect;
+import org.canbench.device.Dialect;
+import org.canbench.device.Node;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.ObjectDictionary;
@@ -38,7 +38,7 @@ final class TracedNode {
   private final Runnable onChange;
   private final Map<SdoChannel, SdoFollower> followers = new LinkedHashMap<>();
   private final Map<Long, Meaning> sdoMeanings = new HashMap<>();
-  private final Map<FrameDecl, Meaning> frameMeanings = new HashMap<>();
+  private final Map<FrameLayout, Meaning> frameMeanings = new HashMap<>();
   private final Map<PdoKey, Route> pdoRoutes = new HashMap<>();
   private final Route emergencies;
   private NodeValueDecoder values;
@@ -52,7 +52,7 @@ final class TracedNode {
     this.described = described;
     this.log = log;
     this.onChange = onChange;
-    values = new NodeValueDecoder(label, described, Map.of());
+    values = new NodeValueDecoder(label, described);
     pdos = new PdoBook(described.flatMap(Node::configuration).orElse(ObjectDictionary.EMPTY));
     liveness =
         new Liveness(new Identifier(bus, NmtState.HEARTBEAT_BASE + number, false), label, log);
@@ -171,9 +171,9 @@ final class TracedNode {
         .<Route>map(
             node ->
                 frame -> {
-                  List<FrameDecl> messages =
+                  List<FrameLayout> messages =
                       frame.kind == TraceFrame.Kind.DATA
-                          ? node.messagesLike(frame.toFrame())
+                          ? node.layoutsOf(frame.toFrame())
                           : List.of();
                   Meaning plain = otherwise.decode(frame);
                   return messages.isEmpty() || plain.service() == Service.LSS
@@ -184,7 +184,7 @@ final class TracedNode {
         .orElse(otherwise);
   }
 
-  private Meaning meaningOf(FrameDecl message, Meaning plain) {
+  private Meaning meaningOf(FrameLayout message, Meaning plain) {
     NodeValueDecoder now = values;
     boolean isOwnPdo = plain.service() == Service.PDO && plain.label().equals(label);
     return new Meaning(

@@ -10,10 +10,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.canbench.lang.eval.Literals;
-import org.canbench.lang.value.Quantity;
-import org.canbench.lang.value.Unit;
-import org.canbench.lang.value.ValueException;
+import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Unit;
+import org.canbench.device.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceFrame;
@@ -244,12 +244,12 @@ final class Comparisons {
     Matcher parts = parts(text);
     try {
       BigDecimal amount =
-          Literals.number(parts.group(2))
+          NumberText.number(parts.group(2))
               .multiply(BigDecimal.valueOf(parts.group(1).equals("-") ? -1 : 1));
       return (parts.group(3).isEmpty() || parts.group(3).equals(unit)
               ? amount
-              : new Quantity(amount, Literals.unit(parts.group(3)))
-                  .in(unit.isEmpty() ? Unit.NONE : Literals.unit(unit))
+              : new Quantity(amount, NumberText.unit(parts.group(3)))
+                  .in(unit.isEmpty() ? Unit.NONE : NumberText.unit(unit))
                   .amount())
           .doubleValue();
     } catch (ValueException e) {

@@ -11,7 +11,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.canbench.lang.value.Units;
+import org.canbench.device.value.Units;
 import org.canbench.trace.decode.Meaning;
 
 /**

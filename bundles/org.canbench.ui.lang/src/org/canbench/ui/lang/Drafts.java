@@ -11,6 +11,7 @@ import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.Edit;
 import org.canbench.lang.ide.EditorServices;
 import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 import org.canbench.ui.Shared;
 import org.eclipse.core.filebuffers.FileBuffers;
 import org.eclipse.core.filebuffers.IFileBuffer;
@@ -46,7 +47,7 @@ public final class Drafts {
     for (IFileBuffer buffer : FileBuffers.getTextFileBufferManager().getFileBuffers()) {
       if (buffer instanceof ITextFileBuffer text) {
         pathOf(buffer)
-            .filter(path -> Imports.EXTENSIONS.contains(Imports.extensionOf(path.toString())))
+            .filter(path -> Imports.EXTENSIONS.contains(FileNames.extensionOf(path.toString())))
             .ifPresent(path -> open.put(path, text.getDocument()));
       }
     }

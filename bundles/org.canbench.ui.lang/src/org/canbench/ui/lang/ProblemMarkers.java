@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.canbench.bench.BenchChecks;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
 import org.canbench.ui.Shared;
@@ -29,7 +28,7 @@ final class ProblemMarkers {
   static void update(IFile file) throws CoreException {
     Map<Path, String> edited = Drafts.edited();
     Path path = file.getLocation().toPath();
-    List<Problem> problems = BenchChecks.problemsIn(Shared.language(), path, edited);
+    List<Problem> problems = Shared.language().problemsIn(path, edited);
     IDocument text = new Document(edited.getOrDefault(path, ""));
     file.getWorkspace()
         .run(

@@ -9,14 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ide.Draft;
 import org.canbench.lang.ide.Edit;
 import org.canbench.lang.ide.EditorServices;
 import org.canbench.lang.ide.Formatting;
 import org.canbench.lang.ide.Place;
 import org.canbench.lang.model.Imports;
-import org.canbench.lang.value.ValueException;
 import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.FileNames;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.eclipse.core.commands.AbstractHandler;
@@ -60,7 +61,7 @@ public final class SourceHandler extends AbstractHandler {
         && editor.getSelectionProvider().getSelection() instanceof ITextSelection selection) {
       Shell shell = HandlerUtil.getActiveShell(event);
       try {
-        switch (Imports.extensionOf(event.getCommand().getId())) {
+        switch (FileNames.extensionOf(event.getCommand().getId())) {
           case "definition" ->
               Shared.editorServices()
                   .definition(draft, selection.getOffset())
@@ -118,7 +119,7 @@ public final class SourceHandler extends AbstractHandler {
     }
     files.removeIf(
         file ->
-            !Imports.EXTENSIONS.contains(Imports.extensionOf(file.toString()))
+            !Imports.EXTENSIONS.contains(FileNames.extensionOf(file.toString()))
                 || !Files.isRegularFile(file));
     return files;
   }

@@ -2,7 +2,7 @@ package org.canbench.ui.trace;
 
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.canbench.bench.Bus;
+import org.canbench.device.Bus;
 import org.canbench.transport.Frame;
 
 /** A connection on which the user can send frames. {@code send} may block. */

@@ -3,7 +3,7 @@ package org.canbench.ui.trace;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.model.file.Location;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.RunListener;

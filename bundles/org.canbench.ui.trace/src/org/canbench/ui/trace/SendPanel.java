@@ -7,7 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.canbench.bench.Bus;
+import org.canbench.device.Bus;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TimeText;

@@ -1,7 +1,7 @@
 package org.canbench.ui.trace;
 
 import java.util.List;
-import org.canbench.bench.Bench;
+import org.canbench.device.Bench;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.store.FrameStore;

@@ -13,11 +13,11 @@ import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.bench.Bench;
-import org.canbench.lang.model.Imports;
+import org.canbench.device.Bench;
+import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.TextFile;
-import org.canbench.runner.BadInputException;
 import org.canbench.trace.dbc.Dbc;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
@@ -101,7 +101,7 @@ final class TraceLoader extends Job {
         descriptions.stream()
             .collect(
                 Collectors.partitioningBy(
-                    path -> Imports.extensionOf(path.toString()).equals("dbc")));
+                    path -> FileNames.extensionOf(path.toString()).equals("dbc")));
     try {
       List<Path> benches = descriptions.isEmpty() ? neighbours(firstChannel) : isDbc.get(false);
       DecoderOptions options =

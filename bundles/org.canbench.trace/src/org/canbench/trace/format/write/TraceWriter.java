@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.zip.GZIPOutputStream;
-import org.canbench.lang.model.Imports;
 import org.canbench.model.file.AtomicFile;
+import org.canbench.model.file.FileNames;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.text.Digits;
@@ -43,7 +43,7 @@ public abstract class TraceWriter {
 
   /** By the extension of the name; a candump log for one that is not known. */
   public static TraceWriter of(String name, OutputStream output) {
-    return switch (Imports.extensionOf(name)) {
+    return switch (FileNames.extensionOf(name)) {
       case "asc" -> new AscWriter(output);
       case "trc" -> new TrcWriter(output);
       case "pcapng" -> new PcapngWriter(output);

@@ -14,17 +14,19 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.BenchChecks;
-import org.canbench.bench.Bus;
-import org.canbench.bench.DeviceType;
-import org.canbench.bench.Node;
-import org.canbench.commissioning.BenchEdits;
 import org.canbench.commissioning.BenchText;
 import org.canbench.commissioning.Dcf;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Node;
+import org.canbench.device.check.BenchChecks;
 import org.canbench.lang.Program;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.compile.Benches;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.lang.model.Syntax;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.file.AtomicFile;
@@ -139,7 +141,9 @@ final class BenchModel {
   private void adopt(String source, Program program) {
     shownText = source;
     declaration =
-        program.bench().filter(found -> Syntax.locationOf(found).file().equals(program.name()));
+        program
+            .benchDeclaration()
+            .filter(found -> Syntax.locationOf(found).file().equals(program.name()));
     if (declaration.isEmpty()) {
       stop(
           program.problems().stream()
@@ -156,8 +160,12 @@ final class BenchModel {
       return;
     }
     obstacle = "";
-    bench = Bench.of(declaration.get());
+    bench = Benches.of(declaration.get());
     changed();
+  }
+
+  NodeDecl declarationOf(Node node) {
+    return Benches.declarationOf(node, declaration.orElseThrow());
   }
 
   private void stop(String why) {
@@ -303,8 +311,8 @@ final class BenchModel {
         edit(
             edits ->
                 edits.changeNode(
-                    node.declaration(),
-                    BenchEdits.NodeText.of(node.declaration())
+                    declarationOf(node),
+                    BenchEdits.NodeText.of(declarationOf(node))
                         .withConfig(BenchText.pathTo(file, path))));
     if (error.isPresent()) {
       Files.delete(file);

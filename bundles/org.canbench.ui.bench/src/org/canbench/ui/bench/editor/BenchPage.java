@@ -3,11 +3,10 @@ package org.canbench.ui.bench.editor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
 import org.canbench.canopen.lss.Lss;
-import org.canbench.commissioning.BenchEdits;
-import org.canbench.lang.model.Syntax;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.model.file.Problem;
 import org.canbench.transport.BitRate;
 import org.canbench.ui.FormDialog;
@@ -86,13 +85,13 @@ final class BenchPage {
     return page;
   }
 
-  private static BenchEdits.NodeText textOf(Node node) {
-    return BenchEdits.NodeText.of(node.declaration());
+  private BenchEdits.NodeText textOf(Node node) {
+    return BenchEdits.NodeText.of(model.declarationOf(node));
   }
 
   static Optional<Problem> problemOf(BenchModel model, Node node) {
     return model.problems().stream()
-        .filter(problem -> problem.location().equals(Syntax.locationOf(node.declaration())))
+        .filter(problem -> problem.location().equals(node.line().location()))
         .findFirst();
   }
 
@@ -126,7 +125,7 @@ final class BenchPage {
 
   private void remove() {
     selected()
-        .flatMap(node -> model.edit(edits -> edits.remove(node.declaration())))
+        .flatMap(node -> model.edit(edits -> edits.remove(model.declarationOf(node))))
         .ifPresent(complaint -> Widgets.say(note, complaint));
   }
 

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.canbench.bench.Bus;
-import org.canbench.bench.BusLoad;
-import org.canbench.bench.Node;
-import org.canbench.commissioning.BenchEdits;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.device.check.BusLoad;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.model.file.Problem;
 import org.canbench.transport.BitRate;
 import org.canbench.ui.Colours;
@@ -156,7 +156,7 @@ final class BenchPicture {
           gc.drawString(
               fitted(
                   gc,
-                  node.name() + ", " + BenchEdits.NodeText.of(node.declaration()).number(),
+                  node.name() + ", " + BenchEdits.NodeText.of(model.declarationOf(node)).number(),
                   box.width - MARGIN),
               box.x + MARGIN / 2,
               box.y + 2,

@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.bench.DeviceType;
-import org.canbench.bench.Node;
-import org.canbench.commissioning.BenchEdits;
 import org.canbench.commissioning.BenchText;
-import org.canbench.commissioning.Catalog;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.DeviceType;
+import org.canbench.device.Node;
+import org.canbench.device.NodeLine;
+import org.canbench.installation.DeviceFinder;
 import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.lang.model.Syntax;
 import org.canbench.ui.FormDialog;
 import org.canbench.ui.Shared;
@@ -46,11 +47,12 @@ final class NodeDialog extends FormDialog {
     this.node = node;
     for (Node other : model.bench().nodes()) {
       kinds.put(
-          BenchEdits.NodeText.of(other.declaration()).device(),
+          BenchEdits.NodeText.of(model.declarationOf(other)).device(),
           new Kind(other.dictionary().isPresent(), Optional.empty()));
     }
     for (DeviceType type :
-        Catalog.of(Bench.EMPTY, List.of(model.path().getParent()), Shared.language(), warning -> {})
+        DeviceFinder.catalog(
+                Bench.EMPTY, List.of(model.path().getParent()), Shared.language(), warning -> {})
             .types()) {
       kinds.putIfAbsent(
           BenchText.referenceTo(type, model.path()),
@@ -74,7 +76,7 @@ final class NodeDialog extends FormDialog {
             .findFirst()
             .orElseThrow();
     BenchEdits.NodeText now =
-        node.map(known -> BenchEdits.NodeText.of(known.declaration()))
+        node.map(known -> BenchEdits.NodeText.of(model.declarationOf(known)))
             .orElse(
                 new BenchEdits.NodeText(
                     "node" + free,
@@ -109,7 +111,11 @@ final class NodeDialog extends FormDialog {
     serial.setMessage("optional; tells LSS which device is meant");
     config =
         Widgets.field(
-            form, "D&CF:", node.map(known -> known.declaration().getConfig()).orElse(""), 340);
+            form,
+            "D&CF:",
+            node.map(known -> known.line().config().map(NodeLine.Config::path).orElse(""))
+                .orElse(""),
+            340);
     config.setMessage("optional; the PDOs page makes one");
   }
 
@@ -148,7 +154,7 @@ final class NodeDialog extends FormDialog {
                     edits -> {
                       kind.importLine().ifPresent(edits::addImport);
                       return current
-                          .map(old -> edits.changeNode(old.declaration(), wanted))
+                          .map(old -> edits.changeNode(model.declarationOf(old), wanted))
                           .orElseGet(() -> edits.addNode(wanted));
                     }));
   }

@@ -9,12 +9,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.canbench.bench.Node;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.EntryText;
 import org.canbench.commissioning.LiveDevice;
-import org.canbench.lang.eval.SettingText;
-import org.canbench.lang.model.Type;
+import org.canbench.device.Node;
+import org.canbench.device.value.ValueType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.ui.RowTable;
 import org.canbench.ui.Shared;
@@ -256,7 +255,7 @@ public final class DeviceView extends ViewPart {
                                   + (item.isReadable() ? " is now " + now : " cannot be read")
                                   + ".\nThe new value, "
                                   + item.type()
-                                      .map(Type::toString)
+                                      .map(ValueType::toString)
                                       .orElseGet(() -> item.entry().orElseThrow().type().toString())
                                   + ":")
                               .replace("&", "&&"),
@@ -267,11 +266,7 @@ public final class DeviceView extends ViewPart {
                         "Write " + item.name(),
                         live,
                         () -> {
-                          deviceOf(live, shown)
-                              .write(
-                                  item,
-                                  dialog.getValue(),
-                                  type -> SettingText.parse(dialog.getValue(), type));
+                          deviceOf(live, shown).write(item, dialog.getValue());
                           return readNow(
                               live,
                               shown,

@@ -10,14 +10,15 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.Master;
 import org.canbench.commissioning.ProgressMonitor;
-import org.canbench.lang.value.ValueException;
-import org.canbench.runner.BadInputException;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.value.ValueException;
+import org.canbench.installation.BadInputException;
+import org.canbench.installation.DeviceFinder;
 import org.canbench.runner.BusChoice;
 import org.canbench.runner.ChosenBuses;
 import org.canbench.runner.Connector;
@@ -230,7 +231,7 @@ public final class LiveBench {
   }
 
   Catalog catalog() {
-    return Catalog.of(
+    return DeviceFinder.catalog(
         bench,
         file.map(known -> List.of(known.getParent()))
             .orElseGet(

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.canbench.bench.Bench;
-import org.canbench.bench.Bus;
-import org.canbench.bench.Node;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.nmt.HeartbeatConsumer;
 import org.canbench.canopen.nmt.NmtState;
 import org.canbench.commissioning.FoundNode;
-import org.canbench.lang.ast.FrameDecl;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.model.Address;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Frame;
@@ -75,11 +75,9 @@ final class NetworkState {
     now = record.time();
     boolean described = false;
     for (Node node : bench.nodes()) {
-      for (FrameDecl message :
-          node.bus().name().equals(record.bus())
-              ? node.messagesLike(frame)
-              : List.<FrameDecl>of()) {
-        frames.put(List.of(node.name(), message.getName()), frame.data());
+      for (FrameLayout message :
+          node.bus().name().equals(record.bus()) ? node.layoutsOf(frame) : List.<FrameLayout>of()) {
+        frames.put(List.of(node.name(), message.name()), frame.data());
         described = true;
       }
     }
@@ -105,8 +103,8 @@ final class NetworkState {
     beats.keySet().removeIf(seat -> seat.bus().equals(bus.name()) && !found.containsKey(seat));
   }
 
-  synchronized Optional<byte[]> newest(Node node, FrameDecl message) {
-    return Optional.ofNullable(frames.get(List.of(node.name(), message.getName())));
+  synchronized Optional<byte[]> newest(Node node, FrameLayout message) {
+    return Optional.ofNullable(frames.get(List.of(node.name(), message.name())));
   }
 
   synchronized List<Row> rows() {

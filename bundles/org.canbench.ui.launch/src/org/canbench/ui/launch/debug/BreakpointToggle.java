@@ -2,7 +2,7 @@ package org.canbench.ui.launch.debug;
 
 import java.util.Optional;
 import java.util.Set;
-import org.canbench.lang.model.Imports;
+import org.canbench.model.file.FileNames;
 import org.eclipse.core.commands.AbstractHandler;
 import org.eclipse.core.commands.ExecutionEvent;
 import org.eclipse.core.commands.ExecutionException;
@@ -28,7 +28,7 @@ public final class BreakpointToggle extends AbstractHandler
             part instanceof IEditorPart editor
                 ? editor.getEditorInput().getAdapter(IResource.class)
                 : null)
-        .filter(file -> Set.of("seq", "device").contains(Imports.extensionOf(file.getName())));
+        .filter(file -> Set.of("seq", "device").contains(FileNames.extensionOf(file.getName())));
   }
 
   @Override

@@ -1,0 +1,28 @@
+package org.canbench.device;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.canbench.device.value.Value;
+import org.canbench.transport.Frame;
+
+/**
+ * What stands in for a node or part when the bench is simulated.
+ *
+ * @param model the name of its behaviour; empty if it only serves its EDS
+ * @param node empty for a part, which is on no bus
+ * @param startId the node ID at power-up, if that is not the bench's
+ * @param secondBus the other side of a gateway
+ */
+public record SimulatedDevice(
+    String name,
+    Optional<String> model,
+    Map<String, Value> settings,
+    Optional<Node> node,
+    Optional<Integer> startId,
+    Optional<Bus> secondBus,
+    List<Periodic> frames) {
+  /** A frame that the bench file lets the device repeat. */
+  public record Periodic(Frame frame, Duration period) {}
+}

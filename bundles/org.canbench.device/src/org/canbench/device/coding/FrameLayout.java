@@ -1,0 +1,49 @@
+package org.canbench.device.coding;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.canbench.device.formula.Formula;
+import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.Quantity;
+import org.canbench.transport.Frame;
+
+/** The fields of a CAN frame. */
+public final class FrameLayout extends Layout {
+  /**
+   * How the frame travels.
+   *
+   * @param identifier may depend on the node's ID or address
+   * @param outgoing whether it goes to the device
+   * @param period how often the device sends it, if the description says so
+   */
+  public record Addressing(
+      Formula identifier, boolean extended, boolean outgoing, Optional<Duration> period) {
+    public Frame frame(byte[] bytes, ValueSource source) {
+      Quantity id = identifier.quantity(source);
+      return extended
+          ? Frame.extended(id.toInt("an extended identifier", 0, Frame.MAX_EXTENDED_ID), bytes)
+          : Frame.of(id.toInt("an identifier", 0, Frame.MAX_STANDARD_ID), bytes);
+    }
+  }
+
+  private final Addressing addressing;
+
+  public FrameLayout(String name, int length, List<Field> fields, Addressing addressing) {
+    super(name, length, fields);
+    this.addressing = addressing;
+  }
+
+  public boolean isOutgoing() {
+    return addressing.outgoing;
+  }
+
+  public Optional<Duration> period() {
+    return addressing.period;
+  }
+
+  /** The frame with these bytes. */
+  public Frame frame(byte[] bytes, ValueSource source) {
+    return addressing.frame(bytes, source);
+  }
+}

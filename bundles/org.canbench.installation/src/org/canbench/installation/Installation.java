@@ -1,0 +1,33 @@
+package org.canbench.installation;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.canbench.device.Bench;
+import org.canbench.lang.Language;
+import org.canbench.lang.Program;
+import org.canbench.simulation.Behaviour;
+import org.canbench.transport.live.Adapters;
+
+/**
+ * What this installation can read, simulate and connect to. The language and the adapters are
+ * loaded on demand.
+ */
+public record Installation(
+    Supplier<Language> language, Map<String, Behaviour> behaviours, Supplier<Adapters> adapters) {
+  /** A bench file, or the bench that a sequence imports. */
+  public Bench readBench(Path file) throws BadInputException {
+    try {
+      Program program = language.get().load(file);
+      if (program.hasErrors()) {
+        throw BadInputException.of(program.problems());
+      }
+      return program
+          .bench()
+          .orElseThrow(() -> BadInputException.plain(program.name() + " has no bench"));
+    } catch (IOException e) {
+      throw BadInputException.unreadable(file, e);
+    }
+  }
+}
