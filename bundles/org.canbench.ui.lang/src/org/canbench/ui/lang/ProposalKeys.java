@@ -85,7 +85,10 @@ public final class ProposalKeys implements IReconciler, ICompletionListener, IEx
       case SWT.CR, SWT.LF, SWT.KEYPAD_CR, SWT.TAB, SWT.HOME, SWT.END, SWT.PAGE_UP, SWT.PAGE_DOWN ->
           close();
       default -> {
-        // Typing narrows the list.
+        // A dot brings a list of its own only if none is open.
+        if (key.character == '.') {
+          close();
+        }
       }
     }
   }

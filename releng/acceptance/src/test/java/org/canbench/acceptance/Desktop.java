@@ -47,7 +47,7 @@ final class Desktop {
 
   /** At a person's pace, so that lists of proposals have time to open. */
   void type(String text) throws IOException, InterruptedException {
-    shell.start("xdotool", "type", "--delay", "120", text).endsWith(0);
+    shell.start("xdotool", "type", "--delay", "90", text).endsWith(0);
   }
 
   /** The workbench's windows, among them its pop-ups. */

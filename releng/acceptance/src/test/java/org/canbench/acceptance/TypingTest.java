@@ -22,6 +22,14 @@ class TypingTest {
     Running.patiently().alias("the list").until(() -> desktop.shownWindows(workbench) == 2);
   }
 
+  /** For a list that takes the place of another. */
+  private void awaitSteadyList() {
+    Running.patiently()
+        .alias("the new list")
+        .during(Duration.ofSeconds(1))
+        .until(() -> desktop.shownWindows(workbench) == 2);
+  }
+
   /** A person's pause, in which no list may stay open. */
   private void pauseWithoutList() {
     Running.patiently()
@@ -56,8 +64,10 @@ class TypingTest {
       pauseWithoutList();
       desktop.press("KP_Enter");
 
-      desktop.type("supply.volt");
+      desktop.type("supply");
       awaitList();
+      desktop.type(".");
+      awaitSteadyList();
       desktop.press("Home");
       desktop.type("/* su");
       pauseWithoutList();
@@ -71,9 +81,7 @@ class TypingTest {
       desktop.type("supply.actualV");
       awaitList();
       desktop.press("ctrl+space");
-      Running.patiently()
-          .during(Duration.ofSeconds(1))
-          .until(() -> desktop.shownWindows(workbench) == 2);
+      awaitSteadyList();
       desktop.press("Return", "ctrl+s");
 
       Running.patiently().until(() -> !Files.readString(file).equals(HEAD));
@@ -84,7 +92,7 @@ class TypingTest {
               "let gain = 1.5",
               "",
               "supply.voltage = 5 m",
-              "/* su*/supply.volt",
+              "/* su*/supply.",
               "supply.cu",
               "supply.actualVoltage"),
           Files.readString(file)
