@@ -115,6 +115,16 @@ class DecoderTest {
     assertEquals(meaning.replace("12:00:00", "12:00"), last(bus, frames));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "605#C6002000. 585#A40020007F. 605#DD. 585#A1.",
+        "605#A40020007F. 585#C6002000. 605#A3. 585#DD. 605#A1."
+      })
+  void aBlockTransferOfNoBytesNeedsNoSegment(String script) throws IOException {
+    assertContains(last("can0", script), "0x2000:0", ", ok in");
+  }
+
   @Test
   void aBlockDownloadHasTheCheckValueOfItsCrc() throws IOException {
     assertEquals(

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.trace.TraceFrame;
 
@@ -22,6 +23,17 @@ final class BlockCollector {
     System.arraycopy(frame.data, 1, block, number * SEGMENT, SEGMENT);
     seen.set(number, frame.length > SEGMENT);
     last = frame.at(0) >= 0x80 ? number : last;
+  }
+
+  /**
+   * For no bytes, some senders go straight to an end that has seven unused bytes and a CRC of 0.
+   */
+  boolean endsWithoutSegment(TraceFrame frame) {
+    return whole
+        && data.size() == 0
+        && seen.isEmpty()
+        && frame.at(0) == 0xDD
+        && IntStream.range(1, frame.length).allMatch(i -> frame.at(i) == 0);
   }
 
   /** Returns whether the last segment is among them. */

@@ -74,7 +74,7 @@ final class SdoFollower {
 
   private SdoStep request(DecodedFrame frame) {
     answered = false;
-    if (phase == Phase.BLOCKS && writes && frame.at(0) != ABORT) {
+    if (writes && isSegment(frame)) {
       blocks.add(frame);
       return SdoStep.BLOCK_SEGMENT;
     }
@@ -101,6 +101,10 @@ final class SdoFollower {
       }
       case UNKNOWN -> SdoStep.UNKNOWN;
     };
+  }
+
+  private boolean isSegment(DecodedFrame frame) {
+    return phase == Phase.BLOCKS && frame.at(0) != ABORT && !blocks.endsWithoutSegment(frame);
   }
 
   private SdoStep open(DecodedFrame frame, SdoMessage message, boolean writing, SdoStep step) {
@@ -176,7 +180,7 @@ final class SdoFollower {
   }
 
   private SdoStep response(DecodedFrame frame) {
-    if (phase == Phase.BLOCKS && !writes && frame.at(0) != ABORT) {
+    if (!writes && isSegment(frame)) {
       waiting = null;
       blocks.add(frame);
       return SdoStep.BLOCK_SEGMENT;
@@ -269,7 +273,8 @@ final class SdoFollower {
   }
 
   private SdoStep endBlocks(DecodedFrame frame) {
-    if (phase != Phase.BLOCKS_ENDING) {
+    if (phase != Phase.BLOCKS_ENDING
+        && !(phase == Phase.BLOCKS && blocks.endsWithoutSegment(frame))) {
       return SdoStep.STRAY;
     }
     phase = Phase.BLOCKS_CLOSING;
