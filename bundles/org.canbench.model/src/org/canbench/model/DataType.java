@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -111,10 +110,6 @@ public enum DataType {
         .filter(charset -> charset.newEncoder().canEncode(text))
         .findFirst()
         .map(text::getBytes);
-  }
-
-  public Charset charset() {
-    return this == UNICODE_STRING ? StandardCharsets.UTF_16LE : StandardCharsets.ISO_8859_1;
   }
 
   /** The text up to its first NUL. A VISIBLE_STRING is UTF-8 if it can be, and else Latin-1. */

@@ -57,7 +57,7 @@ public record Storage(DataType type, int size) {
     requireLength(bytes);
     return switch (type.kind()) {
       case BOOLEAN -> new Value.Flag(bytes[0] != 0);
-      case TEXT -> new Value.Text(new String(bytes, type.charset()).split("\0", -1)[0]);
+      case TEXT -> new Value.Text(type.decodeText(bytes));
       case BYTES -> Value.Bytes.of(bytes);
       default ->
           type.decode(bytes)
@@ -99,9 +99,10 @@ public record Storage(DataType type, int size) {
   }
 
   private byte[] encode(String text) {
-    if (!type.charset().newEncoder().canEncode(text)) {
-      throw new ValueException("\"" + text + "\" has characters that " + type + " cannot hold");
-    }
-    return text.getBytes(type.charset());
+    return type.encodeText(text)
+        .orElseThrow(
+            () ->
+                new ValueException(
+                    "\"" + text + "\" has characters that " + type + " cannot hold"));
   }
 }

@@ -118,6 +118,10 @@ public final class Dictionaries {
                 new ValueException(
                     "the EDS has no object "
                         + address
+                        + dictionary
+                            .typeFault(address)
+                            .map(fault -> " to use: it " + fault)
+                            .orElse("")
                         + (decimal ? "; write 0x before a hexadecimal index" : "")));
   }
 
