@@ -111,6 +111,7 @@ public enum CodePage {
     String all =
         text.lines()
             .filter(line -> line.chars().anyMatch(c -> c > 127))
+            .limit(SAMPLE)
             .collect(Collectors.joining("\n"));
     String sample = all.substring(0, Math.min(all.length(), SAMPLE));
     long strange =

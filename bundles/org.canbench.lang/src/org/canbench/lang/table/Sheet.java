@@ -37,15 +37,18 @@ public record Sheet(
   private static final String SEPARATORS = ",;\t|";
   private static final int MOST_TITLES = 20;
 
-  /** The heading is the row that names most columns, with the separator that finds most of them. */
-  public static Sheet read(String file, String content, Predicate<Cell> namesColumn) {
+  /**
+   * The heading is the row that names most columns, with the separator that finds most of them.
+   * Reading stops soon after {@code mostRows}.
+   */
+  public static Sheet read(String file, String content, Predicate<Cell> namesColumn, int mostRows) {
     // DOS programs end a file with Ctrl-Z.
     String text = content.endsWith("\u001A") ? content.substring(0, content.length() - 1) : content;
     Matcher declared = DECLARATION.matcher(text);
     if (declared.find()) {
       String blanked =
           declared.group().replaceAll("[^\\r\\n]", "") + text.substring(declared.end());
-      return split(file, blanked, declared.group(1).charAt(0), namesColumn, Integer.MAX_VALUE);
+      return split(file, blanked, declared.group(1).charAt(0), namesColumn, MOST_TITLES + mostRows);
     }
     Sheet best =
         SEPARATORS
@@ -58,7 +61,7 @@ public record Sheet(
             .orElseThrow();
     // One column shows no separator. Between commas, a number with a comma would be in quotes.
     boolean hidden = best.heading.size() == 1 && DECIMAL_COMMA.matcher(text).find();
-    return split(file, text, hidden ? ';' : best.separator, namesColumn, Integer.MAX_VALUE);
+    return split(file, text, hidden ? ';' : best.separator, namesColumn, MOST_TITLES + mostRows);
   }
 
   private static Sheet split(

@@ -65,7 +65,9 @@ public final class Cases {
 
   private Cases(TestDecl test, String file, String text) {
     this.test = test;
-    sheet = Sheet.read(file, text, cell -> parameterOf(cell).isPresent() || namesCases(cell));
+    sheet =
+        Sheet.read(
+            file, text, cell -> parameterOf(cell).isPresent() || namesCases(cell), MOST_CASES + 1);
     sheet.fault().ifPresent(problems::add);
     if (sheet.rows().isEmpty() && problems.isEmpty()) {
       problems.add(

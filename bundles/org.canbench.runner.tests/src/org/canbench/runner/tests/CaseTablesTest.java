@@ -29,7 +29,8 @@ class CaseTablesTest {
 
   private List<Cases.Case> read(String table, String charset) throws IOException {
     Path file =
-        new Lab(folder).write("a.seq", "test \"t\" (" + PARAMETERS + ") cases \"t.csv\" {}");
+        Files.writeString(
+            folder.resolve("a.seq"), "test \"t\" (" + PARAMETERS + ") cases \"t.csv\" {}");
     Files.write(
         folder.resolve("t.csv"), table.replace("¶", "\r\n").replace('→', '\t').getBytes(charset));
     return Cases.of(Lab.LANGUAGE.load(file).tests().get(0), problems::add);
@@ -130,6 +131,13 @@ class CaseTablesTest {
     List<Cases.Case> cases = read("case→heat [" + unit + "]¶" + name + "→21,5¶", charset);
     assertEquals(List.of(), problems);
     assertEquals(name + " 21.5 °C", cases.get(0).name() + " " + valuesOf(cases));
+  }
+
+  @Test
+  void takesTenThousandCasesAndNoMore() throws IOException {
+    assertEquals(10_000, read("n [rpm]¶" + "1¶".repeat(10_000), "UTF-8").size());
+    assertEquals(List.of(), read("n [rpm]¶" + "1¶".repeat(1_000_000), "UTF-8"));
+    assertContains(problems.toString(), "t.csv:10002:1: error: a table may have 10,000 cases");
   }
 
   @Test
