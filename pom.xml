@@ -112,6 +112,9 @@
               <canbench.checkout>${checkout}</canbench.checkout>
               <canbench.fuzz>${canbench.fuzz}</canbench.fuzz>
             </systemProperties>
+            <environmentVariables>
+              <CANBENCH_STATE>${project.build.directory}/state</CANBENCH_STATE>
+            </environmentVariables>
           </configuration>
         </plugin>
       </plugins>

@@ -22,6 +22,7 @@ import org.canbench.cli.eds.EdsSetCommand;
 import org.canbench.cli.lsp.LspCommand;
 import org.canbench.cli.run.CheckCommand;
 import org.canbench.cli.run.RunCommand;
+import org.canbench.cli.run.SafeCommand;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.cli.trace.TraceAnalyzeCommand;
 import org.canbench.cli.trace.TraceCommand;
@@ -31,10 +32,11 @@ import org.canbench.cli.trace.TraceInfoCommand;
 import org.canbench.cli.trace.TraceRecordCommand;
 import org.canbench.cli.trace.TraceReplayCommand;
 import org.canbench.cli.trace.TraceSignalsCommand;
+import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -67,7 +69,8 @@ public final class CanbenchCommand {
     // It would warn of a lone quote in a value, such as --set rack=19".
     CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     try {
-      return commands(terminal).execute(arguments);
+      terminal.outcome().complete(commands(terminal).execute(arguments));
+      return terminal.outcome().join();
     } finally {
       terminal.out().flush();
       terminal.err().flush();
@@ -77,6 +80,7 @@ public final class CanbenchCommand {
   private static CommandLine commands(Terminal terminal) {
     return new CommandLine(new CanbenchCommand())
         .addSubcommand(new RunCommand(terminal))
+        .addSubcommand(new SafeCommand(terminal))
         .addSubcommand(new CheckCommand(terminal))
         .addSubcommand(
             new CommandLine(new EdsCommand())
@@ -135,7 +139,9 @@ public final class CanbenchCommand {
         || error instanceof CommissioningException
         || error instanceof ValueException) {
       terminal.err().println("error: " + error.getMessage());
-      return error instanceof ValueException ? ExitStatus.BAD_INPUT : ExitStatus.DEVICE_ERROR;
+      return error instanceof ValueException || error instanceof Apply.NoBackupException
+          ? ExitStatus.BAD_INPUT
+          : ExitStatus.DEVICE_ERROR;
     }
     terminal
         .err()

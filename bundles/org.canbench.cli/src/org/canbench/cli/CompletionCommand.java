@@ -2,7 +2,7 @@ package org.canbench.cli;
 
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

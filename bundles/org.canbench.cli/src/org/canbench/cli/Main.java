@@ -6,8 +6,9 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.live.SignalHook;
 
 /** The process around the commands: its streams, its signals and its exit status. */
@@ -26,15 +27,21 @@ public final class Main {
           if (status.isDone()) {
             return;
           }
-          boolean mustFinish = terminal.interrupt();
-          Runtime.getRuntime().halt(mustFinish ? status.join() : ExitStatus.INTERRUPTED.code());
+          int code =
+              terminal.interrupt() ? terminal.outcome().join() : ExitStatus.INTERRUPTED.code();
+          if (terminal.outcome().isDone()) {
+            // The last lines get a moment, but a reader that has stalled cannot hold the process.
+            status.completeOnTimeout(code, 2, TimeUnit.SECONDS).join();
+          }
+          Runtime.getRuntime().halt(code);
         });
     try {
       status.complete(CanbenchCommand.execute(terminal, arguments));
     } catch (OutOfMemoryError e) {
       err.println("error: out of memory; CANBENCH_JAVA_OPTIONS=-Xmx4g gives Java more");
     } finally {
-      status.complete(ExitStatus.BAD_INPUT.code());
+      terminal.outcome().complete(ExitStatus.BAD_INPUT.code());
+      status.complete(terminal.outcome().join());
     }
     System.exit(status.join());
   }

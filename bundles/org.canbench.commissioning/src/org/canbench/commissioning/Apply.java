@@ -12,11 +12,16 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.device.Dialect;
 import org.canbench.device.SdoEndpoint;
+import org.canbench.model.file.FileErrors;
+import org.canbench.model.file.Location;
 
 /** Carries out plans as one: if any write fails, every node gets its old values back. */
 public final class Apply {
@@ -36,8 +41,72 @@ public final class Apply {
     NodePlan.requireNoObstacle(plans);
   }
 
-  /** Saves the old values into a new folder below this one, and returns that. */
-  public Path saveOldValues(Path backups) throws IOException {
+  /**
+   * Where the old values go.
+   *
+   * @param places each is tried in turn, and gets a new folder
+   * @param always also for a simulation, which keeps nothing
+   */
+  public record Backups(List<Path> places, boolean always) {
+    /** Applying a backup saves beside it, not within it. */
+    public static Backups beside(Path folder) {
+      Path parent = folder.getParent();
+      return new Backups(
+          List.of(
+              parent != null && parent.endsWith(BACKUP_FOLDER)
+                  ? parent
+                  : folder.resolve(BACKUP_FOLDER)),
+          false);
+    }
+
+    public Backups orElse(Path place) {
+      return new Backups(Stream.concat(places.stream(), Stream.of(place)).toList(), always);
+    }
+  }
+
+  /** The old values could not be saved, so nothing was written. */
+  public static final class NoBackupException extends CommissioningException {
+    private static final long serialVersionUID = 1L;
+
+    NoBackupException(String message) {
+      super(message);
+    }
+  }
+
+  /**
+   * Saves the old values, writes the new ones, and reads them back. It stores only once all nodes
+   * have been read back. A cancellation counts as a failure.
+   *
+   * @param log is told where the old values are, before anything is written
+   */
+  public List<Outcome> run(Backups backups, boolean store, Consumer<String> log)
+      throws CommissioningException {
+    Optional<NodePlan> real =
+        plans.stream()
+            .filter(plan -> !plan.isMet() && (backups.always || !plan.master.bus().isSimulated()))
+            .findFirst();
+    if (real.isPresent()) {
+      log.accept("The old values are in " + Location.nameOf(save(real.get().master, backups)));
+    }
+    return writeAll(store);
+  }
+
+  private Path save(Master master, Backups backups) throws CommissioningException {
+    List<String> failures = new ArrayList<>();
+    for (Path place : backups.places) {
+      try {
+        return master.offload(() -> saveOldValues(place));
+      } catch (IOException e) {
+        failures.add(place + ": " + FileErrors.reason(e));
+      }
+    }
+    throw new NoBackupException(
+        "cannot save the old values in "
+            + String.join(", nor in ", failures)
+            + ". Nothing was written.");
+  }
+
+  private Path saveOldValues(Path backups) throws IOException {
     String time = LocalDateTime.now().format(DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss"));
     Path folder = backups.resolve(time);
     for (int number = 2; Files.exists(folder); number++) {
@@ -52,8 +121,7 @@ public final class Apply {
     return folder;
   }
 
-  /** Stores only once all nodes have been read back. A cancellation counts as a failure. */
-  public List<Outcome> run(boolean store) {
+  private List<Outcome> writeAll(boolean store) {
     plans.forEach(plan -> plan.master.setFinishing(true));
     try {
       for (NodePlan plan : plans) {
@@ -150,7 +218,7 @@ public final class Apply {
    * The way back starts from what the node says, since a write without an answer may have arrived.
    */
   private static Outcome.State restore(NodePlan plan, List<String> details) {
-    plan.master.reconnect();
+    plan.master.bus().reconnect();
     plan.master.progress("Restoring " + plan.endpoint(), 0, 1);
     int patience = SILENT_READS;
     for (int i = plan.settings.size() - 1; i >= 0 && patience > 0; i--) {

@@ -32,7 +32,7 @@ public final class Backup {
   public static List<String> of(Master master, SdoEndpoint endpoint, Path path)
       throws CommissioningException, IOException {
     ObjectDictionary dictionary = endpoint.type().dictionary();
-    Dcf file = Dcf.blank(dictionary, path, endpoint.nodeId());
+    Dcf file = master.offload(() -> Dcf.blank(dictionary, path, endpoint.nodeId()));
     Map<Address, byte[]> values = new TreeMap<>();
     List<String> remarks = new ArrayList<>();
     List<DictionaryEntry> entries =
@@ -80,7 +80,13 @@ public final class Backup {
       }
     }
     remarks.add(
-        0, "Read " + kept + " values of " + endpoint + " into " + Location.nameOf(file.save()));
+        0,
+        "Read "
+            + kept
+            + " values of "
+            + endpoint
+            + " into "
+            + Location.nameOf(master.offload(file::save)));
     return remarks;
   }
 

@@ -1,7 +1,7 @@
 package org.canbench.commissioning;
 
 /** Work on a bus that was refused, or could not be finished. The message is for the user. */
-public final class CommissioningException extends Exception {
+public class CommissioningException extends Exception {
   private static final long serialVersionUID = 1L;
 
   public CommissioningException(String message) {

@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.canopen.sdo.SdoException;
+import org.canbench.connection.FrameHistory;
 import org.canbench.device.Description;
 import org.canbench.device.DeviceValues;
 import org.canbench.device.Node;
@@ -65,11 +65,8 @@ public final class LiveDevice {
   private final Map<Address, byte[]> read = new HashMap<>();
   private final DeviceValues values;
 
-  /**
-   * Reads each object once, so make a new one for each round. {@code frames} has the newest of
-   * each.
-   */
-  public LiveDevice(Node node, Master master, Function<FrameLayout, Optional<byte[]>> frames) {
+  /** Reads each object once, so make a new one for each round. */
+  public LiveDevice(Node node, Master master) {
     this.node = node;
     this.master = master;
     values =
@@ -83,9 +80,7 @@ public final class LiveDevice {
 
               @Override
               public byte[] frame(FrameLayout layout) {
-                return frames
-                    .apply(layout)
-                    .orElseThrow(() -> new ValueException("no such frame has come yet"));
+                return newest(layout);
               }
             });
   }
@@ -195,6 +190,21 @@ public final class LiveDevice {
     return value instanceof Value.Fields fields && item.member().get() instanceof Layout
         ? fields.values().get(item.field())
         : value;
+  }
+
+  private byte[] newest(FrameLayout layout) {
+    FrameHistory history =
+        Optional.ofNullable(master.bus().link(node))
+            .map(link -> link.history(layout))
+            .orElseThrow(() -> new ValueException("the bench has changed"));
+    return history
+        .fresh(master.now())
+        .orElseThrow(
+            () ->
+                new ValueException(
+                    history.arrival().isEmpty()
+                        ? "no such frame has come yet"
+                        : "no fresh frame has come"));
   }
 
   private byte[] bytesOf(DictionaryEntry entry) {

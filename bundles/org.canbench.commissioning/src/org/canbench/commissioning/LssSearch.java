@@ -47,11 +47,14 @@ public final class LssSearch {
   }
 
   public static Result of(Master master, Catalog catalog) throws CommissioningException {
-    try {
-      return new LssSearch(master, catalog).run();
-    } catch (LssException e) {
-      throw new CommissioningException(e.getMessage());
-    }
+    return master.leased(
+        () -> {
+          try {
+            return new LssSearch(master, catalog).run();
+          } catch (LssException e) {
+            throw new CommissioningException(e.getMessage());
+          }
+        });
   }
 
   private Result run() throws LssException {

@@ -22,6 +22,7 @@ import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
 import org.canbench.transport.Frame;
+import org.canbench.transport.Timer;
 
 /** Finds the nodes of a bus by reading from every ID. It writes nothing. */
 public final class NodeScan {
@@ -46,17 +47,17 @@ public final class NodeScan {
 
   public static List<FoundNode> of(Master master, Catalog catalog) throws CommissioningException {
     NodeScan scan = new NodeScan(master, catalog);
-    master.tap(scan::note);
+    Timer listening = master.bus().listen(scan::note);
     try {
-      return scan.run();
+      return master.leased(scan::run);
     } finally {
-      master.tap(frame -> {});
+      listening.cancel();
     }
   }
 
   private void note(Frame frame) {
     int nodeId = frame.id() - SdoChannel.standard(0).responseId();
-    if (Lss.isNodeId(nodeId) && frame.length() >= 4) {
+    if (Lss.isNodeId(nodeId) && frame.carries(frame.id()) && frame.length() >= 4) {
       answers.computeIfAbsent(nodeId, id -> new ArrayList<>()).add(new SdoMessage(frame));
     }
   }
@@ -73,11 +74,7 @@ public final class NodeScan {
   private List<FoundNode> run() throws CommissioningException {
     for (int id = 1; id <= IDS; id++) {
       master.progress("Asking every node ID", id, IDS);
-      // Not through a client, which would send an abort to each ID that is silent.
-      master.send(
-          Frame.of(
-              SdoChannel.standard(id).requestId(),
-              DataType.UNSIGNED64.bytesOf(0x40 | DEVICE_TYPE.index() << 8)));
+      probe(id);
       master.await(() -> false, master.pace().gap());
     }
     master.await(() -> false, master.pace().timeout());
@@ -113,6 +110,16 @@ public final class NodeScan {
         .toList();
   }
 
+  /** Not through a client, which would send an abort to each ID that is silent. */
+  private void probe(int id) throws CommissioningException {
+    // A request in the middle of another task's transfer would end that one.
+    master.bus().link(id).inTurn(master::isOver, () -> {});
+    master.send(
+        Frame.of(
+            SdoChannel.standard(id).requestId(),
+            DataType.UNSIGNED64.bytesOf(0x40 | DEVICE_TYPE.index() << 8)));
+  }
+
   private Optional<NmtState> stateOf(int id) {
     return master.stateSince(id, start).filter(state -> state != NmtState.BOOT_UP);
   }
@@ -127,7 +134,7 @@ public final class NodeScan {
       return Collections.min(List.of(Duration.ofMillis(period * 5 / 4), LONGEST_HEARTBEAT));
     }
     // With a guard time, the node would take us for its master, and then miss us.
-    if (master.carriesRemoteFrames() && number(node, Address.of(0x100C)) == 0) {
+    if (master.bus().carriesRemoteFrames() && number(node, Address.of(0x100C)) == 0) {
       master.send(Frame.remote(NmtState.HEARTBEAT_BASE + id, false, 1));
     }
     return Duration.ZERO;

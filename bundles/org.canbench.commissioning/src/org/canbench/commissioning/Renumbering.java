@@ -38,8 +38,12 @@ final class Renumbering {
     oldId = step.device().nodeId();
   }
 
-  /** Half a renumbering helps nobody, so it is not interrupted. */
   String run() throws CommissioningException {
+    return master.leased(this::runToItsEnd);
+  }
+
+  /** Half a renumbering helps nobody, so it is not interrupted. */
+  private String runToItsEnd() throws CommissioningException {
     master.setFinishing(true);
     try {
       if (step.moves()) {

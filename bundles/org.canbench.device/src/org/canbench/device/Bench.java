@@ -12,6 +12,10 @@ public record Bench(
   /** For sequences that use no device. */
   public static final Bench EMPTY = new Bench("", List.of(), List.of(), List.of(), List.of());
 
+  public Node node(String nodeName) {
+    return nodes.stream().filter(node -> node.name().equals(nodeName)).findFirst().orElseThrow();
+  }
+
   public List<Node> nodesOn(Bus bus) {
     return nodes.stream().filter(node -> node.bus().equals(bus)).toList();
   }

@@ -30,6 +30,7 @@ public final class Node {
   private final Bus bus;
   private final int number;
   private final ValueSource words;
+  private final SdoEndpoint endpoint;
   private final Optional<ObjectDictionary> dictionary;
   private final Optional<ObjectDictionary> configuration;
   private final Map<Integer, List<FrameLayout>> framesByIdentifier = new HashMap<>();
@@ -55,6 +56,7 @@ public final class Node {
           .computeIfAbsent(keyOf(frame.id(), frame.isExtended()), key -> new ArrayList<>())
           .add(layout);
     }
+    endpoint = new SdoEndpoint(toString(), number, sdoChannel(), line.timeout(), type());
   }
 
   private static int keyOf(int id, boolean extended) {
@@ -180,7 +182,7 @@ public final class Node {
   }
 
   public SdoEndpoint endpoint() {
-    return new SdoEndpoint(toString(), number, sdoChannel(), line.timeout(), type());
+    return endpoint;
   }
 
   /** The text of the first {@code emergency} line that fits, or else the standard's class. */

@@ -2,10 +2,7 @@ package org.canbench.device;
 
 import java.time.Duration;
 import org.canbench.canopen.sdo.SdoChannel;
-import org.canbench.canopen.sdo.SdoClient;
 import org.canbench.canopen.sdo.SdoSettings;
-import org.canbench.transport.Scheduler;
-import org.canbench.transport.Transmitter;
 
 /**
  * How to reach a node by SDO, and what it is.
@@ -23,14 +20,8 @@ public record SdoEndpoint(
     return new SdoEndpoint(name, nodeId, channel, time, type);
   }
 
-  /** A client that knows the node's dialect. The caller feeds it the frames. */
-  public SdoClient sdoClient(Transmitter transmitter, Scheduler scheduler) {
-    SdoClient client =
-        new SdoClient(channel, transmitter, scheduler, SdoSettings.DEFAULT.withTimeout(timeout));
-    if (type.has(Dialect.READS_CONFIRMED_AS_WRITES)) {
-      client.acceptReadsConfirmedAsWrites();
-    }
-    return client;
+  public SdoSettings settings() {
+    return SdoSettings.DEFAULT.withTimeout(timeout);
   }
 
   @Override

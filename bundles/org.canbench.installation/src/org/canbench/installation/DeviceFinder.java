@@ -13,6 +13,8 @@ import org.canbench.device.DeviceType;
 import org.canbench.device.Node;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.Language;
+import org.canbench.lang.Program;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.compile.Descriptions;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.file.FileErrors;
@@ -62,6 +64,33 @@ public final class DeviceFinder {
     language.builtInDevices().forEach(device -> Descriptions.typeOf(device).ifPresent(types::add));
     types.addAll(sheets);
     return new Catalog(types);
+  }
+
+  /** A CANopen device by its built-in name, or the first one in a description file. */
+  public static DeviceType named(String word, Language language) throws BadInputException {
+    List<DeviceDecl> devices =
+        language.builtInDevices().stream().filter(device -> device.getName().equals(word)).toList();
+    if (FileNames.extensionOf(word).equals("device")) {
+      try {
+        Program program = language.load(Path.of(word));
+        if (program.hasErrors()) {
+          throw BadInputException.of(program.problems());
+        }
+        devices = program.devices();
+      } catch (IOException e) {
+        throw BadInputException.unreadable(Path.of(word), e);
+      }
+    }
+    return devices.stream()
+        .flatMap(device -> Descriptions.typeOf(device).stream())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                BadInputException.plain(
+                    "'"
+                        + word
+                        + "' is neither a built-in CANopen device nor a .device file that has"
+                        + " one"));
   }
 
   /** A DCF counts only if it is named, since it belongs to one node. */

@@ -7,6 +7,8 @@ import java.util.function.Supplier;
 import org.canbench.device.Bench;
 import org.canbench.lang.Language;
 import org.canbench.lang.Program;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.compile.Benches;
 import org.canbench.simulation.Behaviour;
 import org.canbench.transport.live.Adapters;
 
@@ -18,13 +20,18 @@ public record Installation(
     Supplier<Language> language, Map<String, Behaviour> behaviours, Supplier<Adapters> adapters) {
   /** A bench file, or the bench that a sequence imports. */
   public Bench readBench(Path file) throws BadInputException {
+    return Benches.of(readBenchDeclaration(file));
+  }
+
+  /** The same with its code, which the compiled bench does not hold. */
+  public BenchDecl readBenchDeclaration(Path file) throws BadInputException {
     try {
       Program program = language.get().load(file);
       if (program.hasErrors()) {
         throw BadInputException.of(program.problems());
       }
       return program
-          .bench()
+          .benchDeclaration()
           .orElseThrow(() -> BadInputException.plain(program.name() + " has no bench"));
     } catch (IOException e) {
       throw BadInputException.unreadable(file, e);

@@ -5,55 +5,53 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.RunResult;
-import org.canbench.runner.SafeOutcome;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 
 /** Prints each test as it ends. Results go to one writer and errors to the other. */
 final class ConsoleReport implements RunListener {
   private static final int MOST_ROWS = 200;
 
-  private final PrintWriter out;
-  private final PrintWriter err;
+  private final RunConsole console;
 
-  ConsoleReport(PrintWriter out, PrintWriter err) {
-    this.out = out;
-    this.err = err;
+  ConsoleReport(RunConsole console) {
+    this.console = console;
   }
 
   @Override
   public void testStarted(PlannedTest test) {
-    out.println();
-    out.println(
+    console.println("");
+    console.println(
         test.title() + (test.arguments().isEmpty() ? "" : " (" + test.argumentText() + ")"));
-    out.flush();
   }
 
   @Override
   public void logged(String line) {
-    out.println("  " + line);
-    out.flush();
+    console.log("  " + line);
   }
 
   @Override
   public void testFinished(TestResult result) {
+    console.print(out -> print(result, out));
+    result.ending().filter(ending -> result.verdict() != Verdict.SKIPPED).ifPresent(console::error);
+  }
+
+  private static void print(TestResult result, PrintWriter out) {
     List<List<String>> singles = new ArrayList<>();
     for (Series series : Series.of(result)) {
-      if (series.variables().isEmpty()) {
+      if (series.variables().isEmpty() && series.isWhole()) {
         series
             .rows()
             .forEach(
                 row -> singles.add(Stream.concat(Stream.of(series.name()), row.stream()).toList()));
       } else {
-        printSingles(singles);
-        printSweep(series);
+        printSingles(singles, out);
+        printSweep(series, out);
       }
     }
-    printSingles(singles);
+    printSingles(singles, out);
     out.println();
     Series.of(result)
         .forEach(
@@ -70,36 +68,17 @@ final class ConsoleReport implements RunListener {
             + (result.verdict() == Verdict.SKIPPED
                 ? result.ending().orElseThrow()
                 : Wording.checks(result)
+                    + Wording.warnings(result)
                     + ", "
                     + Wording.seconds(result.duration())
                     + " s of bench time"));
-    out.flush();
-    result.ending().filter(ending -> result.verdict() != Verdict.SKIPPED).ifPresent(err::println);
-    err.flush();
-  }
-
-  void summarise(RunResult run, BusChoice buses) {
-    out.println();
-    out.println(Wording.tests(run) + " (" + buses.mode() + ")");
-    out.flush();
-  }
-
-  /** The last thing printed, so that it cannot be missed. */
-  void warnOfLiveDevices(RunResult run) {
-    for (SafeOutcome outcome : run.unconfirmed()) {
-      err.println();
-      err.println("!".repeat(78));
-      err.println(outcome);
-      err.println("!".repeat(78));
-    }
-    err.flush();
   }
 
   /** In a long table, a failure would scroll out of sight. */
-  private void printSweep(Series series) {
+  private static void printSweep(Series series, PrintWriter out) {
     List<List<String>> rows = series.rows();
-    if (rows.size() <= MOST_ROWS) {
-      printTable(series.header(), rows, 0);
+    if (rows.size() <= MOST_ROWS && series.isWhole()) {
+      printTable(series.header(), rows, 0, out);
       return;
     }
     List<List<String>> failed =
@@ -110,21 +89,22 @@ final class ConsoleReport implements RunListener {
     if (failed.isEmpty()) {
       out.println();
     } else {
-      printTable(series.header(), failed.subList(0, Math.min(failed.size(), MOST_ROWS)), 0);
+      printTable(series.header(), failed.subList(0, Math.min(failed.size(), MOST_ROWS)), 0, out);
     }
     out.printf(
         "  %s: %d of %d passed; results.csv has every row%n",
-        series.name(), rows.size() - failed.size(), rows.size());
+        series.name(), series.tally().count() - series.tally().failed(), series.tally().count());
   }
 
-  private void printSingles(List<List<String>> rows) {
+  private static void printSingles(List<List<String>> rows, PrintWriter out) {
     if (!rows.isEmpty()) {
-      printTable(List.of("check", "value", "expected", "result"), rows, 1);
+      printTable(List.of("check", "value", "expected", "result"), rows, 1, out);
       rows.clear();
     }
   }
 
-  private void printTable(List<String> header, List<List<String>> rows, int textColumns) {
+  private static void printTable(
+      List<String> header, List<List<String>> rows, int textColumns, PrintWriter out) {
     List<List<String>> lines = Stream.concat(Stream.of(header), rows.stream()).toList();
     int[] widths =
         IntStream.range(0, header.size())

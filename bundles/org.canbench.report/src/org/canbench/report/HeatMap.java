@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
-import org.canbench.runner.Measurement;
+import org.canbench.runner.result.Measurement;
 
 /** A check inside two sweeps, as a table whose cells are shaded by value. */
 final class HeatMap {
@@ -21,8 +21,8 @@ final class HeatMap {
   /** HTML; empty for any other series. */
   static String of(Series series) {
     List<Measurement> points =
-        series.points().stream().filter(point -> point.value() instanceof Quantity).toList();
-    if (series.variables().size() != 2 || points.size() < 2) {
+        series.points().stream().filter(point -> SweepPlot.isDrawable(point.value())).toList();
+    if (series.variables().size() != 2 || points.size() < 2 || !series.isWhole()) {
       return "";
     }
     List<Value> columns =

@@ -5,6 +5,7 @@ import static org.canbench.report.Wording.escape;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,12 +13,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.canbench.device.Node;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.PlannedTest;
-import org.canbench.runner.RunResult;
-import org.canbench.runner.SafeOutcome;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.installation.BusChoice;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 
 /** One page that needs no other file and no network. */
 final class HtmlReport {
@@ -43,7 +44,7 @@ final class HtmlReport {
       .map { table-layout: fixed; width: 100%%; font-size: 11px; print-color-adjust: exact; }
       .map th, .map td { padding: .25rem 0; text-align: center; overflow: hidden; font-weight: normal; }
       .map .bad { color: #000; font-weight: bold; box-shadow: inset 0 0 0 2px #b3261e; }
-      .good { color: #17692f; } .bad { color: #b3261e; } tr.bad { background: #fdeceb; }
+      .good { color: #17692f; } .open { color: #7a5200; } .bad { color: #b3261e; } tr.bad { background: #fdeceb; }
       .note { background: #fff5d6; padding: .5rem .8rem; }
       .alarm { background: #b3261e; color: #fff; font-size: 1.3rem; font-weight: bold;
         padding: 1rem; border: 4px solid #000; print-color-adjust: exact; }
@@ -59,9 +60,9 @@ final class HtmlReport {
   static String of(
       RunResult run, BusChoice buses, ZonedDateTime started, Map<String, String> hashes) {
     HtmlReport report = new HtmlReport();
-    report.html.append(HEAD.formatted(Wording.loud(run.verdict())));
+    report.html.append(HEAD.formatted(Wording.headline(run)));
     run.unconfirmed().forEach(outcome -> report.element("p", "alarm", outcome.toString()));
-    report.element("h1", styleOf(run.verdict()), "Canbench report: " + Wording.loud(run.verdict()));
+    report.element("h1", styleOf(run.verdict()), "Canbench report: " + Wording.headline(run));
     report.element("p", "note", buses.statement());
     report.element(
         "p",
@@ -78,9 +79,11 @@ final class HtmlReport {
               test ->
                   report.row(
                       "td",
-                      test.verdict() == Verdict.PASSED ? "" : "bad",
+                      test.verdict() == Verdict.PASSED ? "" : styleOf(test.verdict()),
                       List.of(
-                          test.test().title(), test.verdict().toString(), Wording.checks(test))));
+                          test.test().title(),
+                          test.verdict().toString(),
+                          Wording.checks(test) + Wording.warnings(test))));
       report.html.append("</table>\n");
     }
     run.tests().forEach(report::test);
@@ -90,7 +93,7 @@ final class HtmlReport {
   }
 
   private static String styleOf(Verdict verdict) {
-    return verdict == Verdict.PASSED ? "good" : "bad";
+    return verdict == Verdict.PASSED ? "good" : verdict == Verdict.NOT_CHECKED ? "open" : "bad";
   }
 
   private void test(TestResult result) {
@@ -109,6 +112,18 @@ final class HtmlReport {
       element("p", "", "Parameters: " + test.argumentText());
     }
     result.ending().ifPresent(ending -> element("p", "bad", ending));
+    result.warnings().forEach(warning -> element("p", "note", "Warning: " + warning));
+    if (result.checks().count() > result.measurements().size()) {
+      element(
+          "p",
+          "note",
+          String.format(
+              Locale.ROOT,
+              "Shown here are %,d of the %,d checks: an even selection, with the smallest and"
+                  + " largest values. results.csv has all.",
+              result.measurements().size(),
+              result.checks().count()));
+    }
     devices(result);
     List<Series> singles =
         Series.of(result).stream().filter(series -> series.variables().isEmpty()).toList();
@@ -125,7 +140,8 @@ final class HtmlReport {
       element("h3", "", "Emergencies");
       result.emergencies().forEach(line -> element("div", "", line));
     }
-    Set<String> shown = Set.copyOf(result.emergencies());
+    Set<String> shown = new HashSet<>(result.emergencies());
+    result.warnings().forEach(warning -> shown.add(TestResult.WARNING + warning));
     if (!shown.containsAll(result.log())) {
       element("h3", "", "Log");
       result.log().stream()
@@ -197,8 +213,8 @@ final class HtmlReport {
                   element(
                       "p",
                       "note",
-                      "The plot is missing because Java found no fonts. On Debian, install"
-                          + " fontconfig and fonts-dejavu-core."));
+                      "The plot could not be drawn. Java may have found no fonts; on Debian,"
+                          + " install fontconfig and fonts-dejavu-core."));
     }
     html.append("<table>\n");
     row("th", "", series.header());

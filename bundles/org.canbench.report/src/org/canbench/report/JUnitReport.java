@@ -10,11 +10,11 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.RunResult;
-import org.canbench.runner.SafeOutcome;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.installation.BusChoice;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 
 /** The XML that CI servers read: a suite for each file, a case for each test. */
 final class JUnitReport {
@@ -49,7 +49,7 @@ final class JUnitReport {
         run.tests().size(),
         run.count(Verdict.FAILED),
         run.count(Verdict.ERROR) + run.count(Verdict.DEVICE_ERROR) + run.count(Verdict.INTERRUPTED),
-        run.count(Verdict.SKIPPED),
+        run.count(Verdict.SKIPPED) + run.count(Verdict.NOT_CHECKED),
         Wording.seconds(
             run.tests().stream().map(TestResult::duration).reduce(Duration.ZERO, Duration::plus)));
   }
@@ -74,7 +74,9 @@ final class JUnitReport {
             escape(result.test().title()),
             escape(fileName.substring(0, fileName.lastIndexOf('.'))),
             Wording.seconds(result.duration())));
-    if (result.verdict() != Verdict.PASSED) {
+    if (result.verdict() == Verdict.NOT_CHECKED) {
+      xml.append("      <skipped message=\"not checked: the test ran, but no check did\"/>\n");
+    } else if (result.verdict() != Verdict.PASSED) {
       String element =
           result.verdict() == Verdict.FAILED
               ? "failure"
@@ -101,9 +103,13 @@ final class JUnitReport {
                 result.log().stream(),
                 result.safeStates().stream().map(SafeOutcome::toString))
             .flatMap(Function.identity());
-    xml.append("      <system-out>")
-        .append(lines(output))
-        .append("</system-out>\n    </testcase>\n");
+    xml.append("      <system-out>").append(lines(output)).append("</system-out>\n");
+    if (!result.warnings().isEmpty()) {
+      xml.append("      <system-err>")
+          .append(lines(result.warnings().stream().map(TestResult.WARNING::concat)))
+          .append("</system-err>\n");
+    }
+    xml.append("    </testcase>\n");
   }
 
   private static String lines(Stream<String> lines) {

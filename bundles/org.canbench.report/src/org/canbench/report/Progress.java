@@ -4,16 +4,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.runner.Measurement;
-import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.TestResult;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.result.CheckCollector;
+import org.canbench.runner.result.LogLines;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.TestResult;
 
 /** The results of a run so far, for other threads to look at. */
 public final class Progress implements RunListener {
   private final List<TestResult> finished = new ArrayList<>();
-  private final List<Measurement> measurements = new ArrayList<>();
-  private final List<String> log = new ArrayList<>();
+  private CheckCollector checks = new CheckCollector(finished);
+  private LogLines log = new LogLines();
   private Optional<PlannedTest> running = Optional.empty();
   private long version;
 
@@ -25,7 +27,7 @@ public final class Progress implements RunListener {
 
   @Override
   public synchronized void measured(Measurement measurement) {
-    measurements.add(measurement);
+    checks.add(measurement);
     version++;
   }
 
@@ -39,8 +41,8 @@ public final class Progress implements RunListener {
   public synchronized void testFinished(TestResult result) {
     finished.add(result);
     running = Optional.empty();
-    measurements.clear();
-    log.clear();
+    checks = new CheckCollector(finished);
+    log = new LogLines();
     version++;
   }
 
@@ -53,7 +55,7 @@ public final class Progress implements RunListener {
   public synchronized List<TestResult> results() {
     return Stream.concat(
             finished.stream(),
-            running.stream().map(test -> TestResult.soFar(test, measurements, log)))
+            running.stream().map(test -> TestResult.soFar(test, checks.checks(), log.lines())))
         .toList();
   }
 }

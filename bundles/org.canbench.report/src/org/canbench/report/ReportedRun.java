@@ -3,25 +3,29 @@ package org.canbench.report;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
+import org.canbench.installation.ChosenBuses;
+import org.canbench.installation.Claims;
+import org.canbench.installation.Connector;
 import org.canbench.installation.Installation;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.ChosenBuses;
-import org.canbench.runner.Connector;
 import org.canbench.runner.Controls;
-import org.canbench.runner.ExitStatus;
 import org.canbench.runner.Operator;
-import org.canbench.runner.PlannedTest;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.RunPlan;
-import org.canbench.runner.RunRequest;
-import org.canbench.runner.RunResult;
 import org.canbench.runner.Runner;
+import org.canbench.runner.engine.OwnFaults;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.plan.RunRequest;
+import org.canbench.runner.result.ExitStatus;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.TestResult;
 
 /** A run from request to reports. The command line and the launcher both come through here. */
 public final class ReportedRun {
@@ -55,55 +59,82 @@ public final class ReportedRun {
               request,
               controls.operator() != Operator.ABSENT);
       plan.warnings().forEach(err::println);
-      return run(plan, request.buses(), folder, controls);
+      Connector connector =
+          ChosenBuses.prepare(
+              request.buses(),
+              plan.tests().stream().map(PlannedTest::bench).toList(),
+              installation);
+      try (Claims claims = new Claims()) {
+        plan.claimNodes(claims, connector, warning -> err.println(TestResult.WARNING + warning));
+        err.flush();
+        return run(plan, request.buses(), connector, claims, folder, controls);
+      }
     } catch (BadInputException e) {
-      err.println(e.getMessage());
-      err.println("Nothing was sent.");
-      return ExitStatus.BAD_INPUT;
-    } finally {
-      out.flush();
-      err.flush();
+      return refuse(e.getMessage(), ExitStatus.BAD_INPUT);
+    } catch (Claims.TakenException e) {
+      return refuse("error: " + e.getMessage(), ExitStatus.DEVICE_ERROR);
     }
   }
 
-  private ExitStatus run(RunPlan plan, BusChoice buses, Path folder, Controls controls)
+  private ExitStatus refuse(String message, ExitStatus status) {
+    err.println(message);
+    err.println("Nothing was sent.");
+    err.flush();
+    return status;
+  }
+
+  private ExitStatus run(
+      RunPlan plan,
+      BusChoice buses,
+      Connector connector,
+      Claims claims,
+      Path folder,
+      Controls controls)
       throws BadInputException {
-    Connector connector =
-        ChosenBuses.prepare(
-            buses, plan.tests().stream().map(PlannedTest::bench).toList(), installation);
     ResultFiles files;
     try {
-      files = new ResultFiles(folder, plan, buses);
+      files = new ResultFiles(folder, plan, buses, controls.cancellation());
     } catch (IOException e) {
       throw BadInputException.plain(unwritable(folder, e));
     }
-    ConsoleReport console = new ConsoleReport(out, err);
-    out.println(buses.statement());
-    RunResult result =
-        Runner.run(
-            plan,
-            connector,
-            new Controls(
-                Stream.of(files.listeners(), List.<RunListener>of(console), controls.listeners())
-                    .flatMap(List::stream)
-                    .toList(),
-                controls.cancellation(),
-                controls.operator(),
-                controls.debugger(),
-                controls.identifies()));
-    console.summarise(result, buses);
-    ExitStatus status = ExitStatus.of(result.verdict());
-    try {
-      files.finish(result);
-      out.println("Report: " + Location.nameOf(folder.resolve(HTML)));
-    } catch (IOException e) {
-      err.println("error: " + unwritable(folder, e));
-      status = status == ExitStatus.DONE ? ExitStatus.BAD_INPUT : status;
-    } finally {
-      out.flush();
-      console.warnOfLiveDevices(result);
+    try (RunConsole console = new RunConsole(out, err, buses, controls.cancellation())) {
+      console.println(buses.statement());
+      RunResult result = Runner.run(plan, connector, claims, withReports(controls, files, console));
+      // The devices are as safe as they will get, and a slow reader must not keep them held.
+      claims.close();
+      List<String> faults = new ArrayList<>(result.faults());
+      try {
+        console.println("");
+        console.println(Wording.tests(result) + " (" + buses.mode() + ")");
+        files.finish(result);
+        console.println("Report: " + Location.nameOf(folder.resolve(HTML)));
+      } catch (IOException e) {
+        faults.add(unwritable(folder, e));
+      } catch (RuntimeException | Error e) {
+        faults.add(OwnFaults.describe(e));
+      }
+      faults.forEach(fault -> console.error("error: " + fault));
+      console.alarm(result.unconfirmed());
+      ExitStatus status = ExitStatus.of(result.verdict());
+      return status == ExitStatus.DONE && !faults.isEmpty() ? ExitStatus.BAD_INPUT : status;
     }
-    return status;
+  }
+
+  private static Controls withReports(Controls controls, ResultFiles files, RunConsole console) {
+    return new Controls(
+        Stream.of(
+                files.listeners(),
+                List.<RunListener>of(new ConsoleReport(console)),
+                controls.listeners())
+            .flatMap(List::stream)
+            .toList(),
+        controls.cancellation(),
+        question -> {
+          console.catchUp();
+          return controls.operator().ask(question);
+        },
+        controls.debugger(),
+        controls.identifies());
   }
 
   private static String unwritable(Path folder, IOException cause) {

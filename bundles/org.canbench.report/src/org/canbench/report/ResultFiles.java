@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.canbench.installation.BusChoice;
 import org.canbench.model.file.AtomicFile;
-import org.canbench.runner.BusChoice;
+import org.canbench.runner.Cancellation;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.RunPlan;
-import org.canbench.runner.RunResult;
-import org.canbench.runner.TestResult;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.result.Checks;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.TestResult;
 
 /**
  * The four files of a run. They are brought up to date in the background, so that a killed run
@@ -34,7 +36,8 @@ final class ResultFiles {
   private final RunPlan plan;
   private final BusChoice buses;
   private final ZonedDateTime started = ZonedDateTime.now();
-  private final TraceLog trace;
+  private final ResultStreams streams;
+  private final Cancellation cancellation;
   private final Progress progress = new Progress();
   private final ScheduledExecutorService background =
       Executors.newSingleThreadScheduledExecutor(
@@ -43,7 +46,9 @@ final class ResultFiles {
   private long restUntil = System.nanoTime();
   private boolean finished;
 
-  ResultFiles(Path folder, RunPlan plan, BusChoice buses) throws IOException {
+  ResultFiles(Path folder, RunPlan plan, BusChoice buses, Cancellation cancellation)
+      throws IOException {
+    this.cancellation = cancellation;
     this.folder = folder;
     this.plan = plan;
     this.buses = buses;
@@ -54,7 +59,8 @@ final class ResultFiles {
     for (String name : List.of(ReportedRun.HTML, JUNIT, CSV)) {
       Files.deleteIfExists(folder.resolve(name));
     }
-    trace = new TraceLog(folder.resolve("trace.log"));
+    streams =
+        new ResultStreams(folder.resolve(CSV), folder.resolve("trace.log"), buses, cancellation);
     background.scheduleWithFixedDelay(
         this::catchUp, 2 * PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
   }
@@ -64,7 +70,7 @@ final class ResultFiles {
     long version = progress.version();
     try {
       if (!finished) {
-        trace.flush();
+        streams.flush();
       }
       if (!finished && version != savedVersion && begun - restUntil >= 0) {
         savedVersion = version;
@@ -73,7 +79,7 @@ final class ResultFiles {
         plan.tests().stream()
             .skip(results.size())
             .limit(1)
-            .forEach(next -> results.add(TestResult.soFar(next, List.of(), List.of())));
+            .forEach(next -> results.add(TestResult.soFar(next, Checks.NONE, List.of())));
         save(new RunResult(results));
         restUntil = System.nanoTime() + REST_FACTOR * (System.nanoTime() - begun);
       }
@@ -84,8 +90,7 @@ final class ResultFiles {
   }
 
   private void save(RunResult result) throws IOException {
-    AtomicFile.write(
-        folder.resolve(CSV), CsvReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
+
     AtomicFile.write(
         folder.resolve(JUNIT), JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
     AtomicFile.write(
@@ -96,12 +101,14 @@ final class ResultFiles {
   synchronized void finish(RunResult result) throws IOException {
     finished = true;
     background.shutdown();
-    try (trace) {
+    try {
       save(result);
+    } finally {
+      streams.finish(cancellation);
     }
   }
 
   List<RunListener> listeners() {
-    return List.of(trace, progress);
+    return List.of(streams, progress);
   }
 }

@@ -11,35 +11,40 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
-import org.canbench.model.file.Location;
-import org.canbench.runner.Measurement;
-import org.canbench.runner.TestResult;
+import org.canbench.runner.result.Checks;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.TestResult;
 
-/** The measurements of one check statement, as the rows of a table. */
-public record Series(String name, List<Measurement> points) {
+/**
+ * The measurements of one check statement, as the rows of a table.
+ *
+ * @param points all that the tally counts, or of very many a selection
+ */
+public record Series(String name, List<Measurement> points, Checks.Tally tally) {
   private static final int SIGNIFICANT_DIGITS = 5;
 
   public static List<Series> of(TestResult result) {
-    record Key(Location location, String name, List<String> variables) {}
+
     return result.measurements().stream()
-        .collect(
-            Collectors.groupingBy(
-                point -> new Key(point.location(), point.name(), variablesOf(point)),
-                LinkedHashMap::new,
-                Collectors.toList()))
+        .collect(Collectors.groupingBy(Checks.Key::of, LinkedHashMap::new, Collectors.toList()))
         .entrySet()
         .stream()
-        .map(group -> new Series(group.getKey().name(), group.getValue()))
+        .map(
+            group ->
+                new Series(
+                    group.getKey().name(),
+                    group.getValue(),
+                    result.checks().tallies().get(group.getKey())))
         .toList();
   }
 
-  private static List<String> variablesOf(Measurement point) {
-    return point.sweep().stream().map(Measurement.Coordinate::name).toList();
+  boolean isWhole() {
+    return points.size() == tally.count();
   }
 
   /** The variables of the sweeps around the check, the outermost first. */
   List<String> variables() {
-    return variablesOf(points.get(0));
+    return Checks.Key.of(points.get(0)).variables();
   }
 
   public boolean isPlottable() {
@@ -86,7 +91,9 @@ public record Series(String name, List<Measurement> points) {
     return values.stream()
         .map(
             value ->
-                value instanceof Quantity number && decimals <= 9
+                value instanceof Quantity number
+                        && decimals <= 9
+                        && number.amount().precision() - number.amount().scale() <= 21
                     ? (number
                                 .amount()
                                 .setScale(Math.max(0, decimals), RoundingMode.HALF_UP)

@@ -23,7 +23,7 @@ import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
-import org.canbench.runner.Measurement;
+import org.canbench.runner.result.Measurement;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.LogarithmicAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -81,16 +81,23 @@ final class SweepPlot {
         .filter(
             point ->
                 !point.sweep().isEmpty()
-                    && innermost(point).value() instanceof Quantity
-                    && point.value() instanceof Quantity)
+                    && isDrawable(innermost(point).value())
+                    && isDrawable(point.value()))
         .toList();
+  }
+
+  /** The chart computes with doubles, and needs room for the span of its axes. */
+  static boolean isDrawable(Value value) {
+    return value instanceof Quantity number && Math.abs(number.amount().doubleValue()) < 1e300;
   }
 
   private static Measurement.Coordinate innermost(Measurement point) {
     return point.sweep().get(point.sweep().size() - 1);
   }
 
-  /** Empty on a machine where Java cannot load fonts. */
+  /**
+   * Empty where Java cannot load fonts, or the chart cannot be drawn. The report must not be lost.
+   */
   static Optional<byte[]> png(Series series, int width, int height) {
     return png(() -> chart(series), width, height);
   }
@@ -104,7 +111,12 @@ final class SweepPlot {
         ImageIO.write(image, "png", stream);
       }
       return Optional.of(bytes.toByteArray());
-    } catch (IOException | LinkageError | InternalError | AWTError e) {
+    } catch (IOException
+        | RuntimeException
+        | LinkageError
+        | InternalError
+        | AWTError
+        | OutOfMemoryError e) {
       return Optional.empty();
     }
   }
@@ -200,6 +212,7 @@ final class SweepPlot {
       }
       height
           .apply(points.get(i))
+          .filter(SweepPlot::isDrawable)
           .ifPresent(value -> line.add(x, value.amount().doubleValue(), false));
     }
     data.addSeries(line);

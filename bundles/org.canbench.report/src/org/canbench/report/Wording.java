@@ -5,12 +5,13 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.canbench.runner.RunResult;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 
 /** The sentences that the console and the reports share. */
-final class Wording {
+public final class Wording {
 
   private Wording() {}
 
@@ -24,8 +25,8 @@ final class Wording {
 
   /** Such as "3 of 25 checks failed". */
   static String checks(TestResult result) {
-    int all = result.measurements().size();
-    int failed = result.failedChecks().size();
+    long all = result.checks().count();
+    long failed = result.checks().failed();
     if (all == 0) {
       return "no checks";
     }
@@ -35,8 +36,28 @@ final class Wording {
         + (failed == 0 ? " passed" : " failed");
   }
 
+  /** Such as ", 2 warnings"; empty if there is none. */
+  static String warnings(TestResult result) {
+    int count = result.warnings().size();
+    return count == 0 ? "" : ", " + count + (count == 1 ? " warning" : " warnings");
+  }
+
+  /** A run in which only some tests checked anything has neither passed nor gone unchecked. */
+  static String headline(RunResult run) {
+    return run.verdict() == Verdict.NOT_CHECKED && run.count(Verdict.PASSED) > 0
+        ? "PARTLY CHECKED"
+        : loud(run.verdict());
+  }
+
+  /** Whole lines that cannot be missed. */
+  public static String alarm(SafeOutcome outcome) {
+    return String.format("%n%s%n%s%n%1$s%n", "!".repeat(78), outcome);
+  }
+
+  /** To the millisecond. Written by hand, since results.csv needs it for every row. */
   static String seconds(Duration time) {
-    return String.format(Locale.ROOT, "%.3f", time.toNanos() / 1e9);
+    long millis = time.plusNanos(500_000).toMillis();
+    return millis / 1000 + "." + Long.toString(1000 + millis % 1000).substring(1);
   }
 
   /** Such as "3 tests: 2 passed, 1 failed". */

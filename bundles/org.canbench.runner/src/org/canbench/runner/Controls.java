@@ -2,6 +2,7 @@ package org.canbench.runner;
 
 import java.util.List;
 import java.util.Optional;
+import org.canbench.runner.engine.Debugger;
 
 /**
  * Who follows and steers a run.

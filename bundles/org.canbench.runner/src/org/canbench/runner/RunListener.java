@@ -3,27 +3,26 @@ package org.canbench.runner;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.canbench.device.Bench;
+import org.canbench.installation.BusTap;
 import org.canbench.model.file.Location;
-import org.canbench.trace.BusIncident;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.TestResult;
 import org.canbench.trace.TraceRecord;
 
-/** Follows a run, on the run's own thread. */
-public interface RunListener {
+/** Follows a run, on the thread of the task that is running. It must never block. */
+public interface RunListener extends BusTap {
   /** The frames from here on belong to this bench. */
   default void connected(Bench bench) {}
-
-  default void frame(TraceRecord record) {}
 
   /** {@code cause} gives the statement that is at work on the bus, during this call only. */
   default void frame(TraceRecord record, Supplier<Optional<Location>> cause) {
     frame(record);
   }
 
-  default void incident(BusIncident incident) {}
-
   default void testStarted(PlannedTest test) {}
 
-  /** A printed line, an emergency, or news of a bus. */
+  /** A printed line, an emergency, a warning, or news of a bus. */
   default void logged(String line) {}
 
   default void measured(Measurement measurement) {}

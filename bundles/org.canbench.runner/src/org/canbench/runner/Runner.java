@@ -4,51 +4,101 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.canbench.device.Bench;
+import org.canbench.device.Node;
+import org.canbench.installation.Claims;
+import org.canbench.installation.Connector;
+import org.canbench.lang.ast.BenchDecl;
+import org.canbench.lang.compile.Benches;
+import org.canbench.runner.engine.OwnFaults;
+import org.canbench.runner.engine.RunListeners;
+import org.canbench.runner.engine.Session;
+import org.canbench.runner.engine.TestLog;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.result.CheckCollector;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 import org.canbench.transport.BusException;
 
 /** Runs a plan from start to end, on the calling thread. The tests of a file share a connection. */
 public final class Runner {
-  /** Lets devices that have just been powered announce themselves. */
-  private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
-
   private final RunListeners listeners;
   private final Controls controls;
   private final RunPlan plan;
+  private final Connector connector;
+  private final Claims claims;
   private final List<TestResult> results = new ArrayList<>();
+  private final List<String> faults = new ArrayList<>();
   private Duration time = Duration.ZERO;
 
-  private Runner(RunPlan plan, Controls controls) {
+  private Runner(RunPlan plan, Connector connector, Claims claims, Controls controls) {
     listeners = new RunListeners(controls.listeners());
     this.plan = plan;
+    this.connector = connector;
+    this.claims = claims;
     this.controls = controls;
   }
 
-  public static RunResult run(RunPlan plan, Connector connector, Controls controls) {
-    Runner runner = new Runner(plan, controls);
-    plan.tests().stream()
-        .collect(Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .forEach(tests -> runner.runFile(tests, connector));
-    runner.listeners.rethrowFailure();
-    return new RunResult(List.copyOf(runner.results));
+  /** Never throws, so that the state of the devices is always told. */
+  public static RunResult run(RunPlan plan, Connector connector, Claims claims, Controls controls) {
+    Runner runner = new Runner(plan, connector, claims, controls);
+    try {
+      plan.tests().stream()
+          .collect(
+              Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
+          .values()
+          .forEach(runner::runFile);
+    } catch (RuntimeException | Error e) {
+      String fault = OwnFaults.describe(e);
+      runner.faults.add(fault);
+      plan.tests().stream()
+          .skip(runner.results.size())
+          .forEach(
+              test -> runner.results.add(TestResult.bare(test, Verdict.ERROR, fault, List.of())));
+    }
+    runner.faults.addAll(runner.listeners.faults());
+    return new RunResult(List.copyOf(runner.results), List.copyOf(runner.faults));
   }
 
-  private void runFile(List<PlannedTest> tests, Connector connector) {
+  /** Runs the safe blocks of these nodes of the bench, the last node first. */
+  public static List<SafeOutcome> makeSafe(
+      BenchDecl declaration,
+      List<Node> nodes,
+      Connector connector,
+      Claims claims,
+      RunListener listener)
+      throws BusException {
+    Bench bench = Benches.of(declaration);
+    TestLog log = new TestLog(new RunListeners(List.of(listener)));
+    Controls controls = Controls.unattended(List.of(), new Cancellation());
+    try (Session session =
+        new Session(
+            bench, connector.open(bench, Duration.ZERO, log), claims, log, controls, Map.of())) {
+      return session.makeSafe(nodes, Benches.safeBlocksAround(declaration));
+    }
+  }
+
+  private void runFile(List<PlannedTest> tests) {
     Bench bench = tests.get(0).bench();
     TestLog log = new TestLog(listeners);
     listeners.tell(listener -> listener.connected(bench));
-    try (Connector.Connection connection = connector.connect(bench, time, log.tap())) {
-      Session session = new Session(bench, connection, log, controls, plan.answers());
-      connection.loop().runFor(LISTEN_FIRST);
-      runEach(tests, session::run);
-      time = connection.loop().now().plusMillis(1);
+    try (Session session =
+        new Session(
+            bench, connector.open(bench, time, log), claims, log, controls, plan.answers())) {
+      runEach(tests, test -> session.run(test, new CheckCollector(results)));
+      time = session.now().plusMillis(1);
     } catch (BusException e) {
       runEach(
-          tests, test -> TestResult.notRun(test, Verdict.DEVICE_ERROR, "error: " + e.getMessage()));
+          tests,
+          test ->
+              TestResult.bare(test, Verdict.DEVICE_ERROR, "error: " + e.getMessage(), List.of()));
     }
   }
 
@@ -57,7 +107,7 @@ public final class Runner {
       listeners.tell(listener -> listener.testStarted(test));
       TestResult result =
           obstacle()
-              .map(why -> TestResult.notRun(test, Verdict.SKIPPED, why))
+              .map(why -> TestResult.bare(test, Verdict.SKIPPED, why, List.of()))
               .orElseGet(() -> running.apply(test));
       results.add(result);
       listeners.tell(listener -> listener.testFinished(result));

@@ -11,19 +11,20 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
+import org.canbench.installation.Claims;
+import org.canbench.installation.Connector;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
 import org.canbench.model.file.Location;
-import org.canbench.runner.BusChoice;
 import org.canbench.runner.Cancellation;
-import org.canbench.runner.Connector;
 import org.canbench.runner.Controls;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.RunPlan;
-import org.canbench.runner.RunRequest;
-import org.canbench.runner.RunResult;
 import org.canbench.runner.Runner;
-import org.canbench.runner.TestResult;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.plan.RunRequest;
+import org.canbench.runner.result.RunResult;
+import org.canbench.runner.result.TestResult;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Frame;
 
@@ -119,6 +120,8 @@ public final class Lab {
           }
         };
     return new Outcome(
-        Runner.run(plan, connector, Controls.unattended(List.of(recorder), cancellation)), trace);
+        Runner.run(
+            plan, connector, new Claims(), Controls.unattended(List.of(recorder), cancellation)),
+        trace);
   }
 }

@@ -1,6 +1,9 @@
 package org.canbench.transport;
 
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** One participant's connection to a bus. Used only on the thread of its event loop. */
@@ -8,6 +11,26 @@ public interface Channel extends Transmitter, AutoCloseable {
 
   /** Whether every queued frame has left. */
   boolean isIdle();
+
+  /**
+   * Returns once the frame has left. False if the bus broke, the caller gave up, or two seconds
+   * passed first, which means that the bus is overloaded.
+   *
+   * @param whenSent runs at the moment at which it leaves
+   */
+  default boolean sendAndWait(
+      Frame frame, Runnable whenSent, EventLoop loop, BooleanSupplier givenUp) {
+    AtomicBoolean sent = new AtomicBoolean();
+    send(
+        frame,
+        () -> {
+          sent.set(true);
+          whenSent.run();
+        });
+    loop.runUntil(
+        () -> sent.get() || fault().isPresent() || givenUp.getAsBoolean(), Duration.ofSeconds(2));
+    return sent.get();
+  }
 
   /** Adds a receiver for the frames of all other participants. */
   void listen(Consumer<Frame> receiver);

@@ -3,6 +3,7 @@ package org.canbench.transport;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
@@ -20,6 +21,7 @@ public final class RealTimeLoop implements EventLoop {
   private final long origin;
   private final Instant epoch;
   private volatile Thread sleeper;
+  private Optional<Posted> handling = Optional.empty();
 
   public RealTimeLoop(Duration start) {
     epoch = Instant.now().minus(start);
@@ -35,6 +37,11 @@ public final class RealTimeLoop implements EventLoop {
   @Override
   public Duration now() {
     return Duration.ofNanos(nanos());
+  }
+
+  @Override
+  public Duration eventTime() {
+    return handling.isPresent() ? Duration.ofNanos(handling.get().nanos()) : now();
   }
 
   private long nanos() {
@@ -67,7 +74,7 @@ public final class RealTimeLoop implements EventLoop {
       Posted posted = inbox.peek();
       long due = agenda.nextDue();
       if (posted != null && posted.nanos() <= Math.min(due, deadline)) {
-        inbox.remove().action().run();
+        handle(inbox.remove());
       } else if (due <= Math.min(now, deadline)) {
         agenda.runNext();
       } else if (now >= deadline) {
@@ -77,6 +84,15 @@ public final class RealTimeLoop implements EventLoop {
       }
     }
     return true;
+  }
+
+  private void handle(Posted posted) {
+    handling = Optional.of(posted);
+    try {
+      posted.action().run();
+    } finally {
+      handling = Optional.empty();
+    }
   }
 
   private void sleep(long nanos) {

@@ -7,6 +7,11 @@ public interface Scheduler {
   /** Time since an arbitrary start. */
   Duration now();
 
+  /** When the event that is being handled happened. A busy loop handles it later than that. */
+  default Duration eventTime() {
+    return now();
+  }
+
   Timer after(Duration delay, Runnable action);
 
   /** Repeats an action, first after one period. */

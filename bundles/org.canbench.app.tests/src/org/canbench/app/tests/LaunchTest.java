@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
-import org.canbench.runner.SimulatedFile;
+import org.canbench.installation.SimulatedFile;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.testing.ServedBus;
 import org.canbench.transport.VirtualBus;

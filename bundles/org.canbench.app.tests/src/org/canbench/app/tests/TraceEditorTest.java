@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.runner.BusChoice;
+import org.canbench.installation.BusChoice;
 import org.canbench.ui.Shared;
 import org.canbench.ui.bench.live.LiveBench;
 import org.canbench.ui.trace.TraceView;

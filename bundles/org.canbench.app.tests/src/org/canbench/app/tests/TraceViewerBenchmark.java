@@ -9,7 +9,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.canbench.runner.BusChoice;
+import org.canbench.installation.BusChoice;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Frame;

@@ -27,8 +27,6 @@ public final class LssMaster {
   /** The number of requests in one fastscan. */
   public static final int FASTSCAN_STEPS = 1 + Identity.PARTS * 33;
 
-  private static final Duration SEND_TIME = Duration.ofSeconds(2);
-
   /** A device may write to flash before it confirms a setting. */
   private static final Duration CONFIRMATION_TIME = Duration.ofSeconds(1);
 
@@ -253,9 +251,7 @@ public final class LssMaster {
   private void transmit(Frame frame) throws LssException {
     listening = false;
     replies.clear();
-    channel.send(frame, () -> listening = true);
-    loop.runUntil(() -> listening || channel.fault().isPresent(), SEND_TIME);
-    if (!listening) {
+    if (!channel.sendAndWait(frame, () -> listening = true, loop, () -> false)) {
       throw new LssException(channel.fault().orElse("the bus is too busy for an LSS request"));
     }
   }

@@ -21,7 +21,7 @@ public final class HeartbeatConsumer {
 
   public void receive(Frame frame) {
     if (frame.carries(NmtState.HEARTBEAT_BASE + nodeId)) {
-      NmtState.in(frame).ifPresent(state -> last = new Beat(state, scheduler.now()));
+      NmtState.in(frame).ifPresent(state -> last = new Beat(state, scheduler.eventTime()));
     }
   }
 

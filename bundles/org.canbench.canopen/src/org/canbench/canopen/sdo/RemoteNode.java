@@ -19,6 +19,9 @@ public final class RemoteNode {
   public static final long LOAD = 0x64616F6C;
 
   private static final Duration POLL = Duration.ofMillis(20);
+  private static final Duration READ_GRACE = Duration.ofMillis(20);
+  private static final Duration WRITE_GRACE = Duration.ofMillis(500);
+  private static final int SHORT_TRANSFER = 64;
   private static final int EXECUTING = 0xFF;
 
   /** How an OS command ended. */
@@ -28,27 +31,64 @@ public final class RemoteNode {
     }
   }
 
+  /** Lets several users share a node. It runs each transfer when its turn has come. */
+  @FunctionalInterface
+  public interface Supervisor {
+    /** {@code written} is empty for a read. */
+    byte[] supervise(Optional<Address> written, Call transfer) throws SdoException;
+  }
+
+  /** A transfer from its first frame to its last. */
+  @FunctionalInterface
+  public interface Call {
+    byte[] run() throws SdoException;
+  }
+
   private final SdoClient sdo;
+  private final SdoSettings settings;
   private final EventLoop loop;
   private final BooleanSupplier givenUp;
+  private final Supervisor supervisor;
   private int attempts = 1;
 
   /** When {@code givenUp} holds, the transfer under way is aborted. */
   public RemoteNode(SdoClient sdo, EventLoop loop, BooleanSupplier givenUp) {
+    this(sdo, sdo.settings(), loop, givenUp, (written, transfer) -> transfer.run());
+  }
+
+  public RemoteNode(
+      SdoClient sdo,
+      SdoSettings settings,
+      EventLoop loop,
+      BooleanSupplier givenUp,
+      Supervisor supervisor) {
     this.sdo = sdo;
+    this.settings = settings;
     this.loop = loop;
     this.givenUp = givenUp;
+    this.supervisor = supervisor;
   }
 
   /** The same node, asked a second time when a read gets no answer. */
   public RemoteNode withSecondTries() {
-    RemoteNode patient = new RemoteNode(sdo, loop, givenUp);
+    RemoteNode patient = new RemoteNode(sdo, settings, loop, givenUp, supervisor);
     patient.attempts = 2;
     return patient;
   }
 
+  /** That of the transfer under way. */
+  public SdoProgress progress() {
+    return sdo.progress();
+  }
+
+  /** How many of the node's frames have answered none of our requests. */
+  public long strays() {
+    return sdo.strays();
+  }
+
   public byte[] read(Address address) throws SdoException {
-    return finish(sdo.upload(address, attempts));
+    return supervisor.supervise(
+        Optional.empty(), () -> finish(sdo.upload(address, attempts, settings), READ_GRACE));
   }
 
   /** Takes the low bytes if the node sends more than the type has. */
@@ -62,19 +102,27 @@ public final class RemoteNode {
   }
 
   public void write(Address address, byte[] data) throws SdoException {
-    finish(sdo.download(address, data));
+    supervisor.supervise(
+        Optional.of(address), () -> finish(sdo.download(address, data, settings), WRITE_GRACE));
   }
 
   public void write(Address address, DataType type, long value) throws SdoException {
     write(address, type.bytesOf(value));
   }
 
-  private byte[] finish(CompletableFuture<byte[]> transfer) throws SdoException {
-    while (!transfer.isDone()) {
-      if (givenUp.getAsBoolean()) {
+  /** A short transfer gets a moment to end, so that the device is not left in the middle of it. */
+  private byte[] finish(CompletableFuture<byte[]> transfer, Duration grace) throws SdoException {
+    try {
+      while (!transfer.isDone() && !givenUp.getAsBoolean()) {
+        loop.runUntil(() -> transfer.isDone() || givenUp.getAsBoolean(), settings.timeout());
+      }
+      if (!transfer.isDone() && sdo.progress().total().orElse(0) <= SHORT_TRANSFER) {
+        loop.runUntil(transfer::isDone, grace);
+      }
+    } finally {
+      if (!transfer.isDone()) {
         sdo.cancel();
       }
-      loop.runUntil(() -> transfer.isDone() || givenUp.getAsBoolean(), sdo.settings().timeout());
     }
     return SdoException.valueOf(transfer);
   }

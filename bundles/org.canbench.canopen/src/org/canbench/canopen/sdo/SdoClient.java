@@ -1,5 +1,6 @@
 package org.canbench.canopen.sdo;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class SdoClient {
       boolean reads,
       Function<SdoLine, Transfer> transfer,
       int attempts,
+      Duration timeout,
       CompletableFuture<byte[]> result) {}
 
   private final SdoChannel channel;
@@ -69,23 +71,33 @@ public final class SdoClient {
 
   /** Asks again if the server stays silent, up to so many times in all. */
   public CompletableFuture<byte[]> upload(Address address, int attempts) {
+    return upload(address, attempts, settings);
+  }
+
+  CompletableFuture<byte[]> upload(Address address, int attempts, SdoSettings wanted) {
     return enqueue(
         new Job(
             address,
             true,
-            line -> new Upload(line, address, settings, readsConfirmedAsWrites),
+            line -> new Upload(line, address, wanted, readsConfirmedAsWrites),
             attempts,
+            wanted.timeout(),
             new CompletableFuture<>()));
   }
 
   public CompletableFuture<byte[]> download(Address address, byte[] data) {
+    return download(address, data, settings);
+  }
+
+  CompletableFuture<byte[]> download(Address address, byte[] data, SdoSettings wanted) {
     byte[] copy = data.clone();
     return enqueue(
         new Job(
             address,
             false,
-            line -> new Download(line, address, copy, settings),
+            line -> new Download(line, address, copy, wanted),
             1,
+            wanted.timeout(),
             new CompletableFuture<>()));
   }
 
@@ -194,7 +206,7 @@ public final class SdoClient {
       Address address,
       Function<SdoLine, Transfer> transfer,
       BiConsumer<byte[], SdoException> then) {
-    Exchange started = new Exchange(address, transfer, owner, scheduler, settings.timeout());
+    Exchange started = new Exchange(address, transfer, owner, scheduler, job.timeout());
     exchange = started;
     started
         .result()

@@ -35,6 +35,11 @@ public final class SdoException extends Exception {
     this.strays = strays;
   }
 
+  /** For a transfer whose caller gave up before it began. */
+  public static SdoException abandoned() {
+    return new SdoException(Cause.ABANDONED, AbortCode.GENERAL.code(), Duration.ZERO, 0);
+  }
+
   /** For a server's dictionary to throw. */
   public static SdoException refusal(AbortCode code) {
     return refusal(code.code());

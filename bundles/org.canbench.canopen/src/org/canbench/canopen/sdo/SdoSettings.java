@@ -31,4 +31,8 @@ public record SdoSettings(Duration timeout, Mode mode, boolean crc, int blockSiz
   public SdoSettings withTimeout(Duration time) {
     return new SdoSettings(time, mode, crc, blockSize);
   }
+
+  public SdoSettings withMode(Mode protocol) {
+    return new SdoSettings(timeout, protocol, crc, blockSize);
+  }
 }

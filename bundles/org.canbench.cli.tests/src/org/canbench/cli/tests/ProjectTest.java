@@ -27,6 +27,7 @@ class ProjectTest {
           "eds",
           "canopen",
           "device",
+          "connection",
           "commissioning",
           "simulation",
           "trace",

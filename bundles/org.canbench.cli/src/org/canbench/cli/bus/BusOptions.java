@@ -9,7 +9,7 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.BusChoice;
+import org.canbench.installation.BusChoice;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -5,14 +5,15 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.canbench.canopen.NodeIds;
-import org.canbench.canopen.nmt.HeartbeatConsumer;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.nmt.NmtState;
-import org.canbench.canopen.nmt.NodeGuard;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
+import org.canbench.commissioning.NodeStates;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,6 @@ import picocli.CommandLine.Parameters;
 public final class NmtControlCommand implements Callable<Integer> {
   private static final String WORDS =
       "start, stop, preoperational, reset, reset-communication or state";
-  private static final Duration GUARD_TIME = Duration.ofMillis(200);
 
   private final Terminal terminal;
 
@@ -61,7 +61,7 @@ public final class NmtControlCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws BadInputException, BusException {
+  public Integer call() throws BadInputException, BusException, CommissioningException {
     Optional<NmtCommand> command = commandNamed(word);
     if (command.isEmpty() && !word.equals("state")) {
       throw BadInputException.plain("'" + word + "' is no NMT command; write " + WORDS);
@@ -75,7 +75,7 @@ public final class NmtControlCommand implements Callable<Integer> {
     }
     try (OpenBus open = bus.open(terminal, Optional.empty())) {
       if (command.isPresent()) {
-        open.send(command.get().to(nodeId));
+        open.master().send(command.get().to(nodeId));
         terminal
             .out()
             .println(
@@ -84,7 +84,7 @@ public final class NmtControlCommand implements Callable<Integer> {
                     + " to "
                     + (nodeId == NmtCommand.ALL_NODES ? "all nodes" : "node " + nodeId));
       } else {
-        terminal.out().println(guard ? ask(open, nodeId) : listen(open, nodeId));
+        terminal.out().println(stateOf(open.master(), nodeId));
       }
     }
     return ExitStatus.DONE.code();
@@ -101,47 +101,14 @@ public final class NmtControlCommand implements Callable<Integer> {
     };
   }
 
-  private NmtState listen(OpenBus open, int nodeId) throws BusException {
-    HeartbeatConsumer heartbeat = new HeartbeatConsumer(nodeId, open.loop());
-    open.channel().listen(heartbeat::receive);
-    open.waitUntil(
-        () -> heartbeat.last().filter(beat -> beat.state() != NmtState.BOOT_UP).isPresent(),
-        timeout);
-    return heartbeat
-        .last()
-        .orElseThrow(
-            () ->
-                new BusException(
-                    "node "
-                        + nodeId
-                        + " sent no heartbeat within "
-                        + timeout.toMillis()
-                        + " ms. If it has none (object 0x1017), try --guard"))
-        .state();
-  }
-
-  private NmtState ask(OpenBus open, int nodeId) throws BadInputException, BusException {
-    if (!open.channel().carriesRemoteFrames()) {
+  private NmtState stateOf(Master master, int nodeId)
+      throws BadInputException, CommissioningException {
+    if (guard && !master.bus().carriesRemoteFrames()) {
       throw BadInputException.plain(
           "node guarding needs remote frames, which this adapter cannot send");
     }
-    NodeGuard master =
-        new NodeGuard(nodeId, GUARD_TIME, 0, open.channel(), open.loop(), lost -> {});
-    open.channel().listen(master::receive);
-    try {
-      open.waitUntil(() -> master.state().isPresent(), timeout);
-    } finally {
-      master.stop();
-    }
-    return master
-        .state()
-        .orElseThrow(
-            () ->
-                new BusException(
-                    "node "
-                        + nodeId
-                        + " did not answer node guarding within "
-                        + timeout.toMillis()
-                        + " ms"));
+    return guard
+        ? NodeStates.byGuarding(master, nodeId, timeout)
+        : NodeStates.byHeartbeat(master, nodeId, timeout);
   }
 }

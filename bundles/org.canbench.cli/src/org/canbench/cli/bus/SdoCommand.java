@@ -6,25 +6,29 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.canbench.canopen.sdo.AbortCode;
+import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoChannel;
-import org.canbench.canopen.sdo.SdoClient;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.canopen.sdo.SdoProgress;
 import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.ProgressLine;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
+import org.canbench.device.DeviceType;
+import org.canbench.device.SdoEndpoint;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.DeviceFinder;
+import org.canbench.installation.SimulatedFile;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Spelling;
-import org.canbench.runner.SimulatedFile;
 import org.canbench.transport.BusException;
+import org.canbench.transport.Timer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,6 +67,12 @@ public abstract class SdoCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Gives names, types and limits. Without --bus, this file is simulated.")
   private Path eds;
+
+  @Option(
+      names = "--device",
+      paramLabel = "NAME|FILE",
+      description = "A built-in device or a .device file, in place of --eds. Adds its dialect.")
+  private String device;
 
   @Option(
       names = "--type",
@@ -105,10 +115,21 @@ public abstract class SdoCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
+  /** A read or write of the node. */
+  @FunctionalInterface
+  interface Transfer {
+    byte[] run(RemoteNode node) throws SdoException;
+  }
+
+  private DeviceType described = DeviceType.UNKNOWN;
+
   Target target() throws BadInputException {
+    if (device != null) {
+      described = DeviceFinder.named(device, terminal.language());
+    }
     ObjectDictionary dictionary =
         eds == null
-            ? ObjectDictionary.EMPTY
+            ? described.dictionary().forNode(nodeId)
             : ObjectDictionary.of(SimulatedFile.readDevice(eds), nodeId);
     List<Address> found =
         Address.parse(place)
@@ -153,9 +174,8 @@ public abstract class SdoCommand implements Callable<Integer> {
   }
 
   /** {@code request} is such as "the read of 0x1000:0". */
-  byte[] transfer(
-      String request, boolean segmented, Function<SdoClient, CompletableFuture<byte[]>> start)
-      throws BadInputException, BusException {
+  byte[] transfer(String request, boolean segmented, Transfer transfer)
+      throws BadInputException, BusException, CommissioningException {
     try (OpenBus open =
         bus.open(
             terminal, Optional.ofNullable(eds).map(file -> "sim:" + file + "?node=" + nodeId))) {
@@ -163,22 +183,34 @@ public abstract class SdoCommand implements Callable<Integer> {
           block
               ? SdoSettings.Mode.BLOCK
               : segmented ? SdoSettings.Mode.SEGMENTED : SdoSettings.Mode.NORMAL;
-      SdoClient client =
-          new SdoClient(
-              channel == null ? SdoChannel.standard(nodeId) : channel,
-              open.channel(),
-              open.loop(),
-              new SdoSettings(timeout, mode, !noCrc, SdoSettings.DEFAULT.blockSize()));
-      open.channel().listen(client::receive);
-      CompletableFuture<byte[]> transfer = start.apply(client);
+      Master master = open.master();
+      RemoteNode client =
+          master
+              .bus()
+              .link(nodeId)
+              .sdo(
+                  new SdoEndpoint(
+                      "node " + nodeId,
+                      nodeId,
+                      channel == null ? SdoChannel.standard(nodeId) : channel,
+                      timeout,
+                      described),
+                  new SdoSettings(timeout, mode, !noCrc, SdoSettings.DEFAULT.blockSize()),
+                  open::isCancelled);
       ProgressLine progress = new ProgressLine(terminal);
+      Timer showing =
+          master
+              .bus()
+              .loop()
+              .every(
+                  PROGRESS_PERIOD,
+                  () -> {
+                    if (client.progress().bytes() > 0) {
+                      progress.show(textOf(client.progress()));
+                    }
+                  });
       try {
-        while (!open.waitUntil(transfer::isDone, PROGRESS_PERIOD)) {
-          if (client.progress().bytes() > 0) {
-            progress.show(textOf(client.progress()));
-          }
-        }
-        byte[] value = SdoException.valueOf(transfer);
+        byte[] value = transfer.run(client);
         if (client.strays() > 0) {
           terminal
               .err()
@@ -192,10 +224,11 @@ public abstract class SdoCommand implements Callable<Integer> {
         }
         return value;
       } catch (SdoException e) {
+        master.requireRunning();
         throw new BusException("node " + nodeId + " " + e.explain(request) + advice(e));
       } finally {
         progress.end();
-        client.cancel();
+        showing.cancel();
       }
     }
   }

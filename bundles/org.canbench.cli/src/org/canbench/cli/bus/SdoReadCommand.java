@@ -5,10 +5,11 @@ import java.nio.file.Path;
 import java.util.Locale;
 import org.canbench.cli.eds.EdsCommand;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.CommissioningException;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,7 +38,7 @@ public final class SdoReadCommand extends SdoCommand {
   }
 
   @Override
-  public Integer call() throws BadInputException, BusException {
+  public Integer call() throws BadInputException, BusException, CommissioningException {
     Target target = target();
     if (file != null
         && (Files.isDirectory(file) || !Files.isDirectory(file.toAbsolutePath().getParent()))) {
@@ -47,8 +48,7 @@ public final class SdoReadCommand extends SdoCommand {
               + ": "
               + (Files.isDirectory(file) ? "it is a folder" : "its folder does not exist"));
     }
-    byte[] bytes =
-        transfer("the read of " + target, false, client -> client.upload(target.address()));
+    byte[] bytes = transfer("the read of " + target, false, node -> node.read(target.address()));
     if (file != null) {
       EdsCommand.write(file, bytes);
       terminal

@@ -8,11 +8,12 @@ import java.util.Locale;
 import java.util.Optional;
 import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.CommissioningException;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
 import org.canbench.model.file.TextFile;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -49,7 +50,7 @@ public final class SdoWriteCommand extends SdoCommand {
   }
 
   @Override
-  public Integer call() throws BadInputException, BusException {
+  public Integer call() throws BadInputException, BusException, CommissioningException {
     if ((text == null) == (file == null)) {
       throw BadInputException.plain("give either a value or --file");
     }
@@ -69,7 +70,12 @@ public final class SdoWriteCommand extends SdoCommand {
               + ". Nothing was sent; with --type it would be");
     }
     transfer(
-        "the write to " + target, segmented, client -> client.download(target.address(), bytes));
+        "the write to " + target,
+        segmented,
+        node -> {
+          node.write(target.address(), bytes);
+          return bytes;
+        });
     terminal
         .out()
         .println(

@@ -11,7 +11,7 @@ import org.canbench.commissioning.Master;
 import org.canbench.device.SdoEndpoint;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

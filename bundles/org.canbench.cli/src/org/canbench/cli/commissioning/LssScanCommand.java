@@ -12,7 +12,7 @@ import org.canbench.commissioning.LssSearch;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,5 @@
 package org.canbench.cli.commissioning;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -18,10 +17,8 @@ import org.canbench.commissioning.ProgressMonitor;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
-import org.canbench.model.file.FileErrors;
-import org.canbench.model.file.Location;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.ExitStatus;
+import org.canbench.installation.BusChoice;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 
 /** Open buses, each with its master, and the user who watches them. */
@@ -39,7 +36,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
     open = new OpenBus(choice, bench, terminal);
     bench
         .buses()
-        .forEach(bus -> masters.put(bus, new Master(open.channel(bus), open.loop(), pace, this)));
+        .forEach(bus -> masters.put(bus, new Master(open.connection().owner(bus), pace, this)));
   }
 
   List<Bus> buses() {
@@ -107,27 +104,13 @@ final class Network implements AutoCloseable, ProgressMonitor {
     }
     Apply apply = new Apply(plans);
     confirm(options.yes);
-    Path backups = options.backups == null ? backupsFor(beside) : options.backups;
-    try {
-      if (!open.isSimulated() || options.backups != null) {
-        print(List.of("The old values are in " + Location.nameOf(apply.saveOldValues(backups))));
-      }
-    } catch (IOException e) {
-      throw BadInputException.plain(
-          "cannot save the old values in "
-              + backups
-              + ": "
-              + FileErrors.reason(e)
-              + ". Nothing was written.");
-    }
-    return report(apply.run(options.store));
-  }
-
-  /** Applying a backup saves beside it, not within it. */
-  private static Path backupsFor(Path folder) {
-    return folder.getParent() != null && folder.getParent().endsWith(Apply.BACKUP_FOLDER)
-        ? folder.getParent()
-        : folder.resolve(Apply.BACKUP_FOLDER);
+    return report(
+        apply.run(
+            options.backups == null
+                ? Apply.Backups.beside(beside)
+                : new Apply.Backups(List.of(options.backups), true),
+            options.store,
+            line -> print(List.of(line))));
   }
 
   ExitStatus report(List<Outcome> outcomes) {

@@ -21,7 +21,7 @@ import org.canbench.installation.BadInputException;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Spelling;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -14,7 +14,7 @@ import org.canbench.device.SdoEndpoint;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

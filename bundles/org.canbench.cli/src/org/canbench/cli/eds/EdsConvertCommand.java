@@ -9,7 +9,7 @@ import org.canbench.eds.Conversion;
 import org.canbench.eds.FileFormat;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.ValueText;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -7,7 +7,7 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.eds.Diff;
 import org.canbench.eds.Difference;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -13,7 +13,7 @@ import org.canbench.model.Entries;
 import org.canbench.model.Facts;
 import org.canbench.model.file.Problem;
 import org.canbench.model.od.DeviceFile;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

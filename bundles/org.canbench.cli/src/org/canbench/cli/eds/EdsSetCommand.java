@@ -32,7 +32,7 @@ import org.canbench.model.od.DeviceFile;
 import org.canbench.model.od.DictionaryObject;
 import org.canbench.model.od.Entry;
 import org.canbench.model.od.Keyed;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -5,7 +5,7 @@ import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.ide.EditorServices;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.SourceFinder;
 import org.canbench.lang.model.Imports;
 import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Problem;
-import org.canbench.runner.ExitStatus;
-import org.canbench.runner.SourceFinder;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -1,5 +1,7 @@
 package org.canbench.cli.run;
 
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -12,11 +14,11 @@ import java.util.stream.Stream;
 import org.canbench.cli.bus.BusOptions;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
 import org.canbench.report.ReportedRun;
-import org.canbench.runner.BusChoice;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Operator;
-import org.canbench.runner.RunRequest;
+import org.canbench.runner.plan.RunRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -93,7 +95,9 @@ public final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws BadInputException {
     ReportedRun.preparePlots();
-    return new ReportedRun(terminal.installation(), terminal.out(), terminal.err())
+    // A writer of its own, so that a stalled reader cannot block the flush at the command's end.
+    PrintWriter out = new PrintWriter(terminal.rawOut(), false, StandardCharsets.UTF_8);
+    return new ReportedRun(terminal.installation(), out, terminal.err())
         .run(
             new RunRequest(
                 paths,

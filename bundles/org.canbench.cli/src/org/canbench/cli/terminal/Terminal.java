@@ -25,6 +25,7 @@ public final class Terminal {
   private final PrintWriter err;
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<Void> interruption = new CompletableFuture<>();
+  private final CompletableFuture<Integer> outcome = new CompletableFuture<>();
   private volatile String farewell;
   private Language language;
 
@@ -78,6 +79,10 @@ public final class Terminal {
     return err;
   }
 
+  public void warn(String text) {
+    err.println("warning: " + text);
+  }
+
   /** Created on first use, since many commands do without it. */
   public Language language() {
     if (language == null) {
@@ -101,8 +106,16 @@ public final class Terminal {
     cancellation.request();
     interruption.complete(null);
     if (farewell != null) {
-      err.println(farewell);
+      // Nobody may be reading, and the process must still end.
+      CompletableFuture.runAsync(() -> err.println(farewell));
     }
     return farewell != null;
+  }
+
+  /**
+   * Completes with the exit status once the command's work is done; its output may still be stuck.
+   */
+  public CompletableFuture<Integer> outcome() {
+    return outcome;
   }
 }

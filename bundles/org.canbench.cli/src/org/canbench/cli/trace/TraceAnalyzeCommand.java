@@ -16,7 +16,7 @@ import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Table;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.decode.Finding;
 import org.canbench.trace.decode.TraceDecoder;

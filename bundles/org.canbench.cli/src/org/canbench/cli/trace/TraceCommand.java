@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.BusException;

@@ -7,7 +7,7 @@ import java.util.Locale;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.format.write.TraceWriter;
 import picocli.CommandLine.Command;

@@ -3,7 +3,7 @@ package org.canbench.cli.trace;
 import java.io.IOException;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.format.TraceReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

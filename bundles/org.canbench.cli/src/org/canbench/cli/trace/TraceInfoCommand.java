@@ -9,7 +9,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import org.canbench.cli.terminal.Terminal;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.format.TraceSummary;

@@ -18,16 +18,16 @@ import org.canbench.cli.bus.BitRateOption;
 import org.canbench.cli.bus.BusOptions;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
+import org.canbench.installation.BusHealth;
+import org.canbench.installation.BusTap;
+import org.canbench.installation.ChosenBuses;
 import org.canbench.model.file.FileErrors;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.BusHealth;
 import org.canbench.runner.Cancellation;
-import org.canbench.runner.ChosenBuses;
-import org.canbench.runner.Connector;
-import org.canbench.runner.ExitStatus;
-import org.canbench.runner.RunListener;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.TraceRecord;
@@ -44,7 +44,7 @@ import picocli.CommandLine.Parameters;
     name = "record",
     description = "Records buses until a limit or Ctrl-C. Sends nothing.",
     footer = {"%nExample:", "  canbench trace record bus.log --bus socketcan:can0 --duration 60s"})
-public final class TraceRecordCommand implements Callable<Integer>, RunListener {
+public final class TraceRecordCommand implements Callable<Integer>, BusTap {
 
   /** A killed process loses no more than this. */
   private static final Duration FLUSH_PERIOD = Duration.ofMillis(100);
@@ -107,7 +107,7 @@ public final class TraceRecordCommand implements Callable<Integer>, RunListener 
     Path path = file == null ? out : file;
     format = TraceWriter.of(String.valueOf(path), unwritten);
     Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
-    try (Connector.Connection connection =
+    try (Connection connection =
             ChosenBuses.forRecording(choice, bench, terminal.installation())
                 .connect(bench, Duration.between(Instant.EPOCH, Instant.now()), this);
         OutputStream output =
@@ -147,8 +147,7 @@ public final class TraceRecordCommand implements Callable<Integer>, RunListener 
     }
   }
 
-  private void record(
-      Connector.Connection connection, OutputStream output, Cancellation cancellation)
+  private void record(Connection connection, OutputStream output, Cancellation cancellation)
       throws IOException {
     EventLoop loop = connection.loop();
     Duration end = loop.now().plus(duration == null ? Duration.ofDays(36_500) : duration);
@@ -174,6 +173,11 @@ public final class TraceRecordCommand implements Callable<Integer>, RunListener 
     frames++;
     frame.set(record);
     keepFrame();
+  }
+
+  @Override
+  public void warning(String text) {
+    terminal.warn(text);
   }
 
   @Override

@@ -11,11 +11,13 @@ import org.canbench.cli.bus.BitRateOption;
 import org.canbench.cli.bus.BusOptions;
 import org.canbench.cli.bus.OpenBus;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.ExitStatus;
+import org.canbench.installation.BusChoice;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.BusException;
@@ -77,12 +79,13 @@ public final class TraceReplayCommand extends TraceCommand {
           terminal,
           0,
           frame -> send(frame, reader.hasTimes() ? frame.nanos : sent * UNTIMED_GAP, open));
-      open.waitUntil(
-          () -> routes.values().stream().allMatch(bus -> open.channel(bus).isIdle()),
-          Duration.ofSeconds(2));
+
     } catch (IOException e) {
-      if (e.getCause() instanceof BusException failure) {
-        throw failure;
+      if (e.getCause() instanceof CommissioningException failure) {
+        if (terminal.isInterrupted()) {
+          return ExitStatus.INTERRUPTED;
+        }
+        throw new BusException(failure.getMessage());
       }
       throw e;
     } finally {
@@ -111,18 +114,21 @@ public final class TraceReplayCommand extends TraceCommand {
     if (bus == null) {
       elsewhere++;
     } else if (!frame.isClassic()
-        || frame.kind == TraceFrame.Kind.REMOTE && !open.channel(bus).carriesRemoteFrames()) {
+        || frame.kind == TraceFrame.Kind.REMOTE
+            && !open.connection().owner(bus).carriesRemoteFrames()) {
       unsendable++;
     } else {
       if (sent == 0) {
         first = nanos;
-        begun = open.loop().now();
+        begun = open.connection().loop().now();
       }
       try {
-        Duration left = begun.plusNanos((long) ((nanos - first) / speed)).minus(open.loop().now());
-        open.waitUntil(() -> false, left.isNegative() ? Duration.ZERO : left);
-        open.send(bus, frame.toFrame());
-      } catch (BusException e) {
+        Duration left =
+            begun.plusNanos((long) ((nanos - first) / speed)).minus(open.connection().loop().now());
+        Master master = open.master(bus);
+        master.await(() -> false, left.isNegative() ? Duration.ZERO : left);
+        master.send(frame.toFrame());
+      } catch (CommissioningException e) {
         throw new IOException(e);
       }
       sent++;

@@ -10,7 +10,7 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Table;
 import org.canbench.installation.BadInputException;
 import org.canbench.report.CsvReport;
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
 import org.canbench.trace.decode.Reading;

@@ -192,24 +192,25 @@ class ApplyTest {
   void theSavedOldValuesUndoAnApply() throws Exception {
     Rack rack = new Rack(bench);
     List<NodePlan> plans = rack.plans();
-    Path saved = new Apply(plans).saveOldValues(folder).resolve("a.dcf");
-    rack.apply(false);
+    Path backups = folder.resolve("old");
+    new Apply(plans).run(new Apply.Backups(List.of(backups), true), false, line -> {});
+    Path saved = backups.resolve(backups.toFile().list()[0]).resolve("a.dcf");
     Wanted old = Wanted.of(ObjectDictionary.of(DeviceFileResource.read(saved).deviceFile(), 3));
-    new Apply(
-            List.of(
-                NodePlan.of(
-                    rack.master, bench.nodes().get(0).endpoint(), old, OptionalLong.empty())))
-        .run(false);
+    Rack.apply(
+        List.of(
+            NodePlan.of(rack.master, bench.nodes().get(0).endpoint(), old, OptionalLong.empty())),
+        false);
     assertEquals(plans.get(0).differences(), rack.plans().get(0).differences());
   }
 
   @Test
   void aStalePlanWritesNothing() throws Exception {
     Rack rack = new Rack(bench);
-    Apply stale = new Apply(rack.plans());
+    List<NodePlan> stale = rack.plans();
     rack.apply(false);
     rack.wire.clear();
-    assertContains(stale.run(false).get(0).details().get(0), "has changed since the plan was made");
+    assertContains(
+        Rack.apply(stale, false).get(0).details().get(0), "has changed since the plan was made");
     assertEquals(List.of(), rack.writes());
   }
 

@@ -18,6 +18,7 @@ import org.canbench.commissioning.Master;
 import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.Survey;
+import org.canbench.connection.BusOwner;
 import org.canbench.device.Bench;
 import org.canbench.device.Node;
 import org.canbench.eds.DeviceFileResource;
@@ -30,6 +31,7 @@ import org.canbench.simulation.SimulatedBench;
 import org.canbench.testing.Lab;
 import org.canbench.testing.TestDevice;
 import org.canbench.transport.Frame;
+import org.canbench.transport.TaskLoop;
 import org.canbench.transport.VirtualBus;
 import org.canbench.transport.VirtualClock;
 
@@ -53,7 +55,11 @@ final class Rack {
           wire.add(frame);
           onFrame.accept(frame);
         });
-    master = new Master(bus.connect(), clock, Master.Pace.DEFAULT, () -> cancelled);
+    master =
+        new Master(
+            new BusOwner(bench.buses().get(0), bus.connect(), new TaskLoop(clock), true),
+            Master.Pace.DEFAULT,
+            () -> cancelled);
     catalog = new Catalog(bench.nodes().stream().map(Node::type).toList());
     clock.runFor(Duration.ofMillis(10));
   }
@@ -101,7 +107,11 @@ final class Rack {
   }
 
   List<Outcome> apply(boolean store) throws CommissioningException {
-    return new Apply(plans()).run(store);
+    return apply(plans(), store);
+  }
+
+  static List<Outcome> apply(List<NodePlan> plans, boolean store) throws CommissioningException {
+    return new Apply(plans).run(new Apply.Backups(List.of(), false), store, line -> {});
   }
 
   static boolean isWrite(Frame frame) {

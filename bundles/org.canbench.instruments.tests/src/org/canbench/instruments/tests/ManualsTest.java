@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.canbench.instruments.Instruments;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.BeforeEach;

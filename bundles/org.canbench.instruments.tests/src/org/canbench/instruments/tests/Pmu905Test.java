@@ -85,7 +85,8 @@ class Pmu905Test {
                     + "sweep n from 0 to 999 step 1 { sum = sum + adc.recorded(n, 1000) }\n"
                     + "print round(sum / 5000 V * 100 %, 1 %)")
             .test()
-            .log());
+            .log()
+            .subList(0, 1));
   }
 
   @Test

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.Connector;
-import org.canbench.runner.SafeOutcome;
-import org.canbench.runner.Verdict;
+import org.canbench.installation.Wiring;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.transport.Channel;
@@ -76,7 +76,7 @@ class BrokenBusTest {
     lab.connectThrough(
         inner ->
             (bench, start, tap) -> {
-              Connector.Connection connection = inner.connect(bench, start, tap);
+              Wiring connection = inner.open(bench, start, tap);
               connection
                   .channels()
                   .replaceAll(

@@ -11,15 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.canbench.installation.Claims;
+import org.canbench.installation.Connector;
 import org.canbench.instruments.Instruments;
 import org.canbench.runner.Cancellation;
-import org.canbench.runner.Connector;
 import org.canbench.runner.Controls;
-import org.canbench.runner.Debugger;
 import org.canbench.runner.Operator;
 import org.canbench.runner.Runner;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.engine.Debugger;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,6 +78,7 @@ class DebuggerTest implements Debugger.Listener {
     return Runner.run(
             Lab.plan(file, Map.of()),
             Connector.simulated(Instruments.behaviours()),
+            new Claims(),
             new Controls(List.of(), cancellation, Operator.ABSENT, Optional.of(debugger), false))
         .tests()
         .get(0);

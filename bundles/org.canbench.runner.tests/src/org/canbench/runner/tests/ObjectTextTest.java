@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.BeforeEach;

@@ -18,11 +18,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
-import org.canbench.runner.Connector;
-import org.canbench.runner.ExitStatus;
+import org.canbench.installation.Wiring;
 import org.canbench.runner.RunListener;
-import org.canbench.runner.RunPlan;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.result.ExitStatus;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
@@ -55,13 +55,12 @@ class SafetyTest {
     lab.connectThrough(
         inner ->
             (bench, start, trace) -> {
-              Connector.Connection connection = inner.connect(bench, start, trace);
+              Wiring connection = inner.open(bench, start, trace);
               Map<Bus, Channel> channels = new HashMap<>();
               connection
                   .channels()
                   .forEach((bus, channel) -> channels.put(bus, new LossyChannel(channel, lost)));
-              return new Connector.Connection(
-                  connection.loop(), channels, connection.simulations());
+              return new Wiring(connection.loop(), channels, connection.simulations());
             });
   }
 
@@ -226,7 +225,7 @@ class SafetyTest {
     lab.connectThrough(
         inner ->
             (bench, start, trace) ->
-                inner.connect(
+                inner.open(
                     bench,
                     start,
                     new RunListener() {
@@ -237,17 +236,18 @@ class SafetyTest {
                       }
                     }));
     Path file = lab.sequence(POWER_UP);
-    assertThrows(
-        IllegalStateException.class,
-        () ->
-            lab.run(
-                file,
-                Map.of(),
-                (trace, stop) -> {
-                  if (frames.contains(SUPPLY_ON)) {
-                    throw new IllegalStateException();
-                  }
-                }));
+    Lab.Outcome outcome =
+        lab.run(
+            file,
+            Map.of(),
+            (trace, stop) -> {
+              if (frames.contains(SUPPLY_ON)) {
+                throw new IllegalStateException();
+              }
+            });
+    assertEquals(
+        List.of("a fault in Canbench itself: java.lang.IllegalStateException"),
+        outcome.result().faults());
     assertTrue(frames.containsAll(List.of(RIPPLE_OFF, SUPPLY_OFF)));
   }
 }

@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.canbench.device.Bus;
-import org.canbench.runner.Connector;
-import org.canbench.runner.ExitStatus;
-import org.canbench.runner.Measurement;
-import org.canbench.runner.RunPlan;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.installation.Wiring;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.result.ExitStatus;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 import org.canbench.simulation.Fault;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
@@ -240,11 +240,11 @@ class SequenceFeaturesTest {
   void aFaultAtAnyFrameOfTheSweepEndsSwitchedOffOrLoudlyUnconfirmed(String fault) throws Exception {
     RunPlan plan = Lab.plan(Checkout.root().resolve("examples/ripple-sweep"), Map.of());
     int frames = lab.run(plan, (trace, stop) -> {}).trace().size();
-    List<Connector.Connection> connections = new ArrayList<>();
+    List<Wiring> connections = new ArrayList<>();
     lab.connectThrough(
         inner ->
             (bench, start, tap) -> {
-              connections.add(0, inner.connect(bench, start, tap));
+              connections.add(0, inner.open(bench, start, tap));
               return connections.get(0);
             });
     Set<Verdict> verdicts = EnumSet.noneOf(Verdict.class);
@@ -268,7 +268,7 @@ class SequenceFeaturesTest {
   }
 
   /** Asks the simulated devices themselves, once the fault is over. */
-  private static boolean isOff(Connector.Connection connection, RunPlan plan) {
+  private static boolean isOff(Wiring connection, RunPlan plan) {
     Bus main = plan.tests().get(0).bench().buses().get(0);
     connection.loop().runFor(Duration.ofSeconds(3));
     connection.simulations().get(main).clearFaults();

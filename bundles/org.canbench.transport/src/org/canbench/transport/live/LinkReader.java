@@ -57,7 +57,7 @@ final class LinkReader implements Link.Sink {
       }
     } catch (BusException e) {
       found.add(() -> recipient.broken(e.getMessage()));
-    } catch (RuntimeException | LinkageError e) {
+    } catch (RuntimeException | Error e) {
       found.add(() -> recipient.broken("the adapter's driver failed: " + e));
     }
     handOver();

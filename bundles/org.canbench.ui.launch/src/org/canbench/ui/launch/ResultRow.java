@@ -10,22 +10,51 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.model.file.Location;
 import org.canbench.report.Series;
-import org.canbench.runner.Measurement;
-import org.canbench.runner.SafeOutcome;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 
 /** A line of the Results view: a test, a check with all its points, or one point. */
 record ResultRow(
     String key,
     String name,
     String outcome,
-    boolean good,
+    Mark mark,
     Location location,
     Optional<Duration> time,
     Optional<Series> series,
     List<ResultRow> children) {
   private static final int MOST_POINTS = 500;
+
+  /** What stands before a row. */
+  enum Mark {
+    RUNNING("▸"),
+    GOOD("✓"),
+    /** Neither good nor bad: a warning, or a test that checked nothing. */
+    OPEN("!"),
+    BAD("✗");
+
+    private final String sign;
+
+    Mark(String sign) {
+      this.sign = sign;
+    }
+
+    static Mark of(boolean passed) {
+      return passed ? GOOD : BAD;
+    }
+
+    static Mark of(TestResult result) {
+      if (!result.isOver()) {
+        return RUNNING;
+      }
+      boolean passed = result.verdict() == Verdict.PASSED;
+      return result.verdict() == Verdict.NOT_CHECKED || passed && !result.warnings().isEmpty()
+          ? OPEN
+          : of(passed);
+    }
+  }
 
   static ResultRow of(TestResult result) {
     String key = result.test().file() + result.test().title();
@@ -38,32 +67,31 @@ record ResultRow(
                     .map(text -> text.replaceFirst("^.*[/\\\\](?=[^/\\\\]+:\\d+:\\d+: )", ""))
                     .stream(),
                 result.unconfirmed().stream().map(SafeOutcome::toString))
-            .map(
-                text ->
-                    new ResultRow(
-                        key + text,
-                        text,
-                        "",
-                        false,
-                        placeIn(result),
-                        Optional.empty(),
-                        Optional.empty(),
-                        List.of()));
+            .map(text -> remark(key, text, Mark.BAD, placeIn(result)));
+    Stream<ResultRow> warnings =
+        result.warnings().stream()
+            .limit(MOST_POINTS)
+            .map(text -> remark(key, text, Mark.OPEN, result.test().location()));
     return new ResultRow(
         key,
         result.test().title(),
         result.isOver() ? result.verdict().toString() : "running…",
-        result.isOver() ? result.verdict() == Verdict.PASSED : result.failedChecks().isEmpty(),
+        Mark.of(result),
         result.test().location(),
         Optional.empty(),
         checks.stream()
             .filter(check -> !check.points().get(0).sweep().isEmpty())
             .reduce((earlier, later) -> later),
         Stream.concat(
-                remarks,
+                Stream.concat(remarks, warnings),
                 IntStream.range(0, Math.min(checks.size(), MOST_POINTS))
                     .mapToObj(i -> of(key + "/" + i, checks.get(i))))
             .toList());
+  }
+
+  private static ResultRow remark(String key, String text, Mark mark, Location place) {
+    return new ResultRow(
+        key + text, text, "", mark, place, Optional.empty(), Optional.empty(), List.of());
   }
 
   private static Location placeIn(TestResult result) {
@@ -98,9 +126,9 @@ record ResultRow(
         key,
         series.name(),
         failed.isEmpty()
-            ? points.size() + " passed"
-            : failed.size() + " of " + points.size() + " failed",
-        failed.isEmpty(),
+            ? series.tally().count() + " passed"
+            : series.tally().failed() + " of " + series.tally().count() + " failed",
+        Mark.of(failed.isEmpty()),
         first.location(),
         Optional.of(first.traceTime()),
         Optional.of(series),
@@ -124,11 +152,17 @@ record ResultRow(
         key,
         name,
         point.valueText() + (point.passed() ? "" : ", expected " + point.expected()),
-        point.passed(),
+        Mark.of(point.passed()),
         point.location(),
         Optional.of(point.traceTime()),
         Optional.of(series),
         List.of());
+  }
+
+  boolean needsAttention() {
+    return mark == Mark.BAD
+        || mark == Mark.OPEN
+        || children.stream().anyMatch(ResultRow::needsAttention);
   }
 
   /** By its place in the tree, so that a row stays open and selected while its content grows. */
@@ -144,8 +178,6 @@ record ResultRow(
 
   @Override
   public String toString() {
-    return (outcome.equals("running…") ? "▸ " : good ? "✓ " : "✗ ")
-        + name
-        + (outcome.isEmpty() ? "" : ":  " + outcome);
+    return mark.sign + " " + name + (outcome.isEmpty() ? "" : ":  " + outcome);
   }
 }

@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.canbench.report.Progress;
 import org.canbench.report.ReportedRun;
 import org.canbench.report.Series;
-import org.canbench.runner.TestResult;
-import org.canbench.runner.Verdict;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
@@ -101,7 +101,11 @@ public final class ResultsView extends ViewPart {
         new ColumnLabelProvider() {
           @Override
           public Color getForeground(Object row) {
-            return ((ResultRow) row).good() ? null : Colours.of(0xB3261E, 0xFF8A80);
+            return switch (((ResultRow) row).mark()) {
+              case BAD -> Colours.of(0xB3261E, 0xFF8A80);
+              case OPEN -> Colours.of(0x7A5200, 0xFFD180);
+              case GOOD, RUNNING -> null;
+            };
           }
         });
     tree.setInput(this);
@@ -176,12 +180,12 @@ public final class ResultsView extends ViewPart {
 
   /** Opens what has failed, or else the only test. */
   private void unfold(List<ResultRow> rows) {
-    List<ResultRow> bad = rows.stream().filter(row -> !row.good()).limit(5).toList();
+    List<ResultRow> bad = rows.stream().filter(row -> row.needsAttention()).limit(5).toList();
     (rows.size() == 1 ? rows : bad).forEach(row -> tree.setExpandedState(row, true));
     if (!bad.isEmpty() && selected().isEmpty()) {
       TreeItem test = tree.getTree().getItem(rows.indexOf(bad.get(0)));
       Stream.of(test.getItems())
-          .filter(item -> item.getData() instanceof ResultRow row && !row.good())
+          .filter(item -> item.getData() instanceof ResultRow row && row.needsAttention())
           .findFirst()
           .ifPresent(tree.getTree()::showItem);
     }
@@ -193,7 +197,7 @@ public final class ResultsView extends ViewPart {
 
   private List<String> failed() {
     return results().stream()
-        .filter(result -> result.verdict() != Verdict.PASSED)
+        .filter(result -> result.verdict().compareTo(Verdict.NOT_CHECKED) > 0)
         .map(result -> result.test().title())
         .toList();
   }

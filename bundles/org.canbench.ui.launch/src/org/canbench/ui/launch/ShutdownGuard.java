@@ -1,6 +1,6 @@
 package org.canbench.ui.launch;
 
-import org.canbench.runner.ExitStatus;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.live.SignalHook;
 import org.eclipse.swt.custom.BusyIndicator;
 import org.eclipse.ui.IWorkbench;

@@ -3,6 +3,7 @@ package org.canbench.ui.bench.live;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
 import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.jobs.Job;
@@ -15,7 +16,7 @@ final class BusJob {
   private BusJob() {}
 
   /** {@code then} runs on the UI thread. A failure is shown in a dialog. */
-  static <T> void start(String title, LiveBench live, LiveBench.Work<T> work, Consumer<T> then) {
+  static <T> void start(String title, LiveBench live, Master.Work<T> work, Consumer<T> then) {
     Job job =
         Job.create(
             title,

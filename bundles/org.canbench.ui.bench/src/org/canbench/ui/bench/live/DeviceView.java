@@ -179,8 +179,7 @@ public final class DeviceView extends ViewPart {
   }
 
   private static LiveDevice deviceOf(LiveBench live, Node shown) {
-    return new LiveDevice(
-        shown, live.master(shown.bus()), message -> live.state.newest(shown, message));
+    return new LiveDevice(shown, live.master(shown.bus()));
   }
 
   private List<LiveDevice.Item> readNow(LiveBench live, Node shown, List<LiveDevice.Item> wanted)

@@ -14,19 +14,19 @@ import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.Master;
 import org.canbench.commissioning.ProgressMonitor;
+import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
+import org.canbench.installation.BusTap;
+import org.canbench.installation.ChosenBuses;
 import org.canbench.installation.DeviceFinder;
-import org.canbench.runner.BusChoice;
-import org.canbench.runner.ChosenBuses;
-import org.canbench.runner.Connector;
 import org.canbench.runner.RunListener;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
-import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.ui.Shared;
 import org.canbench.ui.trace.FrameOutlet;
@@ -34,6 +34,7 @@ import org.canbench.ui.trace.LiveTrace;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.NullProgressMonitor;
+import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 
@@ -46,16 +47,10 @@ public final class LiveBench {
   private static final List<Runnable> OBSERVERS = new CopyOnWriteArrayList<>();
   private static volatile Optional<LiveBench> current = Optional.empty();
 
-  /** Something to do on the buses. */
-  @FunctionalInterface
-  interface Work<T> {
-    T run() throws CommissioningException;
-  }
-
   final NetworkState state = new NetworkState();
   private final Optional<Path> file;
   private final BusChoice choice;
-  private final Connector.Connection connection;
+  private final Connection connection;
   private final Map<Bus, Master> masters = new LinkedHashMap<>();
   private final ReentrantLock turn = new ReentrantLock(true);
   private volatile Bench bench;
@@ -70,16 +65,23 @@ public final class LiveBench {
     this.choice = choice;
     RunListener trace = LiveTrace.get().restart(choice.mode());
     trace.connected(bench);
-    state.describe(bench);
+
     connection =
         ChosenBuses.prepare(choice, List.of(bench), Shared.installation())
             .connect(
                 bench,
                 Duration.ZERO,
-                new RunListener() {
+                new BusTap() {
+                  @Override
+                  public void warning(String text) {
+                    Shared.later(
+                        () ->
+                            MessageDialog.openWarning(
+                                null, "A device may still be on", text.replace("&", "&&")));
+                  }
+
                   @Override
                   public void frame(TraceRecord record) {
-                    state.add(record);
                     trace.frame(record, Optional::empty);
                   }
 
@@ -88,6 +90,8 @@ public final class LiveBench {
                     trace.incident(incident);
                   }
                 });
+    state.update(connection);
+    connection.loop().every(SLICE, () -> state.update(connection));
     ProgressMonitor progress =
         new ProgressMonitor() {
           @Override
@@ -104,13 +108,7 @@ public final class LiveBench {
         .buses()
         .forEach(
             bus ->
-                masters.put(
-                    bus,
-                    new Master(
-                        connection.channels().get(bus),
-                        connection.loop(),
-                        Master.Pace.DEFAULT,
-                        progress)));
+                masters.put(bus, new Master(connection.owner(bus), Master.Pace.DEFAULT, progress)));
   }
 
   public static Optional<LiveBench> current() {
@@ -170,7 +168,7 @@ public final class LiveBench {
     turn.lock();
     try {
       if (!closing) {
-        connection.channels().get(bus).send(frame);
+        connection.owner(bus).send(frame);
       }
     } finally {
       turn.unlock();
@@ -183,7 +181,7 @@ public final class LiveBench {
       try {
         if (!closing) {
           connection.loop().runFor(SLICE);
-          state.setNow(connection.loop().now());
+
           if (!fault.equals(connection.fault())) {
             fault = connection.fault();
             OBSERVERS.forEach(Runnable::run);
@@ -197,14 +195,14 @@ public final class LiveBench {
     }
   }
 
-  <T> T perform(IProgressMonitor progress, Work<T> work) throws CommissioningException {
+  <T> T perform(IProgressMonitor progress, Master.Work<T> work) throws CommissioningException {
     turn.lock();
     try {
       if (closing) {
         throw new CommissioningException("the connection has been closed");
       }
       monitor = progress;
-      connection.channels().values().forEach(Channel::reconnect);
+      connection.reconnect();
       return work.run();
     } catch (ValueException e) {
       throw new CommissioningException(e.getMessage());
@@ -222,7 +220,8 @@ public final class LiveBench {
         throw new CommissioningException("the buses of the bench have changed; connect again");
       }
       bench = fresh;
-      state.describe(fresh);
+      connection.describe(fresh);
+      state.update(connection);
       OBSERVERS.forEach(Runnable::run);
       return fresh;
     } catch (BadInputException e) {

@@ -15,6 +15,7 @@ import org.canbench.canopen.lss.Lss;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.FoundDevice;
 import org.canbench.commissioning.IdPlan;
+import org.canbench.commissioning.Master;
 import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Survey;
 import org.canbench.device.Bench;
@@ -63,7 +64,7 @@ final class LssWizard extends Wizard {
   }
 
   /** Returns what went wrong, if anything. */
-  private Optional<String> perform(String task, LiveBench.Work<Boolean> work) {
+  private Optional<String> perform(String task, Master.Work<Boolean> work) {
     try {
       getContainer()
           .run(

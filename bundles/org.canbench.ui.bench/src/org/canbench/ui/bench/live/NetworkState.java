@@ -11,15 +11,14 @@ import org.canbench.canopen.Emergency;
 import org.canbench.canopen.nmt.HeartbeatConsumer;
 import org.canbench.canopen.nmt.NmtState;
 import org.canbench.commissioning.FoundNode;
+import org.canbench.connection.BusOwner;
+import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.Node;
-import org.canbench.device.coding.FrameLayout;
 import org.canbench.model.Address;
-import org.canbench.trace.TraceRecord;
-import org.canbench.transport.Frame;
 
-/** What each node has last said. The bus adds to it; views read it. */
+/** What each node has last said. It is copied from the links, for views to read on their thread. */
 final class NetworkState {
 
   private record Seat(String bus, int number) {}
@@ -58,53 +57,39 @@ final class NetworkState {
   private final Map<Seat, HeartbeatConsumer.Beat> beats = new HashMap<>();
   private final Map<Seat, Emergency> emergencies = new HashMap<>();
   private final Map<Seat, FoundNode> found = new HashMap<>();
-  private final Map<List<String>, byte[]> frames = new HashMap<>();
+  private final Map<String, Duration> scannedAt = new HashMap<>();
   private Bench bench = Bench.EMPTY;
   private Duration now = Duration.ZERO;
 
-  synchronized void describe(Bench described) {
-    bench = described;
+  /** To be called on the connection's loop. */
+  synchronized void update(Connection connection) {
+    bench = connection.bench();
+    now = connection.loop().now();
+    for (BusOwner owner : connection.owners()) {
+      owner
+          .canopenLinks()
+          .forEach(
+              (nodeId, link) -> {
+                Seat seat = new Seat(owner.bus().name(), nodeId);
+                link.lastBeat()
+                    .filter(beat -> found.containsKey(seat) || isSinceScan(seat, beat))
+                    .ifPresent(beat -> beats.put(seat, beat));
+                link.lastEmergency().ifPresent(news -> emergencies.put(seat, news));
+              });
+    }
   }
 
-  synchronized void setNow(Duration time) {
-    now = time;
-  }
-
-  synchronized void add(TraceRecord record) {
-    Frame frame = record.frame();
-    now = record.time();
-    boolean described = false;
-    for (Node node : bench.nodes()) {
-      for (FrameLayout message :
-          node.bus().name().equals(record.bus()) ? node.layoutsOf(frame) : List.<FrameLayout>of()) {
-        frames.put(List.of(node.name(), message.name()), frame.data());
-        described = true;
-      }
-    }
-    Seat seat = new Seat(record.bus(), frame.id() & 0x7F);
-    if (described || seat.number() == 0) {
-      return;
-    }
-    if (frame.carries(NmtState.HEARTBEAT_BASE + seat.number()) && frame.length() == 1) {
-      NmtState.in(frame)
-          .ifPresent(state -> beats.put(seat, new HeartbeatConsumer.Beat(state, now)));
-    } else if (frame.carries(Emergency.BASE + seat.number())) {
-      // Some devices say all the time that nothing is wrong.
-      Emergency.in(frame)
-          .filter(news -> !news.isAllClear() || emergencies.containsKey(seat))
-          .ifPresent(news -> emergencies.put(seat, news));
-    }
+  private boolean isSinceScan(Seat seat, HeartbeatConsumer.Beat beat) {
+    return !scannedAt.containsKey(seat.bus())
+        || beat.time().compareTo(scannedAt.get(seat.bus())) > 0;
   }
 
   /** Forgets the nodes that the scan no longer found. */
   synchronized void scanned(Bus bus, List<FoundNode> nodes) {
+    scannedAt.put(bus.name(), now);
     found.keySet().removeIf(seat -> seat.bus().equals(bus.name()));
     nodes.forEach(node -> found.put(new Seat(bus.name(), node.nodeId()), node));
     beats.keySet().removeIf(seat -> seat.bus().equals(bus.name()) && !found.containsKey(seat));
-  }
-
-  synchronized Optional<byte[]> newest(Node node, FrameLayout message) {
-    return Optional.ofNullable(frames.get(List.of(node.name(), message.name())));
   }
 
   synchronized List<Row> rows() {

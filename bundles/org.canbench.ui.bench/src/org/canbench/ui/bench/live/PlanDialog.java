@@ -1,6 +1,5 @@
 package org.canbench.ui.bench.live;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +11,6 @@ import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.device.Bench;
 import org.canbench.device.check.BenchChecks;
-import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Problem;
 import org.canbench.ui.FormDialog;
 import org.canbench.ui.Shared;
@@ -113,20 +111,7 @@ final class PlanDialog extends FormDialog {
     BusJob.start(
         TITLE,
         live,
-        () -> {
-          Apply apply = new Apply(plans);
-          try {
-            if (!live.isSimulated()) {
-              lines.add(
-                  "The old values are in "
-                      + apply.saveOldValues(folder.resolve(Apply.BACKUP_FOLDER)));
-            }
-          } catch (IOException e) {
-            throw new CommissioningException(
-                "Cannot save the old values: " + FileErrors.reason(e) + ". Nothing was written.");
-          }
-          return apply.run(store);
-        },
+        () -> new Apply(plans).run(Apply.Backups.beside(folder), store, lines::add),
         outcomes -> {
           Shared.refresh(folder);
           outcomes.forEach(outcome -> lines.addAll(outcome.lines()));

@@ -3,7 +3,7 @@ package org.canbench.ui.launch.debug;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.canbench.runner.Debugger;
+import org.canbench.runner.engine.Debugger;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;

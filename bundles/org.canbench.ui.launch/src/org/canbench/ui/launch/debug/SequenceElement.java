@@ -1,6 +1,6 @@
 package org.canbench.ui.launch.debug;
 
-import org.canbench.runner.Debugger;
+import org.canbench.runner.engine.Debugger;
 import org.eclipse.debug.core.DebugException;
 import org.eclipse.debug.core.model.DebugElement;
 import org.eclipse.debug.core.model.IStep;

@@ -1,7 +1,7 @@
 package org.canbench.ui.launch.debug;
 
 import java.nio.file.Path;
-import org.canbench.runner.Debugger;
+import org.canbench.runner.engine.Debugger;
 import org.canbench.ui.Navigation;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.runtime.CoreException;

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.canbench.runner.Debugger;
+import org.canbench.runner.engine.Debugger;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IMarkerDelta;

@@ -1,7 +1,7 @@
 package org.canbench.ui.launch.debug;
 
 import java.util.List;
-import org.canbench.runner.Debugger;
+import org.canbench.runner.engine.Debugger;
 import org.eclipse.debug.core.DebugException;
 import org.eclipse.debug.core.model.DebugElement;
 import org.eclipse.debug.core.model.IDebugTarget;

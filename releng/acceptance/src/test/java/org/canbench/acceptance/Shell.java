@@ -21,6 +21,7 @@ final class Shell implements AutoCloseable {
 
   Shell(Path folder) {
     this.folder = folder;
+    export("CANBENCH_STATE", folder.resolve(".state").toString());
   }
 
   Path folder() {

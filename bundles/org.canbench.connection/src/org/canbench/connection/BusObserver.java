@@ -1,0 +1,16 @@
+package org.canbench.connection;
+
+import org.canbench.canopen.Emergency;
+
+/** Is told what nodes do unasked, on the thread of the loop. */
+public interface BusObserver {
+  BusObserver NONE = new BusObserver() {};
+
+  /** A boot-up that no reset or LSS request of ours explains. */
+  default void restarted(NodeLink link) {}
+
+  default void emergency(NodeLink link, Emergency emergency) {}
+
+  /** Somebody else has sent {@code what}, such as "an SDO request", to a node of the bench. */
+  default void otherClient(NodeLink link, String what) {}
+}

@@ -1,0 +1,114 @@
+package org.canbench.connection;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.Set;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.Node;
+import org.canbench.transport.Channel;
+import org.canbench.transport.EventLoop;
+import org.canbench.transport.Frame;
+import org.canbench.transport.TaskLoop;
+import org.canbench.transport.Timer;
+
+/** The open buses of one bench, each with its owner, and the loop that drives them. */
+public final class Connection implements AutoCloseable {
+  private static final Duration LAST_FRAMES = Duration.ofSeconds(2);
+
+  private final TaskLoop loop;
+  private final List<BusOwner> owners = new ArrayList<>();
+  private Bench bench;
+
+  public Connection(Bench bench, EventLoop events, Map<Bus, Channel> channels, Set<Bus> simulated) {
+    loop = new TaskLoop(events);
+    bench
+        .buses()
+        .forEach(
+            bus -> owners.add(new BusOwner(bus, channels.get(bus), loop, simulated.contains(bus))));
+    describe(bench);
+  }
+
+  /** Takes the nodes of a bench that has been edited. Its buses must be among ours. */
+  public void describe(Bench edited) {
+    bench = edited;
+    owners.forEach(owner -> owner.describe(edited.nodesOn(owner.bus())));
+  }
+
+  public Bench bench() {
+    return bench;
+  }
+
+  public TaskLoop loop() {
+    return loop;
+  }
+
+  public List<BusOwner> owners() {
+    return Collections.unmodifiableList(owners);
+  }
+
+  public BusOwner owner(Bus bus) {
+    for (BusOwner owner : owners) {
+      if (owner.bus().equals(bus)) {
+        return owner;
+      }
+    }
+    throw new NoSuchElementException(bus.name());
+  }
+
+  public NodeLink link(Node node) {
+    return owner(node.bus()).link(node);
+  }
+
+  /** Why one of the buses is broken, if one is. */
+  public Optional<String> fault() {
+    for (BusOwner owner : owners) {
+      if (owner.fault().isPresent()) {
+        return faultOf(owner.bus());
+      }
+    }
+    return Optional.empty();
+  }
+
+  public Optional<String> faultOf(Bus bus) {
+    return owner(bus).fault().map(cause -> "the bus " + bus.name() + " failed: " + cause);
+  }
+
+  /** Tries once to mend each broken bus. */
+  public void reconnect() {
+    owners.forEach(BusOwner::reconnect);
+  }
+
+  /** Those of the descriptions. A frame that several nodes on a bus want is sent once. */
+  public List<Timer> startKeepAlives() {
+    record Repeated(Bus bus, Frame frame, Duration period) {}
+    return bench.nodes().stream()
+        .flatMap(
+            node ->
+                node.description().keepAlives().stream()
+                    .map(
+                        line ->
+                            new Repeated(
+                                node.bus(), node.frameOf(line.frame(), Map.of()), line.period())))
+        .distinct()
+        .map(repeated -> owner(repeated.bus()).keepAlive(repeated.frame(), repeated.period()))
+        .toList();
+  }
+
+  /** Queued frames get a moment to leave. */
+  @Override
+  public void close() {
+    try {
+      loop.runUntil(
+          () -> owners.stream().allMatch(owner -> owner.isIdle() || owner.fault().isPresent()),
+          LAST_FRAMES);
+    } finally {
+      owners.forEach(BusOwner::close);
+    }
+  }
+}

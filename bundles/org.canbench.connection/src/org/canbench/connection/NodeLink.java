@@ -1,0 +1,324 @@
+package org.canbench.connection;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.canbench.canopen.Emergency;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.pdo.PdoSettings;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoChannel;
+import org.canbench.canopen.sdo.SdoClient;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoSettings;
+import org.canbench.device.Dialect;
+import org.canbench.device.Node;
+import org.canbench.device.PlannedPdo;
+import org.canbench.device.SdoEndpoint;
+import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.model.Address;
+import org.canbench.transport.Frame;
+import org.canbench.transport.TaskLoop;
+
+/**
+ * All that we know of one node, and our one way to it. Whether a value is fresh, whether it came
+ * after the last command, and whether the node has restarted is decided here.
+ */
+public final class NodeLink {
+  private static final int MOST_EMERGENCIES = 64;
+  private static final Duration LONGEST_BOOT = Duration.ofSeconds(30);
+
+  private final BusOwner bus;
+  private final TaskLoop loop;
+  private final int number;
+  private final Turn turn;
+  private final HeartbeatConsumer heartbeat;
+  private final Map<SdoChannel, SdoClient> clients = new HashMap<>();
+  private final Map<FrameLayout, FrameHistory> frames = new HashMap<>();
+  private final Map<Signal, Value> fixedValues = new HashMap<>();
+  private final Deque<Emergency> untaken = new ArrayDeque<>();
+  private Optional<Node> node = Optional.empty();
+  private Optional<Emergency> lastEmergency = Optional.empty();
+  private Optional<Duration> bootExpectedUntil = Optional.empty();
+  private long commands;
+  private long bootUps;
+  private boolean writing;
+  private boolean toldToStop;
+
+  NodeLink(BusOwner bus, int number) {
+    this.bus = bus;
+    this.number = number;
+    loop = bus.loop();
+    turn = new Turn(loop);
+    heartbeat = new HeartbeatConsumer(number, loop);
+  }
+
+  void describe(Optional<Node> described) {
+    node = described;
+    frames.clear();
+    fixedValues.clear();
+    for (FrameLayout layout :
+        node.map(known -> known.description().values(FrameLayout.class)).orElse(List.of())) {
+      if (!layout.isOutgoing()) {
+        frames.put(layout, new FrameHistory(layout.period(), eventTimerOf(layout)));
+      }
+    }
+  }
+
+  /** A TPDO that carries several layouts in turn brings each less often than its timer says. */
+  private Optional<Duration> eventTimerOf(FrameLayout layout) {
+    Node known = node.orElseThrow();
+    Frame frame = layout.frame(new byte[0], known.words());
+    return known.configuration().filter(any -> !layout.hasFixedFields()).stream()
+        .flatMap(file -> PlannedPdo.of(known, file).stream())
+        .filter(
+            planned ->
+                planned.pdo().transmit()
+                    && planned.settings().cobId().matches(frame)
+                    && planned.settings().transmissionType() >= PdoSettings.ON_EVENT
+                    && planned.eventMillis() > 0)
+        .map(planned -> Duration.ofMillis(planned.eventMillis()))
+        .findFirst();
+  }
+
+  public BusOwner bus() {
+    return bus;
+  }
+
+  /** Empty for a node that no bench names. */
+  public Optional<Node> node() {
+    return node;
+  }
+
+  /**
+   * SDO in the node's dialect. Each transfer waits until those of other tasks have ended.
+   *
+   * @param givenUp when it holds, the transfer is aborted
+   */
+  public RemoteNode sdo(SdoEndpoint endpoint, SdoSettings settings, BooleanSupplier givenUp) {
+    SdoClient client =
+        clients.computeIfAbsent(
+            endpoint.channel(),
+            channel -> {
+              SdoClient made = new SdoClient(channel, this::transmit, loop, SdoSettings.DEFAULT);
+              bus.deliver(channel.responseId(), made);
+              return made;
+            });
+    if (endpoint.type().has(Dialect.READS_CONFIRMED_AS_WRITES)
+        || node.filter(known -> known.type().has(Dialect.READS_CONFIRMED_AS_WRITES)).isPresent()) {
+      client.acceptReadsConfirmedAsWrites();
+    }
+    BooleanSupplier over = () -> givenUp.getAsBoolean() || bus.fault().isPresent();
+    return new RemoteNode(
+        client, settings, loop, over, (written, transfer) -> supervise(written, transfer, over));
+  }
+
+  private byte[] supervise(
+      Optional<Address> written, RemoteNode.Call transfer, BooleanSupplier over)
+      throws SdoException {
+    if (!turn.take(over)) {
+      throw SdoException.abandoned();
+    }
+    try {
+      if (written.isPresent()) {
+        writing = true;
+        commands++;
+        fixedValues
+            .keySet()
+            .removeIf(
+                signal ->
+                    signal
+                        .entry()
+                        .map(entry -> entry.address().equals(written.get()))
+                        .orElse(true));
+      }
+      return transfer.run();
+    } finally {
+      writing = false;
+      turn.release();
+    }
+  }
+
+  private void transmit(Frame frame, Runnable whenSent) {
+    boolean isCommand = writing;
+    bus.transmit(
+        frame,
+        () -> {
+          if (isCommand) {
+            commandLeft();
+          }
+          whenSent.run();
+        });
+  }
+
+  /**
+   * Keeps other tasks' transfers out of the work, as between the read and the write that change
+   * some bits of an object. False if the caller gave up before its turn.
+   */
+  public boolean inTurn(BooleanSupplier givenUp, Runnable work) {
+    if (!turn.take(givenUp)) {
+      return false;
+    }
+    try {
+      work.run();
+      return true;
+    } finally {
+      turn.release();
+    }
+  }
+
+  /**
+   * Grows with everything that may have changed the device. A value confirms a state only if this
+   * has not grown since the value was read.
+   */
+  public long commands() {
+    return commands;
+  }
+
+  /** Something has gone out that the device may act on, though it is not addressed to it. */
+  public void prompted() {
+    commands++;
+    frames.values().forEach(FrameHistory::prompt);
+  }
+
+  void commandLeft() {
+    commands++;
+    frames.values().forEach(FrameHistory::invalidate);
+    untaken.clear();
+  }
+
+  void commandLeft(NmtCommand command) {
+    toldToStop = command == NmtCommand.STOP;
+    reconfigured();
+    if (command == NmtCommand.RESET_NODE || command == NmtCommand.RESET_COMMUNICATION) {
+      expectBootUp();
+    }
+  }
+
+  /** Nothing that was known of the device's values and pace holds any more. */
+  public void reconfigured() {
+    commandLeft();
+    fixedValues.clear();
+    frames.values().forEach(FrameHistory::forgetPace);
+  }
+
+  void expectBootUp() {
+    bootExpectedUntil = Optional.of(loop.now().plus(LONGEST_BOOT));
+  }
+
+  /** How often the node has announced its start. */
+  public long bootUps() {
+    return bootUps;
+  }
+
+  /** {@code layout} is one that comes from this device. */
+  public FrameHistory history(FrameLayout layout) {
+    return frames.get(layout);
+  }
+
+  /** A signal marked {@code fixed} is read once, until the node restarts or it is written. */
+  public Value fixedValue(Signal signal, Supplier<Value> reading) {
+    Value known = fixedValues.get(signal);
+    if (known == null) {
+      known = reading.get();
+      fixedValues.put(signal, known);
+    }
+    return known;
+  }
+
+  public Optional<HeartbeatConsumer.Beat> lastBeat() {
+    return heartbeat.last();
+  }
+
+  public boolean isStopped() {
+    return toldToStop || lastBeat().filter(beat -> beat.state() == NmtState.STOPPED).isPresent();
+  }
+
+  /** Why it may be silent, to follow a sentence. */
+  public String signsOfLife() {
+    if (isStopped()) {
+      return "it is in the NMT state stopped";
+    }
+    return lastBeat()
+        .map(
+            beat ->
+                "it last reported "
+                    + beat.state()
+                    + " "
+                    + Quantity.of(loop.now().minus(beat.time()))
+                    + " ago")
+        .orElse("it has sent no heartbeat: check its power, node ID and bit rate");
+  }
+
+  /** Empty until it has reported something other than "no error". */
+  public Optional<Emergency> lastEmergency() {
+    return lastEmergency;
+  }
+
+  /** The errors since the last command, oldest first, for a reader to take. */
+  public Queue<Emergency> untakenEmergencies() {
+    return untaken;
+  }
+
+  /** Returns whether its description has the frame. */
+  boolean receiveDescribed(Frame frame) {
+    List<FrameLayout> layouts = node.orElseThrow().layoutsOf(frame);
+    for (FrameLayout layout : layouts) {
+      if (!layout.isOutgoing()) {
+        frames.get(layout).add(frame.data(), loop.eventTime());
+      } else if (!bus.isSentByNode(frame)) {
+        bus.observer().otherClient(this, "the frame '" + layout.name() + "'");
+      }
+    }
+    return !layouts.isEmpty();
+  }
+
+  void receiveHeartbeat(Frame frame) {
+    heartbeat.receive(frame);
+    if (frame.length() > 0 && frame.at(0) == 0) {
+      boolean expected =
+          bootExpectedUntil.filter(end -> loop.now().compareTo(end) <= 0).isPresent();
+      // Some devices announce one start twice.
+      bootExpectedUntil = Optional.of(loop.now().plusMillis(100));
+      bootUps++;
+      commands++;
+      toldToStop = false;
+      fixedValues.clear();
+      for (FrameHistory history : frames.values()) {
+        history.invalidate();
+        history.forgetPace();
+      }
+      if (!expected) {
+        bus.observer().restarted(this);
+      }
+    }
+  }
+
+  void receiveEmergency(Emergency emergency) {
+    if (emergency.code() > 0xFF && untaken.size() < MOST_EMERGENCIES) {
+      untaken.add(emergency);
+    }
+    // Some devices repeat their state, so only a change is news.
+    if (!emergency.equals(lastEmergency.orElse(new Emergency(0, 0, 0)))) {
+      lastEmergency = Optional.of(emergency);
+      bus.observer().emergency(this, emergency);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return node.map(Node::toString).orElse("node " + number);
+  }
+}

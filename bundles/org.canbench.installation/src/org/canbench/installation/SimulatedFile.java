@@ -1,0 +1,143 @@
+package org.canbench.installation;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.canbench.canopen.NodeIds;
+import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.lss.Lss;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
+import org.canbench.device.value.ValueException;
+import org.canbench.eds.DeviceFileResource;
+import org.canbench.model.Facts;
+import org.canbench.model.ObjectDictionary;
+import org.canbench.model.file.Location;
+import org.canbench.model.od.DeviceFile;
+import org.canbench.simulation.NodeSetup;
+import org.canbench.simulation.SimulatedBench;
+import org.canbench.transport.Channel;
+import org.canbench.transport.Scheduler;
+import org.canbench.transport.VirtualClock;
+
+/** A bench or a device file, read for simulation. */
+public final class SimulatedFile {
+  /** The bit rate at which a device file is simulated where nothing says otherwise. */
+  private static final Bus ONLY_BUS = new Bus("can0", 500_000);
+
+  private final List<Bus> buses;
+  private final List<String> devices;
+  private final Consumer<SimulatedBench> filling;
+
+  private SimulatedFile(List<Bus> buses, List<String> devices, Consumer<SimulatedBench> filling) {
+    this.buses = buses;
+    this.devices = devices;
+    this.filling = filling;
+  }
+
+  public static boolean isBench(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(bench|seq)");
+  }
+
+  public static SimulatedFile ofBench(Path file, Installation installation)
+      throws BadInputException {
+    Bench bench = installation.readBench(file);
+    try {
+      SimulatedBench.of(bench, installation.behaviours(), new VirtualClock());
+    } catch (ValueException e) {
+      throw BadInputException.plain(Location.nameOf(file) + ": " + e.getMessage());
+    }
+    return new SimulatedFile(
+        bench.buses(),
+        bench.nodes().stream().map(node -> node + ": " + node.title()).toList(),
+        simulation -> simulation.add(bench, installation.behaviours()));
+  }
+
+  public static DeviceFile readDevice(Path file) throws BadInputException {
+    try {
+      return DeviceFileResource.read(file).deviceFile();
+    } catch (IOException e) {
+      throw BadInputException.unreadable(file, e);
+    }
+  }
+
+  /**
+   * One node for each ID, with serial numbers that count up.
+   *
+   * @param nodeIds none for the ID of a DCF, or else a node that waits for LSS
+   */
+  public static SimulatedFile ofDevice(Path file, List<Integer> nodeIds, OptionalLong firstSerial)
+      throws BadInputException {
+    DeviceFile device = readDevice(file);
+    List<Integer> ids =
+        nodeIds.isEmpty() ? List.of(Facts.nodeId(device).orElse(Lss.UNCONFIGURED)) : nodeIds;
+    List<Integer> given = ids.stream().filter(Lss::isNodeId).toList();
+    if (Set.copyOf(given).size() < given.size()) {
+      throw BadInputException.plain("two nodes cannot have the same ID");
+    }
+    ObjectDictionary dictionary = ObjectDictionary.of(device, given.isEmpty() ? 0 : given.get(0));
+    if (dictionary.entries().isEmpty()) {
+      throw BadInputException.plain(Location.nameOf(file) + " has no objects to serve");
+    }
+    String title =
+        Facts.get(device, Facts.DEVICE_INFO, "ProductName")
+            .filter(name -> !name.isBlank())
+            .orElse(file.getFileName().toString());
+    IntFunction<String> name =
+        i -> Lss.isNodeId(ids.get(i)) ? "node " + ids.get(i) : "a node without an ID";
+    return new SimulatedFile(
+        List.of(ONLY_BUS),
+        IntStream.range(0, ids.size()).mapToObj(i -> name.apply(i) + ": " + title).toList(),
+        simulation -> {
+          for (int i = 0; i < ids.size(); i++) {
+            OptionalLong serial =
+                ids.size() == 1
+                    ? firstSerial
+                    : OptionalLong.of(firstSerial.orElse(1) + i & Identity.HIGHEST);
+            simulation.add(
+                name.apply(i), ONLY_BUS, NodeSetup.standard(dictionary, ids.get(i), serial));
+          }
+        });
+  }
+
+  /**
+   * Takes 1 to 127 in decimal or with 0x, and "none" or 255. Throws an IllegalArgumentException
+   * otherwise.
+   */
+  public static int nodeIdOrNone(String text) {
+    return text.equalsIgnoreCase("none") || text.equals("255") || text.equalsIgnoreCase("0xFF")
+        ? Lss.UNCONFIGURED
+        : NodeIds.parse(text);
+  }
+
+  public List<Bus> buses() {
+    return buses;
+  }
+
+  /** A line about each device. */
+  public List<String> devices() {
+    return devices;
+  }
+
+  /** Freshly powered devices, on buses that have the bit rates which the function gives them. */
+  public SimulatedBench powerUp(Scheduler scheduler, ToIntFunction<Bus> bitRate) {
+    return powerUp(scheduler, bitRate, Map.of());
+  }
+
+  /** A simulated gateway reaches the buses in {@code adapters} through those. */
+  SimulatedBench powerUp(
+      Scheduler scheduler, ToIntFunction<Bus> bitRate, Map<Bus, Channel> adapters) {
+    SimulatedBench simulation = new SimulatedBench(buses, bitRate, scheduler);
+    adapters.forEach((bus, channel) -> simulation.useReal(bus.name(), channel));
+    filling.accept(simulation);
+    return simulation;
+  }
+}

@@ -1,0 +1,263 @@
+package org.canbench.runner.engine;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.Supplier;
+import org.canbench.canopen.Emergency;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.sdo.RemoteNode;
+import org.canbench.canopen.sdo.SdoException;
+import org.canbench.canopen.sdo.SdoSettings;
+import org.canbench.connection.FrameHistory;
+import org.canbench.connection.NodeLink;
+import org.canbench.device.DeviceValues;
+import org.canbench.device.Node;
+import org.canbench.device.SdoEndpoint;
+import org.canbench.device.coding.BlockLayout;
+import org.canbench.device.coding.DescribedValue;
+import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.Signal;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.lang.ast.FrameDecl;
+import org.canbench.lang.ast.LayoutDecl;
+import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.SignalDecl;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Formulas;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.model.Address;
+import org.canbench.model.DictionaryEntry;
+import org.canbench.transport.Frame;
+
+/** One task's reads and writes of one node, as values, with failures in the user's words. */
+final class DeviceAccess implements DeviceValues.Source {
+  private static final Duration LEAST_PATIENCE = Duration.ofMillis(250);
+
+  private final NodeLink link;
+  private final Node node;
+  private final Execution execution;
+  private final Pacer pacer;
+  private final DeviceValues values;
+
+  DeviceAccess(NodeLink link, Execution execution) {
+    this.link = link;
+    this.execution = execution;
+    node = link.node().orElseThrow();
+    pacer = execution.pacer();
+    values = new DeviceValues(node, this);
+  }
+
+  Node node() {
+    return node;
+  }
+
+  DeviceValues values() {
+    return values;
+  }
+
+  @Override
+  public byte[] object(DictionaryEntry entry) {
+    return read(entry.address(), SdoSettings.Mode.NORMAL);
+  }
+
+  @Override
+  public byte[] frame(FrameLayout layout) {
+    FrameHistory history = link.history(layout);
+    boolean confirming = execution.evidence().concerns(link);
+    Supplier<Optional<byte[]>> fresh =
+        () -> history.fresh(pacer.now()).filter(any -> !confirming || !history.isPrompted());
+    if (fresh.get().isEmpty()) {
+      String staleness = stalenessOf(history);
+      Duration patience =
+          Collections.max(
+              List.of(
+                  history.life(),
+                  execution.isWatching() && history.period().isPresent()
+                      ? LEAST_PATIENCE
+                      : FrameHistory.DEFAULT_LIFE));
+      if (!pacer.waitUntil(() -> fresh.get().isPresent(), patience)) {
+        throw TestEnded.silence(missing(layout) + " within " + Quantity.of(patience) + staleness);
+      }
+      if (!staleness.isEmpty()) {
+        execution.log("Waited for the frame '" + layout.name() + "' of " + node + staleness);
+      }
+    }
+    noteReading(link.commands());
+    return history.newest();
+  }
+
+  private String stalenessOf(FrameHistory history) {
+    return history
+        .staleAge(pacer.now())
+        .map(
+            age ->
+                "; the last one was stale, at an age of "
+                    + Quantity.of(age)
+                    + history
+                        .period()
+                        .map(period -> " and a period of " + Quantity.of(period))
+                        .orElse(""))
+        .orElse("");
+  }
+
+  private String missing(FrameLayout layout) {
+    return node + " did not send the frame '" + layout.name() + "'";
+  }
+
+  /** A fixed signal says nothing of the device's state, so it is no evidence. */
+  @Override
+  public Value signal(Signal signal, Supplier<Value> reading) {
+    if (!signal.isFixed()) {
+      return reading.get();
+    }
+    long outer = execution.evidence().begin();
+    Value value = link.fixedValue(signal, reading);
+    execution.evidence().discard(outer);
+    return value;
+  }
+
+  private void noteReading(long stamp) {
+    if (execution.evidence().concerns(link)) {
+      execution.evidence().use(stamp);
+    }
+  }
+
+  private DescribedValue compiled(Named member) {
+    return node.description().values().get(Formulas.positionOf(member));
+  }
+
+  Value read(Named member) {
+    return values.read(compiled(member));
+  }
+
+  Value read(ObjectAccess access, Evaluator caller) {
+    DictionaryEntry entry = entry(access, caller);
+    ObjectCodec.requireReadable(entry);
+    return values.read(entry);
+  }
+
+  void write(SignalDecl declared, Value value) {
+    Signal signal = (Signal) compiled(declared);
+    Address address = signal.entry().orElseThrow().address();
+    Runnable writing = () -> write(address, values.encode(signal, value), SdoSettings.Mode.NORMAL);
+    if (!signal.isPartOfObject()) {
+      writing.run();
+    } else if (!link.inTurn(pacer::isOver, writing)) {
+      pacer.waited();
+    }
+  }
+
+  void write(ObjectAccess access, Value value, Evaluator caller) {
+    DictionaryEntry entry = entry(access, caller);
+    ObjectCodec.requireWritable(entry);
+    write(entry.address(), ObjectCodec.write(entry, value), SdoSettings.Mode.NORMAL);
+  }
+
+  private DictionaryEntry entry(ObjectAccess access, Evaluator evaluator) {
+    return Dictionaries.find(node.dictionary().orElseThrow(), access.getEntry(), evaluator);
+  }
+
+  void send(LayoutDecl declared, Map<String, Value> fields) {
+    Layout layout = (Layout) compiled(declared);
+    byte[] bytes = layout.write(fields, values);
+    if (layout instanceof BlockLayout block) {
+      write(block.entry().address(), bytes, SdoSettings.Mode.NORMAL);
+    } else {
+      send(((FrameLayout) layout).frame(bytes, values));
+    }
+  }
+
+  void command(NmtCommand command) {
+    send(command.to(node.number()));
+  }
+
+  private void send(Frame frame) {
+    Changes changes = execution.services().changes();
+    changes.add(node);
+    link.bus().receiversOf(frame).forEach(other -> changes.add(other.node().orElseThrow()));
+    new BusAccess(link.bus(), pacer).send(frame);
+  }
+
+  /** The next such frame whose fields have the given values. */
+  Value receive(FrameDecl declared, Map<String, Value> wanted, Duration timeout) {
+    FrameLayout layout = (FrameLayout) compiled(declared);
+    long stamp = link.commands();
+    Frame frame =
+        new BusAccess(link.bus(), pacer)
+            .next(
+                candidate -> node.layoutsOf(candidate).contains(layout),
+                candidate -> wanted.isEmpty() || layout.read(candidate.data(), values).has(wanted),
+                timeout,
+                missing(layout));
+    noteReading(stamp);
+    return layout.read(frame.data(), values);
+  }
+
+  /** The oldest error since the last command that has not been taken yet, or else the next. */
+  Emergency nextEmergency(Duration timeout) {
+    Queue<Emergency> errors = link.untakenEmergencies();
+    if (!pacer.waitUntil(() -> !errors.isEmpty(), timeout)) {
+      throw TestEnded.silence(node + " sent no EMCY within " + Quantity.of(timeout));
+    }
+    return errors.remove();
+  }
+
+  /** A read that gets no answer is tried a second time. */
+  byte[] read(Address address, SdoSettings.Mode mode) {
+    long stamp = link.commands();
+    try {
+      byte[] bytes = sdo(mode).withSecondTries().read(address);
+      pacer.waited();
+      noteReading(stamp);
+      return bytes;
+    } catch (SdoException e) {
+      throw failure("read of", address, e, "");
+    }
+  }
+
+  /** Never repeated, since a write may be a command. */
+  void write(Address address, byte[] data, SdoSettings.Mode mode) {
+    pacer.waited();
+    execution.services().changes().add(node);
+    try {
+      sdo(mode).write(address, data);
+      pacer.waited();
+    } catch (SdoException e) {
+      throw failure("write to", address, e, node.type().refusalHint());
+    }
+  }
+
+  private RemoteNode sdo(SdoSettings.Mode mode) {
+    SdoEndpoint endpoint = node.endpoint();
+    return link.sdo(endpoint, endpoint.settings().withMode(mode), pacer::isOver);
+  }
+
+  private TestEnded failure(String access, Address address, SdoException error, String hint) {
+    pacer.waited();
+    new BusAccess(link.bus(), pacer).requireWhole();
+    String message =
+        node
+            + " "
+            + error.explain(
+                "the "
+                    + access
+                    + " "
+                    + node.dictionary()
+                        .flatMap(known -> known.entry(address))
+                        .map(ObjectCodec::describe)
+                        .orElse(address.toString()));
+    return switch (error.kind()) {
+      case REFUSED -> TestEnded.abort(message + hint, error.abortCode());
+      case ABANDONED -> TestEnded.commandFailed(message);
+      case SILENT -> TestEnded.silence(message + "; " + link.signsOfLife());
+    };
+  }
+}

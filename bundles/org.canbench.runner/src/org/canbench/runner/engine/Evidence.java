@@ -1,0 +1,61 @@
+package org.canbench.runner.engine;
+
+import java.util.Optional;
+import org.canbench.connection.NodeLink;
+
+/**
+ * Follows which values of a safe block came from its device, and when. Each is stamped with the
+ * link's count of commands, so a later command makes it worthless.
+ */
+final class Evidence {
+  /** The stamp of a value that owes nothing to the device. */
+  static final long NONE = -1;
+
+  private final Optional<NodeLink> link;
+  private long seen = NONE;
+  private long confirmedAt = NONE;
+
+  /** Without a link, nothing is evidence. */
+  Evidence(Optional<NodeLink> link) {
+    this.link = link;
+  }
+
+  boolean concerns(NodeLink other) {
+    return link.isPresent() && link.get() == other;
+  }
+
+  /** Begins a statement or a try of a condition. Pass the result to {@link #end}. */
+  long begin() {
+    long outer = seen;
+    seen = NONE;
+    return outer;
+  }
+
+  /** What a procedure's statements have read counts for the expression that called it. */
+  void end(long outer) {
+    use(outer);
+  }
+
+  /** Ends work whose reads say nothing of the present state. */
+  void discard(long outer) {
+    seen = outer;
+  }
+
+  void use(long stamp) {
+    seen = Math.max(seen, stamp);
+  }
+
+  /** The newest stamp that the present statement has used. */
+  long stamp() {
+    return seen;
+  }
+
+  /** The present condition has held. */
+  void held() {
+    confirmedAt = Math.max(confirmedAt, seen);
+  }
+
+  boolean confirms() {
+    return link.filter(own -> own.commands() == confirmedAt).isPresent();
+  }
+}

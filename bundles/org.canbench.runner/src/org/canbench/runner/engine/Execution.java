@@ -1,0 +1,289 @@
+package org.canbench.runner.engine;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.canbench.connection.NodeLink;
+import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.Value;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Wait;
+import org.canbench.lang.model.Syntax;
+import org.canbench.model.file.Location;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.Verdict;
+
+/** One task at work: a test, a teardown, a safe block or a guard. Its activations share it. */
+final class Execution {
+  private static final int DEEPEST_CALL = 100;
+
+  /** A statement that has begun and not ended. */
+  record Open(Statement statement, Activation activation) {}
+
+  /** How deep the work is, to come back to after a failure that it survives. */
+  record Depth(int statements, int points, int calls) {}
+
+  private final SessionServices services;
+  private final Pacer pacer;
+  private final Consumer<Measurement> onMeasurement;
+  private final Guards guards = new Guards(this);
+  private final Deque<Open> statements = new ArrayDeque<>();
+  private final Deque<Measurement.Coordinate> sweep = new ArrayDeque<>();
+  private Optional<Debugger> debugger = Optional.empty();
+  private Optional<Cleanup> cleanup = Optional.empty();
+  private Evidence evidence = new Evidence(Optional.empty());
+  private int depth;
+  private int expectations;
+  private boolean watching;
+
+  Execution(SessionServices services, Pacer pacer, Consumer<Measurement> onMeasurement) {
+    this.services = services;
+    this.pacer = pacer;
+    this.onMeasurement = onMeasurement;
+  }
+
+  Execution debuggedBy(Optional<Debugger> given) {
+    debugger = given;
+    return this;
+  }
+
+  Execution cleaningUp(Cleanup given) {
+    cleanup = Optional.of(given);
+    return this;
+  }
+
+  Execution confirming(NodeLink link) {
+    evidence = new Evidence(Optional.of(link));
+    return this;
+  }
+
+  /**
+   * One for a guard's task. {@code around} are the statements open at the guard, innermost first.
+   */
+  Execution beside(List<Open> around) {
+    Execution child = new Execution(services, pacer.child(), onMeasurement);
+    child.statements.addAll(around);
+    child.watching = true;
+    return child;
+  }
+
+  /**
+   * Runs the work to its end, and its guards with it. The result is why it ended early, if it did.
+   */
+  Optional<TestEnded> attempt(Runnable work) {
+    try {
+      try {
+        work.run();
+      } finally {
+        guards.drop(0);
+      }
+      return Optional.empty();
+    } catch (RuntimeException | Error e) {
+      TestEnded ending = placed(TestEnded.of(e));
+      // Its variables may be what has filled the memory.
+      statements.clear();
+      return Optional.of(ending);
+    }
+  }
+
+  TestEnded placed(TestEnded failure) {
+    return statements.isEmpty() ? failure : failure.at(location());
+  }
+
+  static boolean isUsers(Statement statement) {
+    return statement.eResource().getURI().isFile();
+  }
+
+  private Optional<Statement> usersStatement() {
+    for (Open open : statements) {
+      if (isUsers(open.statement)) {
+        return Optional.of(open.statement);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The innermost statement in a file of the user's; a built-in one only if there is none. */
+  private Location location() {
+    return Syntax.locationOf(usersStatement().orElseGet(() -> statements.element().statement));
+  }
+
+  /** The user's statement that is at work on the bus. While the task only waits, a guard may be. */
+  Optional<Location> cause() {
+    return statements.isEmpty() || statements.element().statement instanceof Wait
+        ? guards.cause()
+        : usersStatement().map(Syntax::locationOf);
+  }
+
+  /** The innermost first. */
+  List<Open> stack() {
+    return List.copyOf(statements);
+  }
+
+  SessionServices services() {
+    return services;
+  }
+
+  Pacer pacer() {
+    return pacer;
+  }
+
+  Guards guards() {
+    return guards;
+  }
+
+  Evidence evidence() {
+    return evidence;
+  }
+
+  /** Empty where a failed command ends the work. */
+  Optional<Cleanup> cleanup() {
+    return cleanup;
+  }
+
+  /**
+   * Runs work whose failure someone looks at, or whose result someone needs, so none is survived.
+   */
+  <T> T strictly(Supplier<T> work) {
+    Optional<Cleanup> before = cleanup;
+    cleanup = Optional.empty();
+    try {
+      return work.get();
+    } finally {
+      cleanup = before;
+    }
+  }
+
+  /** Runs the body of an {@code expect}, which looks at its failure itself. */
+  Optional<Value> expecting(Supplier<Optional<Value>> body) {
+    expectations++;
+    try {
+      return strictly(body);
+    } finally {
+      expectations--;
+    }
+  }
+
+  /** Whether the test may still pass after a command has failed here. */
+  boolean isSurvivable() {
+    return expectations > 0;
+  }
+
+  /** Whether a gap in a device's frames would go unseen, as in a guard or between samples. */
+  boolean isWatching() {
+    return watching;
+  }
+
+  <T> T watching(Supplier<T> work) {
+    boolean before = watching;
+    watching = true;
+    try {
+      return work.get();
+    } finally {
+      watching = before;
+    }
+  }
+
+  /** A guard's condition is no place to halt. */
+  <T> T undebugged(Supplier<T> work) {
+    Optional<Debugger> before = debugger;
+    debugger = Optional.empty();
+    try {
+      return work.get();
+    } finally {
+      debugger = before;
+    }
+  }
+
+  DeviceAccess access(String node) {
+    return new DeviceAccess(services.links().get(node), this);
+  }
+
+  /** A statement that throws stays on the stack, which is how its place is found. */
+  void enter(Statement statement, Activation activation) {
+    statements.push(new Open(statement, activation));
+    pacer.step();
+    if (debugger.isPresent() && isUsers(statement)) {
+      debugger.get().before(statement, activation, this);
+    }
+  }
+
+  void leave() {
+    statements.pop();
+  }
+
+  /**
+   * Waits for a person. Simulated time stands still; real time goes on, and keep-alives and guards
+   * with it.
+   */
+  void holdUntil(BooleanSupplier released) {
+    while (!released.getAsBoolean()) {
+      pacer.idle();
+    }
+  }
+
+  void enterCall() {
+    if (++depth > DEEPEST_CALL) {
+      throw new TestEnded(
+          Verdict.ERROR, "procedures call each other more than " + DEEPEST_CALL + " deep");
+    }
+  }
+
+  void leaveCall() {
+    depth--;
+  }
+
+  Depth depth() {
+    return new Depth(statements.size(), sweep.size(), depth);
+  }
+
+  void unwindTo(Depth earlier) {
+    while (statements.size() > earlier.statements) {
+      statements.pop();
+    }
+    while (sweep.size() > earlier.points) {
+      sweep.removeLast();
+    }
+    depth = earlier.calls;
+  }
+
+  void enterPoint(String variable, Value value) {
+    sweep.addLast(new Measurement.Coordinate(variable, value));
+  }
+
+  void leavePoint() {
+    sweep.removeLast();
+  }
+
+  /** A comparison at the present time, place and sweep point. */
+  Measurement measurement(String name, Comparison comparison) {
+    return measurement(name, comparison, this);
+  }
+
+  /** The same, at the sweep point of another task. */
+  Measurement measurement(String name, Comparison comparison, Execution sweeping) {
+    return new Measurement(
+        name,
+        location(),
+        pacer.elapsed(),
+        pacer.now(),
+        List.copyOf(sweeping.sweep),
+        comparison.value(),
+        comparison.low(),
+        comparison.high(),
+        comparison.expected(),
+        comparison.holds());
+  }
+
+  void record(Measurement measurement) {
+    onMeasurement.accept(measurement);
+  }
+
+  void log(String line) {
+    services.log().add(line);
+  }
+}

@@ -1,0 +1,323 @@
+package org.canbench.runner.engine;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
+import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.Await;
+import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.CheckStatement;
+import org.canbench.lang.ast.Expect;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Fail;
+import org.canbench.lang.ast.Guard;
+import org.canbench.lang.ast.If;
+import org.canbench.lang.ast.Invocation;
+import org.canbench.lang.ast.LayoutDecl;
+import org.canbench.lang.ast.MapPdo;
+import org.canbench.lang.ast.Nmt;
+import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Print;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Send;
+import org.canbench.lang.ast.SignalDecl;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.Wait;
+import org.canbench.lang.ast.While;
+import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.eval.Formulas;
+import org.canbench.lang.eval.SweepPoints;
+import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Syntax;
+import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.Verdict;
+import org.eclipse.emf.ecore.EObject;
+
+/** Carries out the statements of one activation. */
+final class Interpreter {
+  private static final Duration POLL_PERIOD = Duration.ofMillis(20);
+  private static final Duration LAST_PAUSE = Duration.ofMillis(1);
+
+  private final Execution execution;
+  private final Activation activation;
+  private final Evaluator evaluator;
+  private boolean returned;
+  private Optional<Value> result = Optional.empty();
+
+  Interpreter(Execution execution, Activation activation) {
+    this.execution = execution;
+    this.activation = activation;
+    evaluator = activation.evaluator();
+  }
+
+  /** A guard lasts to the end of its block. */
+  Optional<Value> run(Body body) {
+    int guards = execution.guards().count();
+    try {
+      runKeepingGuards(body);
+      execution.guards().finish(guards);
+      return result;
+    } catch (TestEnded e) {
+      if (e.cause().concernsOneCommand() && execution.isSurvivable()) {
+        // The work may go on after this, so the guards must have held until here.
+        execution.guards().finish(guards);
+      }
+      throw e;
+    } catch (OutOfMemoryError e) {
+      OwnFaults.releaseMemory();
+      throw e;
+    } finally {
+      execution.guards().drop(guards);
+    }
+  }
+
+  void runKeepingGuards(Body body) {
+    for (Statement statement : body.getStatements()) {
+      if (returned) {
+        break;
+      }
+      long outer = execution.evidence().begin();
+      if (execution.cleanup().isPresent()) {
+        runSurviving(statement, execution.cleanup().get());
+      } else {
+        run(statement);
+      }
+      execution.evidence().end(outer);
+    }
+  }
+
+  private void run(Statement statement) {
+    execution.enter(statement, activation);
+    execute(statement);
+    execution.leave();
+  }
+
+  private void runSurviving(Statement statement, Cleanup cleanup) {
+    Execution.Depth before = execution.depth();
+    try {
+      run(statement);
+      cleanup.succeeded(statement);
+    } catch (TestEnded | ValueException e) {
+      cleanup.survive(statement, execution.placed(TestEnded.of(e)));
+      execution.unwindTo(before);
+    }
+  }
+
+  private void execute(Statement statement) {
+    if (statement instanceof Variable variable) {
+      activation.bind(variable, evaluator.evaluate(variable.getValue()));
+    } else if (statement instanceof Assignment assignment) {
+      assign(assignment.getTarget(), evaluator.evaluate(assignment.getValue()));
+    } else if (statement instanceof Invocation invocation) {
+      if (invocation.getCall() instanceof Call call) {
+        activation.call(call);
+      } else {
+        evaluator.evaluate(invocation.getCall());
+      }
+    } else if (statement instanceof Guard guard) {
+      execution.guards().add(guard, activation);
+    } else if (statement instanceof Expect expectation) {
+      expect(expectation);
+    } else if (statement instanceof If choice) {
+      choose(choice);
+    } else if (statement instanceof While loop) {
+      while (!returned && evaluator.evaluate(loop.getCondition()).isTrue()) {
+        execution.pacer().step();
+        run(loop.getBody());
+      }
+    } else if (statement instanceof Sweep sweep) {
+      sweep(sweep);
+    } else if (statement instanceof Return exit) {
+      result = Optional.ofNullable(exit.getValue()).map(evaluator::evaluate);
+      returned = true;
+    } else if (statement instanceof CheckStatement check) {
+      check(check);
+    } else if (statement instanceof Wait wait) {
+      execution.pacer().waitFor(evaluator.quantity(wait.getDuration()).toDuration());
+    } else if (statement instanceof Await await) {
+      await(await);
+    } else if (statement instanceof Send send) {
+      Expression layout = Arguments.calleeOf(send.getCall());
+      activation
+          .deviceOf(layout)
+          .send(
+              Syntax.named(layout, LayoutDecl.class).orElseThrow(),
+              activation.arguments(send.getCall()));
+    } else if (statement instanceof Nmt nmt) {
+      execution
+          .access(activation.node(nmt.getNode()))
+          .command(NmtCommand.named(nmt.getCommand()).orElseThrow());
+    } else if (statement instanceof MapPdo map) {
+      new CommissioningCalls(execution).map(map, evaluator);
+    } else if (statement instanceof Print print) {
+      execution.log(
+          print.getValues().stream()
+              .map(value -> evaluator.evaluate(value).toString())
+              .collect(Collectors.joining(" ")));
+    } else {
+      throw new TestEnded(
+          Verdict.FAILED, evaluator.evaluate(((Fail) statement).getMessage()).toString());
+    }
+  }
+
+  private void assign(Expression target, Value value) {
+    if (target instanceof ObjectAccess access) {
+      activation.deviceOf(access).write(access, value, evaluator);
+    } else if (Syntax.named(target).orElseThrow() instanceof SignalDecl signal) {
+      activation.deviceOf(target).write(signal, value);
+    } else {
+      activation.bind(Syntax.named(target).orElseThrow(), value);
+    }
+  }
+
+  private void choose(If choice) {
+    EObject branch =
+        evaluator.evaluate(choice.getCondition()).isTrue()
+            ? choice.getThen()
+            : choice.getOtherwise();
+    if (branch instanceof Body body) {
+      run(body);
+    } else if (branch instanceof If next) {
+      choose(next);
+    }
+  }
+
+  private void sweep(Sweep sweep) {
+    for (Value point : SweepPoints.of(sweep, evaluator)) {
+      if (returned) {
+        break;
+      }
+      execution.pacer().step();
+      activation.bind(sweep.getVariable(), point);
+      execution.enterPoint(sweep.getVariable().getName(), point);
+      run(sweep.getBody());
+      execution.leavePoint();
+    }
+  }
+
+  private void check(CheckStatement check) {
+    Comparison comparison = evaluator.compare(check.getCondition());
+    Measurement measurement =
+        execution.measurement(
+            check.getLabel() != null
+                ? check.getLabel()
+                : Syntax.textOf(Formulas.subjectOf(check.getCondition())),
+            comparison);
+    execution.record(measurement);
+    if (measurement.passed()) {
+      execution.evidence().held();
+    }
+    if (check.isRequired() && !measurement.passed()) {
+      throw new TestEnded(Verdict.FAILED, "a requirement is not met: " + measurement);
+    }
+  }
+
+  private void expect(Expect expectation) {
+    Comparison outcome =
+        expectation.getSpan() == null ? failure(expectation) : duration(expectation);
+    execution.record(
+        execution.measurement(
+            Objects.requireNonNullElse(
+                expectation.getLabel(),
+                expectation.isAbort() ? "abort" : expectation.isSilence() ? "silence" : "duration"),
+            outcome));
+  }
+
+  private Comparison duration(Expect expectation) {
+    Quantity high = evaluator.quantity(expectation.getSpan().getHigh());
+    Quantity low = evaluator.quantity(expectation.getSpan().getLow()).in(high.unit());
+    Duration start = execution.pacer().elapsed();
+    run(expectation.getBody());
+    Quantity taken = Quantity.of(execution.pacer().elapsed().minus(start)).in(high.unit());
+    return Comparison.between(taken, low, high);
+  }
+
+  /** The block ends at the first abort or silence. */
+  private Comparison failure(Expect expectation) {
+    String wanted =
+        expectation.isSilence()
+            ? "silence"
+            : expectation.getCode() == null
+                ? "abort"
+                : String.format(
+                    "abort 0x%08X", evaluator.quantity(expectation.getCode()).toInteger());
+    String seen = "an answer";
+    Execution.Depth before = execution.depth();
+    try {
+      execution.expecting(() -> run(expectation.getBody()));
+    } catch (TestEnded e) {
+      if (e.cause() != TestEnded.Cause.ABORT && e.cause() != TestEnded.Cause.SILENCE) {
+        throw e;
+      }
+      execution.unwindTo(before);
+      seen =
+          e.cause() == TestEnded.Cause.SILENCE
+              ? "silence"
+              : String.format("abort 0x%08X", e.abortCode());
+    }
+    return new Comparison(
+        new Value.Text(seen),
+        Optional.empty(),
+        Optional.empty(),
+        wanted,
+        new Value.Flag(seen.startsWith(wanted)));
+  }
+
+  /** The deadline cuts a try short, and one that ends after it does not count. */
+  private void await(Await await) {
+    Duration timeout = evaluator.quantity(await.getTimeout()).toDuration();
+    Execution.Depth before = execution.depth();
+    Optional<Comparison> last = Optional.empty();
+    Pacer.Deadline deadline = execution.pacer().deadlineIn(timeout);
+    try (deadline) {
+      while (true) {
+        long outer = execution.evidence().begin();
+        Comparison now = evaluator.compare(await.getCondition());
+        Duration left = deadline.left();
+        if (left.isNegative()) {
+          break;
+        } else if (now.holds()) {
+          execution.evidence().held();
+          execution.evidence().end(outer);
+          return;
+        }
+        execution.evidence().discard(outer);
+        last = Optional.of(now);
+        if (left.isZero()) {
+          break;
+        }
+        // Closer tries towards the end, so that a read still fits in before the deadline.
+        execution
+            .pacer()
+            .waitFor(
+                left.compareTo(LAST_PAUSE) <= 0
+                    ? left
+                    : Collections.min(List.of(POLL_PERIOD, left.dividedBy(2))));
+      }
+    } catch (Pacer.Deadline passed) {
+      if (passed != deadline) {
+        throw passed;
+      }
+      execution.unwindTo(before);
+    }
+    String subject = Syntax.textOf(Formulas.subjectOf(await.getCondition()));
+    throw new TestEnded(
+        Verdict.FAILED,
+        "timed out after "
+            + Quantity.of(timeout)
+            + ": "
+            + last.map(now -> execution.measurement(subject, now).toString())
+                .orElse(subject + " had no value by then"));
+  }
+}

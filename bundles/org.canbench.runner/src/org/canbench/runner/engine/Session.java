@@ -1,0 +1,104 @@
+package org.canbench.runner.engine;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.canbench.connection.Connection;
+import org.canbench.device.Bench;
+import org.canbench.device.Node;
+import org.canbench.installation.Claims;
+import org.canbench.installation.Wiring;
+import org.canbench.lang.ast.Safe;
+import org.canbench.runner.Controls;
+import org.canbench.runner.plan.PlannedTest;
+import org.canbench.runner.result.CheckCollector;
+import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
+import org.canbench.transport.Timer;
+
+/** Runs tests on one connected bench, and leaves its devices safe after each. */
+public final class Session implements AutoCloseable {
+  /** Lets devices that have just been powered announce themselves. */
+  private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
+
+  private final Connection connection;
+  private final Controls controls;
+  private final SessionServices services;
+  private final BusNews news;
+  private final Identities identities;
+
+  /** {@code answers} are those given in advance for the operator's questions. */
+  public Session(
+      Bench bench,
+      Wiring wiring,
+      Claims claims,
+      TestLog log,
+      Controls controls,
+      Map<String, String> answers) {
+    this.controls = controls;
+    connection = wiring.connect(bench);
+    Changes changes = new Changes(claims);
+    news = new BusNews(log, bench, changes);
+    connection.owners().forEach(owner -> owner.observe(news));
+    identities = new Identities(connection, claims);
+    services =
+        new SessionServices(
+            connection,
+            bench.nodes().stream().collect(Collectors.toMap(Node::name, connection::link)),
+            changes,
+            new RawBusCommands(connection, wiring.simulations()),
+            new Prompts(answers, controls.operator(), log::add),
+            log);
+    connection.loop().runFor(LISTEN_FIRST);
+  }
+
+  /** The time of the trace. */
+  public Duration now() {
+    return connection.loop().now();
+  }
+
+  /** Never throws, so that the state of the devices is always told. */
+  public TestResult run(PlannedTest test, CheckCollector checks) {
+    TestRun run = new TestRun(test, services, controls, checks);
+    try {
+      OwnFaults.reserveMemory();
+      connection.reconnect();
+      identify();
+      run.perform(news);
+      identify();
+      return run.result(identities.known());
+    } catch (RuntimeException | Error e) {
+      String fault = OwnFaults.describe(e);
+      List<SafeOutcome> outcomes = new ArrayList<>(run.outcomes());
+      for (Node node : services.changes().all()) {
+        outcomes.add(new SafeOutcome(node.name(), SafeOutcome.State.UNCONFIRMED, fault));
+      }
+      return TestResult.bare(test, Verdict.ERROR, fault, outcomes);
+    }
+  }
+
+  private void identify() {
+    if (controls.identifies()) {
+      identities.ask(controls.cancellation()::isRequested);
+    }
+  }
+
+  /** Runs the safe blocks of these nodes without a test, the last node first. */
+  public List<SafeOutcome> makeSafe(List<Node> nodes, Map<String, Safe> blocks) {
+    nodes.forEach(services.changes()::add);
+    List<Timer> keepAlives = connection.startKeepAlives();
+    try {
+      return new SafeStates(services, blocks).reach();
+    } finally {
+      keepAlives.forEach(Timer::cancel);
+    }
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+  }
+}

@@ -1,0 +1,34 @@
+package org.canbench.runner.plan;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.canbench.installation.BusChoice;
+import org.canbench.lang.ast.TestDecl;
+
+/**
+ * What the user asked to run.
+ *
+ * @param paths sequence files, or folders to search for them
+ * @param titles the tests or cases wanted; none means all
+ * @param tags a test needs one of these, and none of those that begin with '!'
+ * @param settings the text given for test parameters, by name
+ * @param answers the text given for the operator's questions, by name
+ * @param buses the adapters to run on
+ */
+public record RunRequest(
+    List<Path> paths,
+    List<String> titles,
+    List<String> tags,
+    Map<String, String> settings,
+    Map<String, String> answers,
+    BusChoice buses) {
+  boolean wants(TestDecl test) {
+    Map<Boolean, List<String>> excluding =
+        tags.stream().collect(Collectors.partitioningBy(tag -> tag.startsWith("!")));
+    return (excluding.get(false).isEmpty()
+            || excluding.get(false).stream().anyMatch(test.getTags()::contains))
+        && excluding.get(true).stream().noneMatch(tag -> test.getTags().contains(tag.substring(1)));
+  }
+}
