@@ -10,7 +10,7 @@
   </extension>
   <extension point="org.eclipse.ui.editors">
     <editor id="org.canbench.ui.trace.editor" name="Trace Viewer" icon="icons/trace.svg" default="true"
-        extensions="asc,blf,trc,pcap,pcapng" class="org.canbench.ui.trace.TraceEditor">
+        extensions="asc,blf,mf4,mdf,trc,pcap,pcapng" class="org.canbench.ui.trace.TraceEditor">
       <contentTypeBinding contentTypeId="org.canbench.ui.trace.file"/>
     </editor>
   </extension>

@@ -57,6 +57,19 @@ public class TraceFrame {
     return code;
   }
 
+  /** All but the number. */
+  public final void set(TraceFrame other) {
+    nanos = other.nanos;
+    bus = other.bus;
+    id = other.id;
+    extended = other.extended;
+    kind = other.kind;
+    fdFlags = other.fdFlags;
+    sent = other.sent;
+    length = other.length;
+    System.arraycopy(other.data, 0, data, 0, length);
+  }
+
   public final void set(TraceRecord record) {
     Frame frame = record.frame();
     place(record.time(), record.bus(), frame.isRemote() ? Kind.REMOTE : Kind.DATA);

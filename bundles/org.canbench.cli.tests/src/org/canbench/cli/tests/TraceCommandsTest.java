@@ -122,7 +122,7 @@ class TraceCommandsTest {
         List.of(2, 2),
         List.of(
             Cli.run("trace", "convert", log, log).status(),
-            Cli.run("trace", "convert", log, folder + "/a.blf").status()));
+            Cli.run("trace", "convert", log, folder + "/a.xls").status()));
   }
 
   @Test

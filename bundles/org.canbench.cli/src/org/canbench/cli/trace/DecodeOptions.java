@@ -1,13 +1,16 @@
 package org.canbench.cli.trace;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.device.Bench;
+import org.canbench.device.dbc.Dbc;
 import org.canbench.installation.BadInputException;
-import org.canbench.trace.dbc.Dbc;
+import org.canbench.model.file.TextFile;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
@@ -35,6 +38,12 @@ final class DecodeOptions {
       paramLabel = "FILE",
       description = "Describes the other traffic. May be repeated.")
   private List<Path> databases = List.of();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "That of the DBC files, such as GBK, Shift_JIS or windows-1250.")
+  private String encoding;
 
   @Option(
       names = "--channel",
@@ -85,9 +94,13 @@ final class DecodeOptions {
         throw BadInputException.plain("--channel: there is no bench with a bus '" + name + "'");
       }
     }
+    Optional<Charset> charset = Optional.ofNullable(encoding).flatMap(TextFile::charsetNamed);
+    if (encoding != null && charset.isEmpty()) {
+      throw BadInputException.plain("--encoding: '" + encoding + "' is no known encoding");
+    }
     try {
       return new DecoderOptions(
-          known, Dbc.read(databases, terminal.err()::println), channels, bitRate);
+          known, Dbc.read(databases, charset, terminal.err()::println), channels, bitRate);
     } catch (IOException e) {
       throw new BadInputException(e.getMessage());
     }

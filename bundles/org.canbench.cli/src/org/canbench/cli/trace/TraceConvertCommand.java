@@ -23,7 +23,7 @@ public final class TraceConvertCommand extends TraceCommand {
   @Parameters(
       index = "1",
       paramLabel = "OUT",
-      description = "Ends in .log, .asc, .trc, .pcapng or .csv; .gz may follow.")
+      description = "Ends in .log, .asc, .blf, .trc, .pcapng or .csv; .gz may follow.")
   private Path out;
 
   @Mixin private DecodeOptions options;

@@ -56,7 +56,7 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
       paramLabel = "FILE",
       arity = "0..1",
       description =
-          "A candump log, unless it ends in .asc, .trc, .pcapng or .csv; standard output by"
+          "A candump log, unless it ends in .asc, .blf, .trc, .pcapng or .csv; standard output by"
               + " default.")
   private Path file;
 

@@ -1,7 +1,7 @@
 package org.canbench.cli.trace;
 
 import java.io.IOException;
-import java.util.DoubleSummaryStatistics;
+import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,34 @@ public final class TraceSignalsCommand extends TraceCommand {
   private static final int MOST_SIGNALS = 100_000;
 
   /** One signal, and what the trace has shown of it. {@code cells} ends its rows. */
-  private record Series(String name, String unit, DoubleSummaryStatistics values, String cells) {}
+  private record Series(String name, String unit, Extremes values, String cells) {}
+
+  private static final class Extremes {
+    private long count;
+    private double lowest = Double.POSITIVE_INFINITY;
+    private double highest = Double.NEGATIVE_INFINITY;
+    private String lowestText = "";
+    private String highestText = "";
+
+    void add(double value, Reading reading, DecodedFrame frame) {
+      count++;
+      if (value < lowest || value == lowest && compare(value, reading, frame, lowestText) < 0) {
+        lowest = value;
+        lowestText = reading.textIn(frame);
+      }
+      if (value > highest || value == highest && compare(value, reading, frame, highestText) > 0) {
+        highest = value;
+        highestText = reading.textIn(frame);
+      }
+    }
+
+    /** For a value with the same double as the other. */
+    private static int compare(double value, Reading reading, DecodedFrame frame, String other) {
+      return Math.abs(value) < Reading.LARGE
+          ? 0
+          : new BigDecimal(reading.textIn(frame)).compareTo(new BigDecimal(other));
+    }
+  }
 
   private record Source(Reading reading, Series series) {}
 
@@ -60,15 +87,15 @@ public final class TraceSignalsCommand extends TraceCommand {
           Table.of(
               List.of("Signal", "Unit", "Values", "Lowest", "Highest"),
               series.values().stream()
-                  .filter(one -> one.values.getCount() > 0)
+                  .filter(one -> one.values.count > 0)
                   .map(
                       one ->
                           List.of(
                               one.name,
                               one.unit,
-                              Long.toString(one.values.getCount()),
-                              Reading.textOf(one.values.getMin()),
-                              Reading.textOf(one.values.getMax()))))
+                              Long.toString(one.values.count),
+                              one.values.lowestText,
+                              one.values.highestText)))
               .stream());
     }
     List<String> missing =
@@ -94,9 +121,13 @@ public final class TraceSignalsCommand extends TraceCommand {
     for (Source source : sources.computeIfAbsent(frame.meaning, this::sourcesOf)) {
       double value = source.reading.value().applyAsDouble(frame);
       if (Double.isFinite(value)) {
-        source.series.values.accept(value);
-        if (!wanted.isEmpty()) {
-          text.seconds(frame.nanos).add(',').add(Reading.textOf(value)).add(source.series.cells);
+        if (wanted.isEmpty()) {
+          source.series.values.add(value, source.reading, frame);
+        } else {
+          text.seconds(frame.nanos)
+              .add(',')
+              .add(source.reading.textIn(frame))
+              .add(source.series.cells);
         }
       }
     }
@@ -120,7 +151,7 @@ public final class TraceSignalsCommand extends TraceCommand {
                             new Series(
                                 name,
                                 reading.unit(),
-                                new DoubleSummaryStatistics(),
+                                new Extremes(),
                                 ","
                                     + CsvReport.text(reading.unit())
                                     + ","

@@ -12,10 +12,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Text with the encoding that it was found in. */
 public record TextFile(String text, Charset charset, boolean byteOrderMark) {
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  /** Names the code page of all files that are not Unicode, in place of a guess. */
+  public static final String CHOICE = "CANBENCH_ENCODING";
+
+  private static final Optional<Charset> CHOSEN =
+      Optional.ofNullable(System.getenv(CHOICE)).flatMap(TextFile::charsetNamed);
   private static final String MARK = "\uFEFF";
   private static final List<Charset> MARKED =
       List.of(
@@ -34,7 +39,30 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
     return bytes;
   }
 
-  /** Follows a byte order mark; without one tries UTF-16, UTF-8 and then Windows-1252. */
+  /** Empty for a name that is no encoding in which text can be both read and saved. */
+  public static Optional<Charset> charsetNamed(String name) {
+    try {
+      return Optional.of(Charset.forName(name.strip())).filter(Charset::canEncode);
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Reads in the encoding that the user chose, unless the file has a byte order mark. */
+  public static TextFile decode(byte[] bytes, Charset chosen) throws IOException {
+    TextFile found = decode(bytes);
+    if (found.byteOrderMark) {
+      return found;
+    }
+    String text =
+        strictly(bytes, chosen)
+            .orElseThrow(() -> new IOException("this is no text in " + chosen.name()));
+    return new TextFile(text, chosen, false);
+  }
+
+  /**
+   * Follows a byte order mark; without one tries UTF-16, UTF-8 and then the likeliest code page.
+   */
   public static TextFile decode(byte[] bytes) {
     for (Charset charset : MARKED) {
       byte[] mark = MARK.getBytes(charset);
@@ -44,12 +72,12 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
         // An old editor may have added text in its own code page to a marked file.
         TextFile content =
             charset.equals(StandardCharsets.UTF_8)
-                ? firstThatFits(rest, List.of(charset, WINDOWS_1252))
+                ? firstThatFits(rest, List.of(charset))
                 : new TextFile(new String(rest, charset), charset, true);
         return new TextFile(content.text, content.charset, true);
       }
     }
-    List<Charset> candidates = new ArrayList<>(List.of(StandardCharsets.UTF_8, WINDOWS_1252));
+    List<Charset> candidates = new ArrayList<>(List.of(StandardCharsets.UTF_8));
     if (bytes.length >= 4
         && (bytes[0] == 0) != (bytes[1] == 0)
         && (bytes[2] == 0) != (bytes[3] == 0)) {
@@ -59,15 +87,26 @@ public record TextFile(String text, Charset charset, boolean byteOrderMark) {
   }
 
   private static TextFile firstThatFits(byte[] bytes, List<Charset> candidates) {
-    for (Charset charset : candidates) {
+    for (Charset charset : Stream.concat(candidates.stream(), CHOSEN.stream()).toList()) {
       Optional<String> text = strictly(bytes, charset);
       if (text.isPresent()) {
         return new TextFile(text.get(), charset, false);
       }
     }
     // Windows-1252 leaves five bytes undefined; Latin-1 keeps them all.
-    return new TextFile(
-        new String(bytes, StandardCharsets.ISO_8859_1), StandardCharsets.ISO_8859_1, false);
+    return CodePage.likeliest(bytes)
+        .map(reading -> new TextFile(reading.text(), Charset.forName(reading.charset()), false))
+        .orElseGet(
+            () ->
+                new TextFile(
+                    new String(bytes, StandardCharsets.ISO_8859_1),
+                    StandardCharsets.ISO_8859_1,
+                    false));
+  }
+
+  /** Whether neither the file nor the user has named its encoding. */
+  public boolean isGuessed() {
+    return !charset.name().startsWith("UTF") && !CHOSEN.equals(Optional.of(charset));
   }
 
   public TextFile withText(String other) {

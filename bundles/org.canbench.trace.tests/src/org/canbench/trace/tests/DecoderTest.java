@@ -6,15 +6,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.fail;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Bench;
+import org.canbench.device.dbc.Dbc;
 import org.canbench.model.Address;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Decoding;
@@ -22,11 +23,11 @@ import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.TraceRecord;
-import org.canbench.trace.dbc.Dbc;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.Service;
 import org.canbench.trace.format.write.TraceWriter;
+import org.canbench.transport.Frame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -262,7 +263,10 @@ class DecoderTest {
     DecoderOptions options =
         new DecoderOptions(
             Bench.EMPTY,
-            Dbc.read(List.of(Checkout.corpus("dbc/" + file)), warning -> fail(warning)),
+            Dbc.read(
+                List.of(Checkout.corpus("dbc/" + file)),
+                Optional.empty(),
+                warning -> fail(warning.toString())),
             Map.of(),
             0);
     assertEquals(
@@ -276,17 +280,49 @@ class DecoderTest {
   }
 
   @Test
-  void everyDbcOfTheCorpusLoadsAndABadLineIsNamed() throws IOException {
-    List<String> warnings = new ArrayList<>();
-    try (Stream<Path> files = Files.list(Checkout.corpus("dbc"))) {
-      Dbc.read(files.toList(), warnings::add);
+  void rawSignalsGoOnOnceTheMappingIsKnown() throws IOException {
+    List<DecodedFrame> frames = decode("can0", "199#0100 " + REMAP + "199#4D0001").frames();
+    DecodedFrame last = frames.get(frames.size() - 1);
+    assertContains(
+        last.meaning.readings().stream()
+            .map(reading -> reading.name() + "=" + reading.textIn(last))
+            .toList()
+            .toString(),
+        "node5.6041:0=77",
+        "id199.word0=77");
+  }
+
+  /** Each step is a serial number and the node ID that LSS gives to that device. */
+  @ParameterizedTest
+  @CsvSource({
+    "7:1 8:2,drive,node 2",
+    "8:2 7:1,drive,node 2",
+    "7:2,node 1,drive",
+    "7:1 7:2,node 1,drive"
+  })
+  void lssMovesANameOnlyWithItsDevice(String steps, String first, String second)
+      throws IOException {
+    Bench bench =
+        Lab.LANGUAGE
+            .load(
+                folder.resolve("one.bench"),
+                "bench One { bus main 500 kbit/s; node drive: Ripple2550 id 1 on main }")
+            .bench()
+            .orElseThrow();
+    List<Frame> frames = new ArrayList<>();
+    for (String step : steps.split(" ")) {
+      frames.addAll(
+          Frames.padded(
+              "7E5#430%c 7E4#44 7E5#110%c 7E4#1100 7E5#0400"
+                  .formatted(step.charAt(0), step.charAt(2))
+                  .split(" ")));
     }
-    assertEquals(List.of(), warnings);
-    Dbc.read(
-        List.of(
-            Files.writeString(
-                folder.resolve("a.dbc"), "BO_ 1 A: 8 X\n SG_ b : 0|99@1+ (1,0) [0|0] \"\" X")),
-        warnings::add);
-    assertContains(warnings.toString(), "a.dbc:2: warning");
+    frames.addAll(List.of(Frames.parse("701#00"), Frames.parse("702#00")));
+    assertEquals(
+        List.of(first, second),
+        Decoding.of(bench, "main", frames).frames().stream()
+            .skip(frames.size() - 2)
+            .map(frame -> frame.meaning.label().name())
+            .toList());
   }
 }

@@ -104,7 +104,7 @@ class FormatTest {
   void dialectsRead(String lines, String frames) throws IOException {
     Traces trace = Traces.read(lines.replace('¶', '\n'));
     assertEquals(frames, trace.timed());
-    assertEquals(List.of(), trace.complaints());
+    assertEquals(0, trace.skipped(), trace.complaints()::toString);
   }
 
   @ParameterizedTest
@@ -182,7 +182,7 @@ class FormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.log", "a.asc", "a.trc", "a.pcapng", "a.csv", "a.asc.gz"})
+  @ValueSource(strings = {"a.log", "a.asc", "a.blf", "a.trc", "a.pcapng", "a.csv", "a.asc.gz"})
   void whatIsWrittenReadsBack(String name) throws IOException {
     Traces trace = Traces.read(written(name));
     assertEquals(
@@ -192,7 +192,7 @@ class FormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.log", "a.asc", "a.trc", "a.csv"})
+  @ValueSource(strings = {"a.log", "a.asc", "a.blf", "a.trc", "a.csv"})
   void pythonCanReadsWhatIsWritten(String name) throws IOException {
     String script =
         "import can,sys\n"
@@ -204,7 +204,7 @@ class FormatTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.log", "a.pcapng"})
+  @ValueSource(strings = {"a.log", "a.blf", "a.pcapng"})
   void tsharkReadsWhatIsWritten(String name) throws IOException {
     assertContains(
         Peers.tshark(written(name), "frame.time_epoch", "can.id", "can.flags.rtr", "data.data"),

@@ -3,22 +3,23 @@ package org.canbench.trace.decode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.canopen.TimeOfDay;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.device.Node;
+import org.canbench.device.dbc.Dbc;
+import org.canbench.device.dbc.DbcMessage;
 import org.canbench.model.Pdo;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
-import org.canbench.trace.dbc.Dbc;
-import org.canbench.trace.dbc.DbcMessage;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 
@@ -42,11 +43,16 @@ final class BusDecoder {
   private final Route[] standard = new Route[Frame.MAX_STANDARD_ID + 1];
   private final Map<Integer, Route> extended = new HashMap<>();
   private final Map<Identifier, Route> unchanging = new HashMap<>();
+  private final Set<Identifier> shownRaw = new HashSet<>();
+  private final List<Node> described;
+  private final J1939Follower j1939;
   private final Meaning error;
 
   BusDecoder(String bus, List<Node> described, Dbc database, int bitRate) {
     this.bus = bus;
     this.database = database;
+    this.described = described;
+    j1939 = new J1939Follower(database);
     watch = new BusWatch(log, bitRate);
     described.forEach(node -> add(node.number(), Optional.of(node)));
     hasCanopenNodes = nodes.stream().anyMatch(TracedNode::isCanopen);
@@ -76,6 +82,7 @@ final class BusDecoder {
     if (extended.size() > MOST_EXTENDED) {
       extended.clear();
       unchanging.clear();
+      shownRaw.removeIf(Identifier::extended);
     }
     Route route = ofKnownNode(identifier).orElseGet(() -> ofOthers(identifier));
     for (int i = nodes.size() - 1; i >= 0; i--) {
@@ -94,8 +101,8 @@ final class BusDecoder {
     extended.clear();
   }
 
-  private TracedNode add(int number, Optional<Node> described) {
-    TracedNode node = new TracedNode(bus, number, described, log, this::forgetRoutes);
+  private TracedNode add(int number, Optional<Node> known) {
+    TracedNode node = new TracedNode(bus, number, known, log, shownRaw, this::forgetRoutes);
     nodes.add(node);
     return node;
   }
@@ -144,61 +151,25 @@ final class BusDecoder {
             () ->
                 unchanging.computeIfAbsent(
                     identifier,
-                    key ->
-                        always(
-                            message
-                                .map(known -> meaningOf(known, key))
-                                .orElseGet(
-                                    () ->
-                                        new Meaning(
-                                            key,
-                                            NodeLabel.NONE,
-                                            Service.UNKNOWN,
-                                            Meaning.Words.fixed(""),
-                                            List.of(),
-                                            () -> Reading.raw(key))))));
+                    key -> j1939.route(key).orElseGet(() -> always(meaningOf(key, message)))));
   }
 
   private static Route always(Meaning meaning) {
     return frame -> meaning;
   }
 
-  private static Meaning meaningOf(DbcMessage message, Identifier identifier) {
+  private Meaning meaningOf(Identifier identifier, Optional<DbcMessage> message) {
+    if (message.isPresent()) {
+      return new DbcDecoder(message.get(), false).meaning(identifier);
+    }
+    shownRaw.add(identifier);
     return new Meaning(
         identifier,
-        new NodeLabel(message.sender(), -1),
-        Service.DESCRIBED,
-        Meaning.Words.of(
-            frame -> {
-              String signals =
-                  message.signals().stream()
-                      .filter(signal -> message.carries(signal, frame))
-                      .map(
-                          signal ->
-                              signal.name()
-                                  + " = "
-                                  + signal
-                                      .label(frame)
-                                      .orElseGet(
-                                          () ->
-                                              (Reading.textOf(signal.value(frame))
-                                                      + " "
-                                                      + signal.unit())
-                                                  .strip()))
-                      .collect(Collectors.joining(", "));
-              return message.name() + (signals.isEmpty() ? "" : ": " + signals);
-            }),
+        NodeLabel.NONE,
+        Service.UNKNOWN,
+        Meaning.Words.fixed(""),
         List.of(),
-        () ->
-            message.signals().stream()
-                .map(
-                    signal ->
-                        new Reading(
-                            message.name() + "." + signal.name(),
-                            signal.unit(),
-                            frame ->
-                                message.carries(signal, frame) ? signal.value(frame) : Double.NaN))
-                .toList());
+        () -> Reading.raw(identifier));
   }
 
   /** The services that belong to no node. */
@@ -294,51 +265,60 @@ final class BusDecoder {
    * one of its kind.
    */
   private void renumber(LssFollower.Chosen chosen, int nodeId) {
-    List<TracedNode> alike =
-        nodes.stream()
-            .filter(
-                node ->
-                    node.isCanopen()
-                        && node.described()
-                            .filter(
-                                known ->
-                                    chosen.vendor() < 0
-                                        || known
-                                            .type()
-                                            .couldBe(
-                                                new Identity(
-                                                    chosen.vendor(), chosen.product(), 0, 0)))
-                            .isPresent())
-            .toList();
-    Optional<TracedNode> moved =
-        nodes.stream()
-            .filter(
-                node ->
-                    node.isCanopen()
-                        && (node.label().number() == chosen.nodeId()
-                            || node.serial().equals(OptionalLong.of(chosen.serial()))))
-            .findFirst()
-            .or(
-                () ->
-                    alike.size() == 1 && chosen.nodeId() < 0
-                        ? Optional.of(alike.get(0))
-                        : Optional.empty());
+    Optional<TracedNode> moved = nodeOf(chosen);
     moved.ifPresent(node -> node.liveness.expectBootUp());
-    if (Lss.isNodeId(nodeId)) {
-      TracedNode there = withId(nodeId);
-      moved
-          .filter(node -> there.described().isEmpty())
-          .ifPresent(
-              node ->
-                  node.described()
-                      .ifPresent(
-                          known -> {
-                            nodes.removeAll(List.of(node, there));
-                            add(nodeId, Optional.of(known.renumbered(nodeId)));
-                            forgetRoutes();
-                          }));
-      withId(nodeId).liveness.expectBootUp();
+    if (!Lss.isNodeId(nodeId)) {
+      return;
     }
+    TracedNode there = withId(nodeId);
+    if (there.described().isEmpty()) {
+      moved
+          .filter(node -> node.described().isPresent())
+          .or(() -> movedAwayFrom(nodeId, chosen))
+          .ifPresent(
+              node -> {
+                nodes.removeAll(List.of(node, there));
+                add(nodeId, node.described().map(known -> known.renumbered(nodeId)));
+                forgetRoutes();
+              });
+    }
+    withId(nodeId).numbered(chosen.serial());
+  }
+
+  private static boolean couldBe(Node node, LssFollower.Chosen chosen) {
+    return node.dictionary().isPresent()
+        && (chosen.vendor() < 0
+            || node.type().couldBe(new Identity(chosen.vendor(), chosen.product(), 0, 0)));
+  }
+
+  private Optional<TracedNode> nodeOf(LssFollower.Chosen chosen) {
+    List<TracedNode> possible =
+        nodes.stream()
+            .filter(node -> node.described().map(known -> couldBe(known, chosen)).orElse(true))
+            .toList();
+    List<TracedNode> alike =
+        possible.stream().filter(node -> node.described().isPresent()).toList();
+    return Stream.of(
+            nodes.stream()
+                .filter(node -> node.isCanopen() && node.label().number() == chosen.nodeId()),
+            possible.stream()
+                .filter(node -> node.serial().equals(OptionalLong.of(chosen.serial()))),
+            alike.stream()
+                .filter(
+                    node ->
+                        alike.size() == 1
+                            && chosen.nodeId() < 0
+                            && !node.isOtherThan(chosen.serial())))
+        .flatMap(candidates -> candidates)
+        .findFirst();
+  }
+
+  /** A device that takes an ID of the bench takes its name too, unless a serial number says no. */
+  private Optional<TracedNode> movedAwayFrom(int nodeId, LssFollower.Chosen chosen) {
+    return described.stream()
+        .filter(node -> node.number() == nodeId && node.serial().isEmpty() && couldBe(node, chosen))
+        .flatMap(own -> nodes.stream().filter(node -> node.label().name().equals(own.name())))
+        .findFirst();
   }
 
   void finish(long end) {

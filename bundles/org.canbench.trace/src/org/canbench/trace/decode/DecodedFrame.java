@@ -14,7 +14,7 @@ public final class DecodedFrame extends TraceFrame {
   /** For the end of an SDO transfer: the nanoseconds since its first request. */
   public long latency = NO_LATENCY;
 
-  /** For the end of an SDO transfer: all of its data. */
+  /** For the end of an SDO or J1939 transfer: all of its data. */
   public byte[] payload = NOTHING;
 
   public void clearTransfer() {

@@ -2,7 +2,7 @@ package org.canbench.trace.decode;
 
 import java.util.Map;
 import org.canbench.device.Bench;
-import org.canbench.trace.dbc.Dbc;
+import org.canbench.device.dbc.Dbc;
 
 /**
  * What a decoder is told beforehand.

@@ -290,7 +290,10 @@ final class NodeValueDecoder {
       readings.add(
           entry
               .flatMap(found -> linear(signal, found, raw))
-              .map(quick -> new Reading(exact.name(), exact.unit(), quick))
+              .map(
+                  quick ->
+                      new Reading(
+                          exact.name(), exact.unit(), quick, whereLarge(quick, exact.exact())))
               .orElse(exact));
     }
     if (readings.isEmpty()) {
@@ -303,9 +306,24 @@ final class NodeValueDecoder {
                           && node.flatMap(Node::dictionary).orElseThrow().named(text).size() == 1)
               .map(text -> text.strip().replaceAll("[^\\p{L}\\p{N}]+", "_"))
               .orElse(address.toString().replace("0x", ""));
-      readings.add(new Reading(nodeLabel.nameOf(name), "", raw));
+      readings.add(
+          new Reading(
+              nodeLabel.nameOf(name),
+              "",
+              raw,
+              whereLarge(
+                  raw,
+                  frame -> entry.flatMap(found -> found.type().decode(extract.apply(frame))))));
     }
     return readings;
+  }
+
+  private static Function<DecodedFrame, Optional<BigDecimal>> whereLarge(
+      ToDoubleFunction<DecodedFrame> quick, Function<DecodedFrame, Optional<BigDecimal>> exact) {
+    return frame ->
+        Math.abs(quick.applyAsDouble(frame)) < Reading.LARGE
+            ? Optional.empty()
+            : exact.apply(frame);
   }
 
   /** Exact decimals cost microseconds, which millions of frames cannot spend on a mere scale. */
@@ -352,7 +370,14 @@ final class NodeValueDecoder {
     return new Reading(
         nodeLabel.nameOf(name),
         type instanceof ValueType.Measured measured ? measured.unit().symbol() : "",
-        frame -> numberOf(value.apply(frame), type));
+        frame -> numberOf(value.apply(frame), type),
+        frame ->
+            value
+                .apply(frame)
+                .map(type::adopt)
+                .filter(Quantity.class::isInstance)
+                .map(number -> number.quantity().amount())
+                .filter(amount -> Math.abs(amount.doubleValue()) >= Reading.LARGE));
   }
 
   private static double numberOf(Optional<Value> given, ValueType type) {

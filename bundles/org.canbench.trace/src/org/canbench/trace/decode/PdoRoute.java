@@ -28,6 +28,7 @@ final class PdoRoute implements Route {
       NodeLabel label,
       Pdo pdo,
       Optional<PdoMapping> mapping,
+      boolean offersRaw,
       NodeValueDecoder values,
       FindingLog log) {
     this.log = log;
@@ -51,6 +52,9 @@ final class PdoRoute implements Route {
       }
       position += item.bits();
     }
+    if (offersRaw) {
+      readings.add(() -> Reading.raw(identifier));
+    }
     byte[] name = pdo.toString().getBytes(StandardCharsets.US_ASCII);
     meaning =
         new Meaning(
@@ -59,10 +63,7 @@ final class PdoRoute implements Route {
             Service.PDO,
             (frame, text) -> explain(frame, text.add(name)),
             subjects,
-            () ->
-                mapping.isEmpty()
-                    ? Reading.raw(identifier)
-                    : readings.stream().flatMap(part -> part.get().stream()).toList());
+            () -> readings.stream().flatMap(part -> part.get().stream()).toList());
   }
 
   private static NodeValueDecoder.Extract extract(int position, int bits, Optional<DataType> type) {

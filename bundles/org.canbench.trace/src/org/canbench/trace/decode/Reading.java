@@ -3,6 +3,8 @@ package org.canbench.trace.decode;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,9 +14,29 @@ import org.canbench.trace.Identifier;
  * A signal that a kind of frame can carry.
  *
  * @param value gives NaN for a frame that has no valid value
+ * @param exact all digits of a valid value, where the double may lack some
  */
-public record Reading(String name, String unit, ToDoubleFunction<DecodedFrame> value) {
+public record Reading(
+    String name,
+    String unit,
+    ToDoubleFunction<DecodedFrame> value,
+    Function<DecodedFrame, Optional<BigDecimal>> exact) {
+  /** From here on, a double may not tell two values apart. */
+  public static final double LARGE = 1e12;
+
   private static final MathContext SHOWN = new MathContext(13);
+
+  Reading(String name, String unit, ToDoubleFunction<DecodedFrame> value) {
+    this(name, unit, value, frame -> Optional.empty());
+  }
+
+  /** For a frame that has a valid value. */
+  public String textIn(DecodedFrame frame) {
+    return exact
+        .apply(frame)
+        .map(Reading::textOf)
+        .orElseGet(() -> textOf(value.applyAsDouble(frame)));
+  }
 
   /** By its full name or without its device, in any letter case. */
   public static boolean isCalled(String name, String word) {
@@ -30,13 +52,16 @@ public record Reading(String name, String unit, ToDoubleFunction<DecodedFrame> v
     if (number == (long) number) {
       return Long.toString((long) number);
     }
-    BigDecimal decimal =
-        number == (float) number
+    // A REAL32 shows its own few digits. A short binary fraction, such as 1/256, is meant exactly.
+    return textOf(
+        number == (float) number && number * 256 % 1 != 0
             ? new BigDecimal(Float.toString((float) number))
-            : BigDecimal.valueOf(number).round(SHOWN);
-    return Math.abs(decimal.scale()) > 20
-        ? decimal.toString()
-        : decimal.stripTrailingZeros().toPlainString();
+            : BigDecimal.valueOf(number).round(SHOWN));
+  }
+
+  static String textOf(BigDecimal number) {
+    BigDecimal shortest = number.stripTrailingZeros();
+    return Math.abs(shortest.scale()) > 20 ? shortest.toString() : shortest.toPlainString();
   }
 
   /** For a frame that nothing describes: its bytes, and its signed little-endian words. */

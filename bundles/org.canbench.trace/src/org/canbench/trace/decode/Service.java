@@ -12,6 +12,7 @@ public enum Service {
   LSS("LSS"),
   /** A frame of a device description or a DBC file. */
   DESCRIBED("Frame"),
+  J1939("J1939"),
   ERROR("Error"),
   UNKNOWN("");
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.nmt.NmtState;
@@ -27,7 +28,8 @@ final class TracedNode {
   private static final long LONGEST_REPEAT = 2_000_000_000;
   private static final Address HEARTBEAT_TIME = Address.of(0x1017);
 
-  private record PdoKey(Identifier identifier, Pdo pdo, Optional<PdoMapping> mapping) {}
+  private record PdoKey(
+      Identifier identifier, Pdo pdo, Optional<PdoMapping> mapping, boolean raw) {}
 
   final PdoBook pdos;
   final Liveness liveness;
@@ -36,6 +38,7 @@ final class TracedNode {
   private final Optional<Node> described;
   private final FindingLog log;
   private final Runnable onChange;
+  private final Set<Identifier> shownRaw;
   private final Map<SdoChannel, SdoFollower> followers = new LinkedHashMap<>();
   private final Map<Long, Meaning> sdoMeanings = new HashMap<>();
   private final Map<FrameLayout, Meaning> frameMeanings = new HashMap<>();
@@ -45,9 +48,20 @@ final class TracedNode {
   private long lastEmergency;
   private long lastEmergencyNanos;
   private long serial = -1;
+  private boolean numbered;
 
-  /** {@code onChange} runs when the routes that this node has given no longer hold. */
-  TracedNode(String bus, int number, Optional<Node> described, FindingLog log, Runnable onChange) {
+  /**
+   * {@code onChange} runs when the routes that this node has given no longer hold. The identifiers
+   * in {@code shownRaw} have offered raw signals, and go on doing so once their meaning is known.
+   */
+  TracedNode(
+      String bus,
+      int number,
+      Optional<Node> described,
+      FindingLog log,
+      Set<Identifier> shownRaw,
+      Runnable onChange) {
+    this.shownRaw = shownRaw;
     label = new NodeLabel(described.map(Node::name).orElse("node " + number), number);
     this.described = described;
     this.log = log;
@@ -90,6 +104,20 @@ final class TracedNode {
     return serial >= 0
         ? OptionalLong.of(serial)
         : described.map(Node::serial).orElse(OptionalLong.empty());
+  }
+
+  /** LSS has given this node's ID to a device. A serial number that is not known is negative. */
+  void numbered(long serialNumber) {
+    numbered = true;
+    serial = serialNumber;
+    liveness.expectBootUp();
+  }
+
+  /** Whether the trace or the bench has already said that this is another device. */
+  boolean isOtherThan(long serialNumber) {
+    return serialNumber >= 0 && serial().isPresent()
+        ? serial().getAsLong() != serialNumber
+        : numbered;
   }
 
   /** Its heartbeat, EMCY or an SDO channel. */
@@ -159,9 +187,13 @@ final class TracedNode {
   }
 
   Route pdoRoute(Identifier identifier, Pdo pdo) {
+    Optional<PdoMapping> mapping = pdos.mappingOf(pdo);
+    if (mapping.isEmpty()) {
+      shownRaw.add(identifier);
+    }
     return pdoRoutes.computeIfAbsent(
-        new PdoKey(identifier, pdo, pdos.mappingOf(pdo)),
-        key -> new PdoRoute(identifier, label, pdo, key.mapping, values, log));
+        new PdoKey(identifier, pdo, mapping, shownRaw.contains(identifier)),
+        key -> new PdoRoute(identifier, label, pdo, mapping, key.raw, values, log));
   }
 
   /** Tries the frames of its description first. */

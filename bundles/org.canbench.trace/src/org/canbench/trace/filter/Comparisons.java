@@ -9,6 +9,7 @@ import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.canbench.device.value.NumberText;
 import org.canbench.device.value.Quantity;
@@ -26,12 +27,18 @@ import org.canbench.trace.format.write.TraceWriter;
 /** The terms of a filter that compare a field or a signal. */
 final class Comparisons {
   private static final Pattern QUANTITY =
-      Pattern.compile("([-+]?)(0[xX]\\p{XDigit}{1,15}|\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?(.*)");
+      Pattern.compile("([-+]?)(0[xX]\\p{XDigit}{1,16}|\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?(.*)");
 
   /** Both ends count. */
   private record Range(double low, double high) {
     boolean has(double value) {
       return value >= low && value <= high;
+    }
+
+    boolean isLarge() {
+      return DoubleStream.of(low, high)
+          .map(Math::abs)
+          .anyMatch(end -> end >= Reading.LARGE && end < 1e30);
     }
   }
 
@@ -72,7 +79,7 @@ final class Comparisons {
                           "there is no service '"
                               + value
                               + "'; there are: nmt, sync, time, emcy, pdo, sdo, heartbeat, lss,"
-                              + " frame, error, unknown"));
+                              + " j1939, frame, error, unknown"));
       case "node" ->
           Character.isDigit(value.charAt(0))
               ? ofMeaning(
@@ -196,11 +203,30 @@ final class Comparisons {
       for (Reading reading : meaning.readings()) {
         if (Reading.isCalled(reading.name(), name)) {
           Range range = range(operator, value, text -> number(text, reading.unit()), 1e-7);
-          test = test.or(frame -> range.has(reading.value().applyAsDouble(frame)));
+          test =
+              test.or(
+                  range.isLarge()
+                      ? exactly(reading, operator, value)
+                      : frame -> range.has(reading.value().applyAsDouble(frame)));
           unseen.remove(name);
         }
       }
       return test;
+    };
+  }
+
+  /** For numbers such as 64-bit serial numbers, whose last digits a double lacks. */
+  private static FrameTest exactly(Reading reading, String operator, String value) {
+    String[] ends = value.split("\\.\\.", -1);
+    BigDecimal low = decimal(ends[0].strip(), reading.unit());
+    BigDecimal high = decimal(ends[ends.length - 1].strip(), reading.unit());
+    return frame -> {
+      if (!Double.isFinite(reading.value().applyAsDouble(frame))) {
+        return false;
+      }
+      BigDecimal found = new BigDecimal(reading.textIn(frame));
+      int order = found.compareTo(low) < 0 ? -1 : found.compareTo(high) > 0 ? 1 : 0;
+      return operator.indexOf("<=>".charAt(order + 1)) >= 0;
     };
   }
 
@@ -239,19 +265,22 @@ final class Comparisons {
     return parts;
   }
 
-  /** A number without a unit is in the given one. */
   private static double number(String text, String unit) {
+    return decimal(text, unit).doubleValue();
+  }
+
+  /** A number without a unit is in the given one. */
+  private static BigDecimal decimal(String text, String unit) {
     Matcher parts = parts(text);
     try {
       BigDecimal amount =
           NumberText.number(parts.group(2))
               .multiply(BigDecimal.valueOf(parts.group(1).equals("-") ? -1 : 1));
-      return (parts.group(3).isEmpty() || parts.group(3).equals(unit)
-              ? amount
-              : new Quantity(amount, NumberText.unit(parts.group(3)))
-                  .in(unit.isEmpty() ? Unit.NONE : NumberText.unit(unit))
-                  .amount())
-          .doubleValue();
+      return parts.group(3).isEmpty() || parts.group(3).equals(unit)
+          ? amount
+          : new Quantity(amount, NumberText.unit(parts.group(3)))
+              .in(unit.isEmpty() ? Unit.NONE : NumberText.unit(unit))
+              .amount();
     } catch (ValueException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }

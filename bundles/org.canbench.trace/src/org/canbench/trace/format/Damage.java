@@ -1,9 +1,12 @@
 package org.canbench.trace.format;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** The lines or records of a file that could not be read. */
 public final class Damage {
@@ -11,10 +14,19 @@ public final class Damage {
 
   private final String file;
   private final List<String> first = new CopyOnWriteArrayList<>();
+  private final Set<String> notes = new CopyOnWriteArraySet<>();
+  private final LongSupplier frames;
   private long count;
 
-  Damage(String file) {
+  /** {@code frames} tells how many have been read so far. */
+  Damage(String file, LongSupplier frames) {
     this.file = file;
+    this.frames = frames;
+  }
+
+  /** Says how something was read that the file leaves in doubt. Nothing was skipped for it. */
+  public void note(String doubt) {
+    notes.add(file + ": note: " + doubt);
   }
 
   public void addLine(long number, String reason, Supplier<String> text) {
@@ -25,7 +37,7 @@ public final class Damage {
 
   public void add(String reason) {
     if (count++ < SHOWN) {
-      first.add(file + ": warning: " + reason);
+      first.add(file + ": warning: after frame " + frames.getAsLong() + ", " + reason);
     }
   }
 
@@ -33,12 +45,13 @@ public final class Damage {
     return count;
   }
 
-  /** The first few in full, and the number of the rest. */
+  /** The first few in full, the number of the rest, and the notes. */
   public List<String> lines() {
-    return count <= SHOWN
-        ? List.copyOf(first)
-        : Stream.concat(
-                first.stream(), Stream.of(file + ": warning: " + (count - SHOWN) + " more skipped"))
-            .toList();
+    List<String> lines = new ArrayList<>(first);
+    if (count > SHOWN) {
+      lines.add(file + ": warning: " + (count - SHOWN) + " more skipped");
+    }
+    lines.addAll(notes);
+    return lines;
   }
 }

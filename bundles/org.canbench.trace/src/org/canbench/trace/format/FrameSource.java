@@ -25,6 +25,9 @@ public interface FrameSource {
     return 0;
   }
 
+  /** Lets go of what it has opened itself. */
+  default void close() throws IOException {}
+
   /** A clock without a zone is kept as recorded. */
   static long nanosOf(LocalDateTime time) {
     return time.getYear() < 1970 || time.getYear() > 2100

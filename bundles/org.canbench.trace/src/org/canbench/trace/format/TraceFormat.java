@@ -5,7 +5,9 @@ import org.canbench.trace.format.text.Busmaster;
 import org.canbench.trace.format.text.CandumpConsole;
 import org.canbench.trace.format.text.CandumpLog;
 import org.canbench.trace.format.text.CarBusAnalyzer;
+import org.canbench.trace.format.text.GenericCsv;
 import org.canbench.trace.format.text.IxxatCsv;
+import org.canbench.trace.format.text.KvaserText;
 import org.canbench.trace.format.text.LineFormat;
 import org.canbench.trace.format.text.PeakTrc;
 import org.canbench.trace.format.text.PythonCanCsv;
@@ -22,7 +24,10 @@ public enum TraceFormat {
   SAVVYCAN("savvycan-csv"),
   PYTHON_CAN("python-can-csv"),
   IXXAT("ixxat-minimon"),
+  GENERIC_CSV("generic-csv"),
+  KVASER("kvaser-canking"),
   CARBUS("carbus-analyzer"),
+  MDF("mdf4"),
   BLF("blf"),
   PCAP("pcap"),
   PCAPNG("pcapng");
@@ -46,7 +51,9 @@ public enum TraceFormat {
           case PYTHON_CAN -> new PythonCanCsv();
           case IXXAT -> new IxxatCsv();
           case CARBUS -> new CarBusAnalyzer();
-          case BLF, PCAP, PCAPNG -> null;
+          case GENERIC_CSV -> new GenericCsv();
+          case KVASER -> new KvaserText();
+          case MDF, BLF, PCAP, PCAPNG -> null;
         });
   }
 

@@ -19,6 +19,7 @@ import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.binary.BlfSource;
 import org.canbench.trace.format.binary.PcapSource;
 import org.canbench.trace.format.binary.PcapngSource;
+import org.canbench.trace.format.mdf.MdfSource;
 import org.canbench.trace.format.text.BadLine;
 import org.canbench.trace.format.text.CandumpLog;
 import org.canbench.trace.format.text.LineFormat;
@@ -33,7 +34,7 @@ public final class TraceReader implements Closeable {
   /** How well a text format did on the start of a file. */
   private record Trial(TraceFormat format, LineFormat lines, int frames, long skipped) {
     static Trial of(TraceFormat format, LineFormat lines, byte[] head) throws IOException {
-      Damage damage = new Damage("");
+      Damage damage = new Damage("", () -> 0);
       TextSource source =
           new TextSource(
               Narrowed.of(new ByteArrayInputStream(head), head),
@@ -57,14 +58,21 @@ public final class TraceReader implements Closeable {
 
   /** Fails for content that is no trace. {@code name} is for messages. */
   public TraceReader(InputStream raw, String name) throws IOException {
+    this(raw, name, Optional.empty());
+  }
+
+  private TraceReader(InputStream raw, String name, Optional<Path> file) throws IOException {
     input = Unpacked.of(raw);
-    damage = new Damage(name);
+    damage = new Damage(name, () -> count);
     byte[] head = input.readNBytes(SAMPLE);
     InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), input);
     int magic = ByteBuffer.wrap(Arrays.copyOf(head, 4)).getInt();
     if (magic == ('L' << 24 | 'O' << 16 | 'G' << 8 | 'G') && head.length > 6 && head[6] == 0) {
       format = TraceFormat.BLF;
       source = new BlfSource(whole, damage);
+    } else if (MdfSource.isStart(head)) {
+      format = TraceFormat.MDF;
+      source = MdfSource.open(whole, file.filter(any -> !input.isPacked()), damage);
     } else if (PcapSource.isMagic(magic)) {
       format = TraceFormat.PCAP;
       source = new PcapSource(whole, damage);
@@ -91,7 +99,8 @@ public final class TraceReader implements Closeable {
     InputStream input =
         Files.isRegularFile(file) ? Files.newInputStream(file) : new FileInputStream(file.toFile());
     try {
-      return new TraceReader(input, Location.nameOf(file));
+      return new TraceReader(
+          input, Location.nameOf(file), Optional.of(file).filter(Files::isRegularFile));
     } catch (IOException e) {
       input.close();
       throw e;
@@ -178,6 +187,8 @@ public final class TraceReader implements Closeable {
 
   @Override
   public void close() throws IOException {
-    input.close();
+    try (input) {
+      source.close();
+    }
   }
 }

@@ -30,6 +30,10 @@ final class Unpacked extends FilterInputStream {
     }
   }
 
+  boolean isPacked() {
+    return in instanceof GZIPInputStream;
+  }
+
   boolean isCut() {
     return cut;
   }

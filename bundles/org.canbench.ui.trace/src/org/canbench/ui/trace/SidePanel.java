@@ -151,7 +151,7 @@ final class SidePanel {
     for (Reading reading : frame.meaning.readings()) {
       double value = reading.value().applyAsDouble(frame);
       if (!Double.isNaN(value)) {
-        lines.add(reading.name() + " = " + Reading.textOf(value) + " " + reading.unit());
+        lines.add(reading.name() + " = " + reading.textIn(frame) + " " + reading.unit());
       }
     }
     return lines;

@@ -16,7 +16,8 @@ import org.eclipse.swt.widgets.Shell;
 
 /** Saves the rows of a filter as a trace file. */
 final class TraceExport {
-  private static final List<String> EXTENSIONS = List.of("log", "asc", "trc", "pcapng", "csv");
+  private static final List<String> EXTENSIONS =
+      List.of("log", "asc", "blf", "trc", "pcapng", "csv");
 
   private TraceExport() {}
 
@@ -30,6 +31,7 @@ final class TraceExport {
         new String[] {
           "candump log (.log)",
           "Vector ASC (.asc)",
+          "Vector BLF (.blf)",
           "PEAK trace (.trc)",
           "Wireshark (.pcapng)",
           "python-can CSV (.csv)"

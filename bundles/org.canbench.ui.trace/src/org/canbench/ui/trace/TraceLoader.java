@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Bench;
+import org.canbench.device.dbc.Dbc;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.FileNames;
 import org.canbench.model.file.TextFile;
-import org.canbench.trace.dbc.Dbc;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
@@ -107,7 +107,7 @@ final class TraceLoader extends Job {
       DecoderOptions options =
           new DecoderOptions(
               benches.isEmpty() ? Bench.EMPTY : Shared.installation().readBench(benches.get(0)),
-              Dbc.read(isDbc.get(true), notes::add),
+              Dbc.read(isDbc.get(true), Optional.empty(), problem -> notes.add(problem.toString())),
               Map.of(),
               0);
       decodedWith =

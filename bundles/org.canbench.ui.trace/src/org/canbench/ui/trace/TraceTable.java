@@ -33,27 +33,18 @@ import org.eclipse.swt.widgets.Composite;
 final class TraceTable {
   private static final int MOST_COPIED = 100_000;
   private static final Map<Service, Integer> HUES =
-      Map.of(
-          Service.NMT,
-          0xA050E0,
-          Service.EMCY,
-          0xFF3020,
-          Service.ERROR,
-          0xFF0070,
-          Service.SDO,
-          0x3080FF,
-          Service.PDO,
-          0x30B040,
-          Service.LSS,
-          0xFF9000,
-          Service.HEARTBEAT,
-          0x909090,
-          Service.DESCRIBED,
-          0x00B0B0,
-          Service.SYNC,
-          0xD0C000,
-          Service.TIME,
-          0xD0C000);
+      Map.ofEntries(
+          Map.entry(Service.NMT, 0xA050E0),
+          Map.entry(Service.EMCY, 0xFF3020),
+          Map.entry(Service.ERROR, 0xFF0070),
+          Map.entry(Service.SDO, 0x3080FF),
+          Map.entry(Service.PDO, 0x30B040),
+          Map.entry(Service.LSS, 0xFF9000),
+          Map.entry(Service.HEARTBEAT, 0x909090),
+          Map.entry(Service.DESCRIBED, 0x00B0B0),
+          Map.entry(Service.J1939, 0xB07030),
+          Map.entry(Service.SYNC, 0xD0C000),
+          Map.entry(Service.TIME, 0xD0C000));
 
   final NatTable table;
 

@@ -12,18 +12,14 @@ public final class CandumpConsole extends LineFormat {
   private static final DateTimeFormatter DATE =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSSSSS");
 
-  private boolean deltas;
+  private final DeltaTimes deltas = new DeltaTimes();
   private long previous;
-  private int lines;
-  private int stepsBack;
 
-  /** Nothing marks the deltas of {@code -td}, but they fall about as often as they rise. */
   @Override
   public void learnFrom(LineFormat trial) {
-    deltas =
-        trial instanceof CandumpConsole tried
-            && tried.stepsBack * 5 > tried.lines
-            && tried.previous < 1000 * Digits.SECOND;
+    if (trial instanceof CandumpConsole tried) {
+      deltas.learnFrom(tried.deltas, true, notes);
+    }
   }
 
   @Override
@@ -52,7 +48,8 @@ public final class CandumpConsole extends LineFormat {
     if (words.is(size + 1, "remote")) {
       makeRemote(frame, (int) length);
     } else {
-      words.readData(size + 1, (int) length, 16, frame);
+      // With -i, each byte is eight binary digits.
+      words.readData(size + 1, (int) length, words.length(size + 1) == Byte.SIZE ? 2 : 16, frame);
       // Only CAN FD has two digits in the brackets.
       frame.kind = words.length(size) > 3 ? TraceFrame.Kind.FD : frame.kind;
     }
@@ -67,24 +64,18 @@ public final class CandumpConsole extends LineFormat {
           (words.is(bus + 2, "B") ? TraceFrame.BIT_RATE_SWITCH : 0)
               | (words.is(bus + 3, "E") ? TraceFrame.ERROR_PASSIVE : 0);
     }
-    frame.nanos = timeOf(line, bus);
     frame.bus = size - 1 > bus ? words.bus(bus) : "can0";
-    return true;
-  }
-
-  private long timeOf(Line line, int count) throws BadLine {
-    hasTimes = count > 0;
-    if (count == 0) {
-      return previous;
+    hasTimes = bus > 0;
+    if (hasTimes) {
+      frame.nanos =
+          bus == 2
+              ? date(line.text(line.start + 1, words.end(1) - 1))
+              : Digits.time(line.bytes, line.start + 1, words.end(0) - 1, Digits.SECOND);
+      deltas.resolve(frame);
+      previous = frame.nanos;
     }
-    long time =
-        count == 2
-            ? date(line.text(line.start + 1, words.end(1) - 1))
-            : Digits.time(line.bytes, line.start + 1, words.end(0) - 1, Digits.SECOND);
-    lines++;
-    stepsBack += time < previous ? 1 : 0;
-    previous = deltas ? previous + time : time;
-    return previous;
+    frame.nanos = previous;
+    return true;
   }
 
   private static long date(String text) throws BadLine {

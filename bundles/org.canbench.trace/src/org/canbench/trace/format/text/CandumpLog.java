@@ -9,6 +9,15 @@ import org.canbench.transport.Frame;
  */
 public final class CandumpLog extends LineFormat {
   private final BusNames buses = new BusNames();
+  private final DeltaTimes deltas = new DeltaTimes();
+  private boolean padded;
+
+  @Override
+  public void learnFrom(LineFormat trial) {
+    if (trial instanceof CandumpLog tried) {
+      deltas.learnFrom(tried.deltas, tried.padded, notes);
+    }
+  }
 
   @Override
   boolean read(Line line, TraceFrame frame) throws BadLine {
@@ -33,6 +42,9 @@ public final class CandumpLog extends LineFormat {
           rest + 1 == end && (frame.sent || (bytes[rest] | 0x20) == 'r'), "text after the frame");
     }
     frame.bus = buses.of(line, name, position);
+    // Unlike other writers of this format, candump fills its seconds up with zeros.
+    padded |= bytes[line.start + 1] == '0' && bytes[line.start + 2] == '0';
+    deltas.resolve(frame);
     return true;
   }
 

@@ -1,6 +1,9 @@
 package org.canbench.trace.format.text;
 
-/** Times of day such as 14:45:1:9106 or 00:02:20.66, which go on counting past midnight. */
+/**
+ * Times of day such as 14:45:1:9106, 00:02:20.66 or 9:00:01.250.400, which go on counting past
+ * midnight.
+ */
 final class ClockTime {
   private static final long DAY = 86_400 * Digits.SECOND;
 
@@ -27,6 +30,26 @@ final class ClockTime {
     // After a colon come milliseconds, or with four digits tenths of them.
     long step = Digits.SECOND / (long) Math.pow(10, decimal ? digits : Math.max(3, digits));
     return ((parts[0] * 60 + parts[1]) * 60 + parts[2]) * Digits.SECOND + parts[3] * step;
+  }
+
+  /** Also for plain seconds. The digits after the decimal mark may stand in groups. */
+  long readGrouped(Line line, int from, int to) throws BadLine {
+    int mark = from;
+    boolean ofDay = false;
+    for (; mark < to && line.bytes[mark] != '.' && line.bytes[mark] != ','; mark++) {
+      ofDay |= line.bytes[mark] == ':';
+    }
+    long nanos =
+        ofDay ? read(line, from, mark) : Digits.time(line.bytes, from, mark, Digits.SECOND);
+    long step = Digits.SECOND;
+    for (int position = mark + 1; position < to; position++) {
+      if (line.bytes[position] != '.') {
+        BadLine.require(Digits.isDecimal(line.bytes[position]), "no time");
+        step /= 10;
+        nanos += step * (line.bytes[position] - '0') * (line.bytes[from] == '-' ? -1 : 1);
+      }
+    }
+    return ofDay ? unwrapped(nanos) : nanos;
   }
 
   long unwrapped(long time) {

@@ -1,5 +1,7 @@
 package org.canbench.trace.format.text;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 
@@ -63,10 +65,12 @@ public final class Digits {
     return negative ? -nanos : nanos;
   }
 
-  /** Python writes small numbers as 1e-05. */
+  /** Python writes small numbers as 1e-05, and a spreadsheet large ones as 1,7E+09. */
   private static long scientific(String text, long unit) throws BadLine {
-    BadLine.require(text.matches("-?\\d(\\.\\d+)?[eE]-\\d{1,2}"), "no time");
-    return Math.round(Double.parseDouble(text) * unit);
+    BadLine.require(text.matches("-?\\d([.,]\\d{1,30})?[eE][-+]\\d{1,2}"), "no time");
+    BigDecimal nanos = new BigDecimal(text.replace(',', '.')).multiply(BigDecimal.valueOf(unit));
+    BadLine.require(Math.abs(nanos.doubleValue()) < LATEST, "no time");
+    return nanos.setScale(0, RoundingMode.HALF_UP).longValue();
   }
 
   static boolean isDecimal(byte character) {

@@ -1,61 +1,87 @@
 package org.canbench.trace.format.text;
 
-import java.util.Locale;
-import java.util.regex.Pattern;
 import org.canbench.trace.TraceFrame;
+import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 
-/** The traces of IXXAT's MiniMon and canAnalyser. */
+/** The traces of IXXAT's MiniMon, and the exports of its canAnalyser. */
 public final class IxxatCsv extends CsvFormat {
-  private static final Pattern PREAMBLE = Pattern.compile("(?i)ASCII Trace.*|[a-z ]+:.*");
-
   private final ClockTime clock = new ClockTime();
-
-  public IxxatCsv() {
-    super("Time", "identifier");
-  }
+  private long previous;
 
   @Override
-  boolean isPreamble(Line line) {
-    return PREAMBLE.matcher(line.toString()).matches();
+  boolean hasItsColumns() {
+    return has("time") && has("data") && (has("identifier") || has("id ("));
   }
 
   @Override
   void readRow(Line line, TraceFrame frame) throws BadLine {
-    frame.nanos =
-        words.text(0).contains(":")
-            ? clock.unwrapped(clock.read(line, words.start(0), words.end(0)))
-            : words.time(0, Digits.SECOND);
-    frame.bus = "1";
-    String flags = words.text(column("flags")).toLowerCase(Locale.ROOT);
-    if (flags.contains("err")
+    boolean deltas = has("time (rel") && !has("time (abs");
+    int time = column(has("time (abs") ? "time (abs" : "time");
+    previous =
+        (deltas ? previous : 0) + clock.readGrouped(line, words.start(time), words.end(time));
+    frame.nanos = previous;
+    frame.bus = has("bus") ? busIn(line) : "1";
+    int id = column(has("identifier") ? "identifier" : "id (");
+    int flags = column("flags");
+    int data = column("data");
+    if (words.contains(flags, "err")
         || words.startsWith(column("format"), "err")
-        || words.startsWith(column("identifier"), "err")) {
+        || words.startsWith(id, "err")
+        || words.startsWith(data, "error")) {
       frame.setError(Incident.ErrorFrame.BUS_ERROR);
       return;
     }
     words.readId(
-        column("identifier"),
-        column("identifier (dec") < 0 ? 16 : 10,
-        words.startsWith(column("format"), "ext"),
+        id,
+        has("identifier (dec") || has("id (dec") ? 10 : 16,
+        words.startsWith(column("format"), "ext") || words.contains(column("state"), "E"),
         frame);
     BadLine.require(
-        words.count() > column("data")
-            && line.toString().chars().filter(character -> character == '"').count() % 2 == 0,
-        "it is cut off");
-    frame.sent = flags.contains("self");
-    int radix = column("data (dec") < 0 ? 16 : 10;
-    line.start = words.start(column("data"));
-    line.end = words.end(column("data"));
-    words.split(line);
-    if (flags.contains("rtr")) {
+        words.count() > data + 1 || words.count() > data && hasEvenQuotes(line), "it is cut off");
+    frame.sent = words.contains(flags, "self") || words.contains(column("state"), "S");
+    int stated = column(has("dlc") ? "dlc" : "length");
+    if (words.contains(flags, "rtr") || words.startsWith(data, "remote")) {
       makeRemote(
           frame,
-          words.isNumber(words.count() - 1, 10)
-              ? words.number(words.count() - 1, 10, 15, "no length")
-              : 0);
-    } else {
-      words.readData(0, words.count(), radix, frame);
+          words.isNumber(stated, 10)
+              ? words.number(stated, 10, 15, "no length")
+              : lastDigit(line, data));
+      return;
     }
+    parts
+        .split(line, words.start(data), words.end(data))
+        .readData(0, parts.count(), has("data (dec") ? 10 : 16, frame);
+    BadLine.require(
+        !words.isNumber(stated, 10)
+            || frame.length
+                >= Math.min(
+                    Frame.MAX_LENGTH, words.number(stated, 10, TraceFrame.LONGEST, "no length")),
+        "a data byte is missing or wrong");
+  }
+
+  /** Other formats end a bus's name at a space. */
+  private String busIn(Line line) throws BadLine {
+    for (int i = words.start(column("bus")); i < words.end(column("bus")); i++) {
+      line.bytes[i] = Line.isBlank(line.bytes[i]) ? (byte) '_' : line.bytes[i];
+    }
+    return words.bus(column("bus"));
+  }
+
+  private static boolean hasEvenQuotes(Line line) {
+    boolean even = true;
+    for (int i = line.start; i < line.end; i++) {
+      even ^= line.bytes[i] == '"';
+    }
+    return even;
+  }
+
+  private int lastDigit(Line line, int word) {
+    for (int i = words.end(word) - 1; i >= words.start(word); i--) {
+      if (Digits.isDecimal(line.bytes[i])) {
+        return line.bytes[i] - '0';
+      }
+    }
+    return 0;
   }
 }

@@ -1,5 +1,7 @@
 package org.canbench.trace.format.text;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.canbench.trace.TraceFrame;
 import org.canbench.transport.Frame;
 
@@ -14,6 +16,9 @@ public abstract class LineFormat {
 
   /** See {@code FrameSource.origin}. */
   long origin;
+
+  /** How things were read that the file leaves in doubt. */
+  final Set<String> notes = new LinkedHashSet<>();
 
   /** Returns false for a header, a comment, or an event that is no frame. */
   abstract boolean read(Line line, TraceFrame frame) throws BadLine;

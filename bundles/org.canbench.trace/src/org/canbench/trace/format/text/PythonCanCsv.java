@@ -6,16 +6,17 @@ import org.canbench.transport.Frame;
 
 /** The CSV files of python-can, whose data is in Base64. */
 public final class PythonCanCsv extends CsvFormat {
-  public PythonCanCsv() {
-    super("timestamp", "arbitration_id");
+  @Override
+  boolean hasItsColumns() {
+    return has("timestamp") && has("arbitration_id") && has("data");
   }
 
   @Override
   void readRow(Line line, TraceFrame frame) throws BadLine {
-    frame.nanos = words.time(0, Digits.SECOND);
+    frame.nanos = time(line, "timestamp", Digits.SECOND);
     frame.bus = "can0";
     words.readId(column("arbitration_id"), 16, isSet("extended"), frame);
-    int length = words.number(column("dlc"), 10, TraceFrame.LONGEST, "no length");
+    int length = has("dlc") ? words.number(column("dlc"), 10, TraceFrame.LONGEST, "no length") : 0;
     if (isSet("remote")) {
       makeRemote(frame, length);
       return;

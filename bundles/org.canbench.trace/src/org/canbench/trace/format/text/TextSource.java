@@ -34,6 +34,7 @@ public final class TextSource implements FrameSource {
         return true;
       }
     }
+    format.notes.forEach(damage::note);
     return false;
   }
 

@@ -124,21 +124,50 @@ public final class VectorAsc extends LineFormat {
   }
 
   private void readClassic(TraceFrame frame) throws BadLine {
-    if (words.isNumber(2, radix) || words.text(2).matches("\\p{XDigit}+[xX]")) {
-      words.readId(2, radix, false, frame);
-    } else {
-      // A log with symbolic names has the number at its end, in decimal.
-      BadLine.require(words.is(words.count() - 3, "ID"), "no identifier");
-      words.readId(words.count() - 1, 10, false, frame);
-    }
+    readId(frame);
     frame.sent = words.is(3, "Tx");
     if (words.is(4, "r")) {
       makeRemote(frame, words.isNumber(5, 16) ? words.number(5, 16, 0x15, "no length") : 0);
     } else {
       BadLine.require(words.is(4, "d"), "neither data nor remote");
-      words.readData(
-          6, Math.min(Frame.MAX_LENGTH, words.number(5, 16, 0x15, "no length")), radix, frame);
+      int code = words.number(5, 16, Integer.MAX_VALUE, "no length");
+      words.readData(6, code <= Frame.MAX_LENGTH ? code : longLength(code), radix, frame);
     }
+  }
+
+  /** A name such as EEC1 looks like a number, so the decimal one at the end goes first. */
+  private void readId(TraceFrame frame) throws BadLine {
+    for (int word = words.count() - 3; word > 4 && !words.startsWithDigit(2); word--) {
+      if (words.is(word + 1, "=") && words.is(word, "ID")) {
+        words.readId(word + 2, 10, false, frame);
+        return;
+      }
+    }
+    words.readId(2, radix, false, frame);
+    if (frame.extended && !words.endsInX(2)) {
+      BadLine.require(
+          words.length(2) > 6 || words.startsWithDigit(2),
+          "a message's name without its identifier");
+      notes.add("identifiers above 7FF that lack their x are read as extended");
+    }
+  }
+
+  /** Beyond eight bytes, writers give the length or its code, in either radix. */
+  private int longLength(int code) throws BadLine {
+    int count = 0;
+    while (words.isNumber(6 + count, radix)) {
+      count++;
+    }
+    int decimal =
+        words.isNumber(5, 10) ? words.number(5, 10, Integer.MAX_VALUE, "no length") : code;
+    int shortCode = Math.min(code, decimal);
+    BadLine.require(
+        count == code
+            || count == decimal
+            || shortCode <= 15
+                && (count == Frame.MAX_LENGTH || count == TraceFrame.fdLengthOf(shortCode)),
+        "its length does not fit its data");
+    return count;
   }
 
   private boolean readFd(TraceFrame frame) throws BadLine {

@@ -15,12 +15,16 @@ final class Words {
   private int count;
 
   Words split(Line text) {
+    return split(text, text.start, text.end);
+  }
+
+  Words split(Line text, int from, int to) {
     line = text;
     count = 0;
-    for (int position = line.start; position < line.end && count < MOST; position++) {
+    for (int position = from; position < to && count < MOST; position++) {
       if (!Line.isBlank(line.bytes[position])) {
         starts[count] = position;
-        while (position < line.end && !Line.isBlank(line.bytes[position])) {
+        while (position < to && !Line.isBlank(line.bytes[position])) {
           position++;
         }
         ends[count++] = position;
@@ -87,6 +91,24 @@ final class Words {
     return line.has(start(word), end(word), text);
   }
 
+  boolean startsWithDigit(int word) {
+    return length(word) > 0 && Digits.isDecimal(line.bytes[start(word)]);
+  }
+
+  boolean endsInX(int word) {
+    return length(word) > 1 && (line.bytes[end(word) - 1] | 0x20) == 'x';
+  }
+
+  /** Letter case is free. */
+  boolean contains(int word, String text) {
+    for (int from = start(word); from < end(word); from++) {
+      if (line.has(from, end(word), text)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   String text(int word) {
     return line.text(start(word), end(word));
   }
@@ -112,7 +134,7 @@ final class Words {
 
   /** An identifier beyond 11 bits is extended, whatever the line says. */
   void readId(int word, int radix, boolean extended, TraceFrame frame) throws BadLine {
-    boolean marked = length(word) > 1 && (line.bytes[end(word) - 1] | 0x20) == 'x';
+    boolean marked = endsInX(word);
     long id = Digits.number(line.bytes, start(word), end(word) - (marked ? 1 : 0), radix);
     BadLine.require(id >= 0 && id <= Frame.MAX_EXTENDED_ID, "no identifier");
     frame.id = (int) id;

@@ -2,7 +2,11 @@ package org.canbench.trace.format.write;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -47,6 +51,7 @@ public abstract class TraceWriter {
       case "asc" -> new AscWriter(output);
       case "trc" -> new TrcWriter(output);
       case "pcapng" -> new PcapngWriter(output);
+      case "blf" -> new BlfWriter(output);
       case "csv" -> new CsvWriter(output);
       default -> new CandumpWriter(output);
     };
@@ -55,18 +60,19 @@ public abstract class TraceWriter {
   /** Replaces the file atomically, and returns what its format could not hold. */
   public static List<String> save(Path file, Job job) throws IOException {
     String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.gz$", "");
-    if (!name.matches("(?is).*\\.(log|txt|candump|asc|trc|pcapng|csv)")) {
+    if (!name.matches("(?is).*\\.(log|txt|candump|asc|blf|trc|pcapng|csv)")) {
       throw new IOException(
-          "the name must end in .log, .asc, .trc, .pcapng or .csv, and may go on with .gz");
+          "the name must end in .log, .asc, .blf, .trc, .pcapng or .csv, and may go on with .gz");
     }
     List<String> lost = new ArrayList<>();
     AtomicFile.stream(
         file,
         plain -> {
           OutputStream output = file.endsWith(name) ? plain : new GZIPOutputStream(plain, 1 << 16);
-          TraceWriter writer = of(name, output);
-          job.writeTo(writer);
-          writer.finish();
+          TraceWriter writer =
+              FileNames.extensionOf(name).equals("blf")
+                  ? writeBlf(job, output)
+                  : of(name, output).run(job);
           if (output instanceof GZIPOutputStream zipped) {
             zipped.finish();
           }
@@ -75,13 +81,37 @@ public abstract class TraceWriter {
     return lost;
   }
 
+  private TraceWriter run(Job job) throws IOException {
+    job.writeTo(this);
+    finish();
+    return this;
+  }
+
+  /** The header has totals, so the frames wait in a temporary file. */
+  private static TraceWriter writeBlf(Job job, OutputStream output) throws IOException {
+    try (FileChannel frames =
+        FileChannel.open(
+            Files.createTempFile("canbench", ".blf"),
+            StandardOpenOption.READ,
+            StandardOpenOption.WRITE,
+            StandardOpenOption.DELETE_ON_CLOSE)) {
+      BlfWriter blf = new BlfWriter(Channels.newOutputStream(frames));
+      TraceWriter writer = blf;
+      writer.run(job);
+      output.write(blf.header());
+      Channels.newInputStream(frames.position(BlfWriter.FILE_HEADER)).transferTo(output);
+      return writer;
+    }
+  }
+
   /** {@code origin} is that of the frame's {@code TraceReader}. */
   public final void write(TraceFrame frame, long origin) throws IOException {
     if (!begun) {
+      // Headers have their time in milliseconds.
       base =
-          origin != 0 || frame.nanos < YEAR_2001
-              ? origin
-              : frame.nanos / Digits.MILLISECOND * Digits.MILLISECOND;
+          (origin != 0 || frame.nanos < YEAR_2001 ? origin : frame.nanos)
+              / Digits.MILLISECOND
+              * Digits.MILLISECOND;
       begin();
     }
     append(frame, origin + frame.nanos, origin + frame.nanos - base);
@@ -98,6 +128,7 @@ public abstract class TraceWriter {
   }
 
   public final void flush() throws IOException {
+    appendPending();
     text.drain(output);
     output.flush();
   }
@@ -113,6 +144,9 @@ public abstract class TraceWriter {
   void appendHeader(LocalDateTime start) {}
 
   void appendFooter() {}
+
+  /** For a format that gathers frames into blocks. */
+  void appendPending() {}
 
   /** {@code offset} counts from the start that the header has. */
   abstract void append(TraceFrame frame, long nanos, long offset);

@@ -1,6 +1,8 @@
-package org.canbench.lang.table;
+package org.canbench.model.file;
 
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,11 +11,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.model.file.TextFile;
 
 /**
- * The code pages in which spreadsheets save CSV, the most usual first. A table has too few words
- * for statistics, so each page counts what would be odd in the languages that it serves.
+ * The code pages in which people save text, the most usual first. A file may have too few words for
+ * statistics, so each page counts what would be odd in the languages that it serves.
  */
 public enum CodePage {
   WESTERN("windows-1252", Letters.WESTERN),
@@ -30,7 +31,10 @@ public enum CodePage {
   GREEK("windows-1253", "ά-ία-ώ");
 
   private static final int SAMPLE = 20_000;
-  private static final String SIGNS = "°µΩ±×€–—‘’“”„«»…²³\u00A0";
+  private static final String SIGNS = "°µΩ±×€–—‘’“”„«»…²³©®\u00A0";
+
+  /** One odd character is no reason to doubt the western page. */
+  private static final int CLEAR_LEAD = 2;
 
   /** What is odd in any language, then Russian in the Greek page, and Czech in the western one. */
   private static final Pattern ODD =
@@ -89,7 +93,7 @@ public enum CodePage {
   public static List<Reading> readingsOf(byte[] bytes) {
     TextFile file = TextFile.decode(bytes);
     Map<String, Reading> readings = new LinkedHashMap<>();
-    if (!file.byteOrderMark() && !file.charset().name().startsWith("UTF")) {
+    if (!file.byteOrderMark() && file.isGuessed()) {
       Stream.of(values())
           .flatMap(page -> page.read(bytes).stream())
           .sorted(Comparator.comparingLong(Reading::oddities))
@@ -98,6 +102,28 @@ public enum CodePage {
     return readings.isEmpty()
         ? List.of(new Reading(file.charset().name(), file.text(), 0))
         : List.copyOf(readings.values());
+  }
+
+  /** For a file that may be saved again, so the page must give back every byte. */
+  static Optional<Reading> likeliest(byte[] bytes) {
+    Optional<Reading> western = WESTERN.read(bytes);
+    // Latin-1 stands in where a byte is undefined in the western page.
+    long doubt =
+        western
+            .map(Reading::oddities)
+            .orElseGet(() -> WESTERN.odditiesOf(new String(bytes, StandardCharsets.ISO_8859_1)));
+    if (doubt < CLEAR_LEAD) {
+      return western;
+    }
+    return Stream.of(values())
+        .flatMap(page -> page.read(bytes).stream())
+        .filter(reading -> reading.oddities <= Math.min(doubt - CLEAR_LEAD, doubt / 2))
+        .filter(reading -> !western.map(Reading::text).equals(Optional.of(reading.text)))
+        .filter(
+            reading ->
+                Arrays.equals(reading.text.getBytes(Charset.forName(reading.charset)), bytes))
+        .min(Comparator.comparingLong(Reading::oddities))
+        .or(() -> western);
   }
 
   private Optional<Reading> read(byte[] bytes) {
