@@ -144,7 +144,7 @@ public final class LiveDevice {
       String text =
           item.member().isPresent()
               ? valueOf(item).toString()
-              : EntryText.of(item.entry().orElseThrow(), bytesOf(item.entry().get()));
+              : TypedValue.brief(bytesOf(item.entry().orElseThrow()), item.entry().get());
       return new Reading(
           text,
           configured(node, item)

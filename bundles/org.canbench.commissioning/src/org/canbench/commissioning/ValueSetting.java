@@ -10,6 +10,7 @@ import org.canbench.device.value.Value;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.model.TypedValue;
 
 /** An entry that belongs to no PDO. */
 final class ValueSetting extends Setting<Value.Bytes> {
@@ -62,8 +63,8 @@ final class ValueSetting extends Setting<Value.Bytes> {
         : List.of(
             new Difference(
                 toString(),
-                EntryText.of(entry, from.toArray()),
-                EntryText.of(entry, to.toArray())));
+                TypedValue.brief(from.toArray(), entry),
+                TypedValue.brief(to.toArray(), entry)));
   }
 
   @Override

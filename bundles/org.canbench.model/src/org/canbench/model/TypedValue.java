@@ -11,6 +11,7 @@ import java.util.Optional;
  * octal.
  */
 public final class TypedValue {
+  private static final int LONGEST_BRIEF = 100;
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final Map<String, DataType> WORDS =
       Map.of(
@@ -105,6 +106,22 @@ public final class TypedValue {
                               ? Float.intBitsToFloat((int) type.patternOf(bytes))
                               : Double.longBitsToDouble(type.patternOf(bytes))));
     };
+  }
+
+  /**
+   * For a table or a plan: shortened, and in hexadecimal for the wide numbers of the communication
+   * area, which are identifiers and codes.
+   */
+  public static String brief(byte[] bytes, DictionaryEntry entry) {
+    DataType type = bytes.length < entry.type().size() ? DataType.OCTET_STRING : entry.type();
+    int index = entry.address().index();
+    String text =
+        type == DataType.UNSIGNED32 && index < 0x2000 && index != 0x1006 && index != 0x1007
+            ? hex(bytes, type)
+            : format(bytes, type);
+    return text.length() > LONGEST_BRIEF
+        ? text.substring(0, LONGEST_BRIEF) + "… (" + bytes.length + " bytes)"
+        : text;
   }
 
   public static String hex(byte[] bytes, DataType type) {

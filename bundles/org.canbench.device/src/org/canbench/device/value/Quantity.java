@@ -47,6 +47,11 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
     return unit.equals(target) ? this : fromBase(base(), target);
   }
 
+  /** This step between two values, in their unit. Levels in dBm take steps in dB too. */
+  public Quantity asStepOf(Unit target) {
+    return new Quantity(in(unit.isLike(target) ? target : target.difference()).amount, target);
+  }
+
   private static Quantity fromBase(BigDecimal base, Unit unit) {
     return new Quantity(divide(base, unit.factor()), unit);
   }

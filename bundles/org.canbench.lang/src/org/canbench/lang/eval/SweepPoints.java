@@ -27,7 +27,7 @@ public final class SweepPoints {
     Quantity first = evaluator.quantity(sweep.getFirst());
     Quantity last = evaluator.quantity(sweep.getLast()).in(first.unit());
     if (sweep.getStep() != null) {
-      return stepped(first, last, evaluator.quantity(sweep.getStep()).in(first.unit()));
+      return stepped(first, last, evaluator.quantity(sweep.getStep()).asStepOf(first.unit()));
     }
     int count = evaluator.quantity(sweep.getPoints()).toInt("the number of points", 2, LIMIT);
     if (sweep.isLogarithmic() && first.amount().signum() * last.amount().signum() <= 0) {

@@ -80,6 +80,18 @@ public class CallRules extends Rules {
         .ifPresent(layout -> requireGiven(send, layout, Arguments.formalsOf(layout), Set.of()));
   }
 
+  /** To a function of plain numbers, a percentage is a ratio like any other. */
+  private boolean argumentFits(
+      BuiltinFunction function, List<Expression> given, List<Type> wanted, int position) {
+    boolean alike =
+        function.shape() == BuiltinFunction.Shape.TWO_ALIKE
+            || function.shape() == BuiltinFunction.Shape.TO_A_STEP;
+    if (alike && position == 1) {
+      warnOfMixedPercentages(given.get(0), given.get(1));
+    }
+    return expectKind(given.get(position), wanted.get(position), function.toString());
+  }
+
   private void functionFits(Call call, BuiltinFunction function) {
     List<Expression> given = call.getArguments().stream().map(Argument::getValue).toList();
     List<Type> wanted = Functions.parametersOf(function, given.stream().map(Types::of).toList());
@@ -93,7 +105,7 @@ public class CallRules extends Rules {
               + ", without names",
           call);
     } else if (IntStream.range(0, given.size())
-            .allMatch(i -> expect(given.get(i), wanted.get(i), function.toString()))
+            .allMatch(i -> argumentFits(function, given, wanted, i))
         && given.stream().allMatch(argument -> Constants.of(argument).isPresent())) {
       attempt(call, () -> Constants.evaluator().evaluate(call));
     }

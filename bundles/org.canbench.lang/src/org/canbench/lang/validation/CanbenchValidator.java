@@ -11,6 +11,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
       BenchRules.class,
       StatementRules.class,
       ExpressionRules.class,
+      LevelRules.class,
       CallRules.class,
       CommissioningRules.class,
       AccessRules.class

@@ -2,8 +2,6 @@ package org.canbench.lang.validation;
 
 import org.canbench.device.formula.Operator;
 import org.canbench.device.value.NotKnownException;
-import org.canbench.lang.ast.Argument;
-import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Element;
@@ -11,22 +9,17 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Group;
 import org.canbench.lang.ast.ListLiteral;
 import org.canbench.lang.ast.Literal;
-import org.canbench.lang.ast.Parameter;
-import org.canbench.lang.ast.Procedure;
-import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
-import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Operators;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
 import org.canbench.lang.model.Types;
-import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.validation.Check;
 
 /** Literals and operators. */
@@ -46,6 +39,12 @@ public class ExpressionRules extends Rules {
         .filter(item -> !element.accepts(Types.of(item)))
         .findFirst()
         .ifPresent(item -> expect(item, element, "each value of the list"));
+    list.getItems().stream()
+        .filter(item -> Types.of(item).equals(Type.PERCENTAGE))
+        .findFirst()
+        .ifPresent(
+            percentage ->
+                list.getItems().forEach(item -> warnOfMixedPercentages(percentage, item)));
   }
 
   @Check
@@ -77,19 +76,30 @@ public class ExpressionRules extends Rules {
         && Constants.of(binary.getRight()).isPresent()) {
       attempt(binary, () -> Constants.evaluator().evaluate(binary));
     }
+    // 1 + 5 % is the usual way to write a factor.
+    boolean isFactor =
+        !operator.compares()
+            && binary.getLeft() instanceof Literal one
+            && one.getNumber().equals("1");
+    if (operator != Operator.TIMES && operator != Operator.PER && !isFactor) {
+      warnOfMixedPercentages(binary.getLeft(), binary.getRight());
+    }
   }
 
   @Check
   public void limitsFit(Within within) {
     Type type = Types.of(within.getValue());
     if (!expectNumber(within.getValue(), "within")
-        || !expect(within.getFirst(), type, "the limit")
-        || !expect(within.getLast(), type, "the limit")) {
+        || !expectLike(within.getFirst(), within.getValue(), "the limit")
+        || !expectLike(within.getLast(), within.getValue(), "the limit")) {
       return;
     }
     if (!Types.of(within.getTolerance()).equals(Type.PERCENTAGE)
         || !type.equals(type.difference())) {
-      expect(within.getTolerance(), type.difference(), "the tolerance");
+      expect(
+          within.getTolerance(),
+          Types.of(within.getFirst()).equals(Type.PERCENTAGE) ? Type.PERCENTAGE : type.difference(),
+          "the tolerance");
     } else if (Types.of(within.getFirst()).equals(Type.PLAIN) && isProduct(within.getTolerance())) {
       error(
           "around a plain number, this could be a percentage or an amount; write the limits as 'low"
@@ -134,19 +144,9 @@ public class ExpressionRules extends Rules {
     }
   }
 
-  /** As a plain number, a tolerance of 2 % would quietly turn into an amount of 0.02. */
   @Check
   public void percentageStaysOne(Expression expression) {
-    EObject parent = expression.eContainer();
-    EObject holder =
-        parent instanceof Argument argument
-            ? Arguments.formalOf(argument).filter(Parameter.class::isInstance).orElse(null)
-            : parent instanceof Assignment assignment
-                ? Syntax.named(assignment.getTarget(), Variable.class).orElse(null)
-                : parent instanceof Return
-                    ? Syntax.around(parent, Procedure.class).map(Procedure::getResult).orElse(null)
-                    : parent instanceof Parameter ? parent : null;
-    if (Types.of(expression).equals(Type.PERCENTAGE) && Types.of(holder).equals(Type.PLAIN)) {
+    if (Percentages.wouldBeLost(expression)) {
       error(
           "a plain number is expected here, not a percentage; divide by 100 % to get one",
           expression);

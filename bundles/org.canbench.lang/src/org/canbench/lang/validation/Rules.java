@@ -38,6 +38,33 @@ public abstract class Rules extends AbstractDeclarativeValidator {
 
   /** Reports a mismatch. True if the expression is absent or fits. */
   protected boolean expect(Expression expression, Type wanted, String subject) {
+    boolean fits = expectKind(expression, wanted, subject);
+    if (fits && expression != null) {
+      Percentages.doubt(expression, wanted).ifPresent(doubt -> warning(doubt, expression, null));
+    }
+    return fits;
+  }
+
+  /** The same for a value that must be like another, such as a limit. */
+  protected boolean expectLike(Expression expression, Expression other, String subject) {
+    boolean fits = expectKind(expression, Types.of(other), subject);
+    if (fits && expression != null) {
+      warnOfMixedPercentages(other, expression);
+    }
+    return fits;
+  }
+
+  /** Marks the plain one of the two, if the other is a percentage. */
+  protected void warnOfMixedPercentages(Expression one, Expression other) {
+    boolean firstIsPercentage = Types.of(one).equals(Type.PERCENTAGE);
+    Expression plain = firstIsPercentage ? other : one;
+    if (firstIsPercentage || Types.of(other).equals(Type.PERCENTAGE)) {
+      Percentages.doubt(plain, Type.PERCENTAGE).ifPresent(doubt -> warning(doubt, plain, null));
+    }
+  }
+
+  /** Takes a percentage for a plain number, and the other way round, without a word. */
+  protected boolean expectKind(Expression expression, Type wanted, String subject) {
     if (expression == null || wanted.accepts(Types.of(expression))) {
       return true;
     }

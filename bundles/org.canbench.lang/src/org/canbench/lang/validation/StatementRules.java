@@ -97,7 +97,10 @@ public class StatementRules extends Rules {
         expect(sweep.getList(), new Type.OfList(Simple.UNKNOWN), "a sweep")
             && expectNumber(sweep.getFirst(), "a sweep")
             && expect(sweep.getLast(), type, "the end of the sweep")
-            && expect(sweep.getStep(), type, "the step")
+            && expect(
+                sweep.getStep(),
+                Types.of(sweep.getStep()).equals(type.difference()) ? type.difference() : type,
+                "the step")
             && expect(sweep.getPoints(), Type.PLAIN, "points");
     if (typed) {
       attempt(sweep.getVariable(), () -> SweepPoints.of(sweep, Constants.evaluator()));

@@ -31,6 +31,7 @@ import org.canbench.device.value.ValueType;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.model.TypedValue;
 import org.canbench.trace.TextBuffer;
 
 /**
@@ -170,7 +171,7 @@ final class NodeValueDecoder {
                 && type.size() <= 4) {
           appendUntyped(bytes, false, text.add(label));
         } else {
-          text.add(label).add(printable(ObjectCodec.read(entry.get(), bytes).toString()));
+          text.add(label).add(printable(TypedValue.format(bytes, type)));
         }
       }
     };

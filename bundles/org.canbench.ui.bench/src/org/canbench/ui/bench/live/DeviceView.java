@@ -10,11 +10,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.canbench.commissioning.CommissioningException;
-import org.canbench.commissioning.EntryText;
 import org.canbench.commissioning.LiveDevice;
 import org.canbench.device.Node;
 import org.canbench.device.value.ValueType;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.model.TypedValue;
 import org.canbench.ui.RowTable;
 import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
@@ -91,7 +91,7 @@ public final class DeviceView extends ViewPart {
                                 bytes ->
                                     (departs(item) ? "≠ " : "")
                                         + (item.member().isPresent() ? "raw " : "")
-                                        + EntryText.of(item.entry().orElseThrow(), bytes))
+                                        + TypedValue.brief(bytes, item.entry().orElseThrow()))
                             .orElse(""))),
             this::departs);
     table.onOpen(

@@ -1,5 +1,6 @@
 package org.canbench.acceptance;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -58,7 +59,7 @@ class SafeStateTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"INT", "INT INT", "TERM"})
+  @ValueSource(strings = {"INT INT", "TERM", "HUP"})
   void aSignal(String signals) throws Exception {
     Running run = runUntilOn(ENDLESS, lab.port());
     for (String signal : signals.split(" ")) {
@@ -115,7 +116,41 @@ class SafeStateTest {
   }
 
   @Test
-  void aKilledRunKeepsWhatItMeasuredButHasNotPassed() throws Exception {
+  void runningOutOfMemory() throws Exception {
+    shell.export("CANBENCH_JAVA_OPTIONS", "-Xmx64m");
+    Running run =
+        runUntilOn(
+            "test \"t\" {\n"
+                + ServedLab.SWITCH_ON
+                + ServedLab.HOLD
+                + "var text = \"x\"; sweep i from 1 to 16 step 1 { text = text + text }\n"
+                + "var all = [text]; while true { all = all + [text + size(all)] } }",
+            lab.port());
+    lab.letGoOn();
+    String output = run.endsWith(1);
+    assertTrue(output.contains("a.seq:6:") && output.contains("out of memory"), output);
+    assertTrue(output.contains("supply: safe state confirmed"), output);
+    lab.assertOff();
+  }
+
+  @Test
+  void aFullDiskAndAClosedOutput() throws Exception {
+    Files.writeString(
+        folder.resolve("a.seq"),
+        "import \"lab.bench\"\ntest \"t\" {" + ServedLab.SWITCH_ON + "check true }");
+    Files.createSymbolicLink(
+        Files.createDirectory(folder.resolve("out")).resolve("trace.log"), Path.of("/dev/full"));
+    String command = "\"$0/canbench\" run a.seq --out out --bus \"$1\" >&-";
+    Running run =
+        shell.start("sh", "-c", command, Shell.HOME.toString(), ServedLab.uri(lab.port()));
+    assertTrue(run.endsWith(2).contains("cannot write the results into out"), run::output);
+    assertTrue(
+        Files.readString(folder.resolve("out/junit.xml")).contains("supply: safe state confirmed"));
+    lab.assertOff();
+  }
+
+  @Test
+  void aKilledRunKeepsWhatItMeasuredAndIsRememberedUntilItsDevicesAreSafe() throws Exception {
     Running run = runUntilOn(ENDLESS, lab.port());
     Path results = folder.resolve("canbench-results");
     Running.patiently().until(() -> Files.exists(results.resolve("report.html")));
@@ -124,5 +159,15 @@ class SafeStateTest {
     assertTrue(Files.readAllLines(results.resolve("results.csv")).size() >= 3);
     assertTrue(Files.readString(results.resolve("junit.xml")).contains("<error"));
     assertTrue(Files.readString(results.resolve("trace.log")).contains(" main 601#"));
+
+    String uri = ServedLab.uri(lab.port());
+    String[] look = {"sdo", "read", "1", "1000", "--bus", uri + "/main"};
+    assertTrue(
+        shell.canbench(look).endsWith(0).contains("supply (node 0x01 on main) may still be on"));
+    String safe = shell.canbench("safe", "lab.bench", "--bus", uri).endsWith(0);
+    assertTrue(
+        safe.matches("(?s).*ripple: safe state confirmed.*supply: safe state confirmed.*"), safe);
+    assertFalse(shell.canbench(look).endsWith(0).contains("may still be on"));
+    lab.assertOff();
   }
 }
