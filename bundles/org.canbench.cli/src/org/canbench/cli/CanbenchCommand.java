@@ -69,7 +69,10 @@ public final class CanbenchCommand {
     // It would warn of a lone quote in a value, such as --set rack=19".
     CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     try {
-      terminal.outcome().complete(commands(terminal).execute(arguments));
+      // Reading the options of all commands takes half a second, which every run would pay.
+      CommandLine commands =
+          arguments.length > 0 && arguments[0].equals("run") ? onlyRun(terminal) : all(terminal);
+      terminal.outcome().complete(attached(commands, terminal).execute(arguments));
       return terminal.outcome().join();
     } finally {
       terminal.out().flush();
@@ -77,9 +80,12 @@ public final class CanbenchCommand {
     }
   }
 
-  private static CommandLine commands(Terminal terminal) {
-    return new CommandLine(new CanbenchCommand())
-        .addSubcommand(new RunCommand(terminal))
+  private static CommandLine onlyRun(Terminal terminal) {
+    return new CommandLine(new CanbenchCommand()).addSubcommand(new RunCommand(terminal));
+  }
+
+  private static CommandLine all(Terminal terminal) {
+    return onlyRun(terminal)
         .addSubcommand(new SafeCommand(terminal))
         .addSubcommand(new CheckCommand(terminal))
         .addSubcommand(
@@ -121,7 +127,11 @@ public final class CanbenchCommand {
                 .addSubcommand(new TraceReplayCommand(terminal))
                 .addSubcommand(new TraceRecordCommand(terminal)))
         .addSubcommand(new LspCommand(terminal))
-        .addSubcommand(new CompletionCommand(terminal))
+        .addSubcommand(new CompletionCommand(terminal));
+  }
+
+  private static CommandLine attached(CommandLine commands, Terminal terminal) {
+    return commands
         .setOut(terminal.out())
         .setErr(terminal.err())
         .setExpandAtFiles(false)

@@ -163,8 +163,8 @@ public final class BusOwner {
     receiversOf(frame).forEach(NodeLink::commandLeft);
     NmtCommand.in(frame)
         .ifPresent(command -> addressedBy(frame).forEach(link -> link.commandLeft(command)));
-    if (frame.carries(Lss.MASTER_ID)) {
-      canopenLinks.values().forEach(NodeLink::expectBootUp);
+    if (frame.carries(Lss.MASTER_ID) && frame.length() >= 2 && frame.at(0) == Lss.SET_NODE_ID) {
+      Optional.ofNullable(canopenLinks.get(frame.at(1))).ifPresent(NodeLink::expectBootUp);
     } else if (frame.isRemote() || Sync.DEFAULT_ID.matches(frame)) {
       benchLinks.values().forEach(NodeLink::prompted);
     }

@@ -67,9 +67,9 @@ public final class Connection implements AutoCloseable {
 
   /** Why one of the buses is broken, if one is. */
   public Optional<String> fault() {
-    for (BusOwner owner : owners) {
-      if (owner.fault().isPresent()) {
-        return faultOf(owner.bus());
+    for (int i = 0; i < owners.size(); i++) {
+      if (owners.get(i).fault().isPresent()) {
+        return faultOf(owners.get(i).bus());
       }
     }
     return Optional.empty();

@@ -56,7 +56,9 @@ public final class Node {
           .computeIfAbsent(keyOf(frame.id(), frame.isExtended()), key -> new ArrayList<>())
           .add(layout);
     }
-    endpoint = new SdoEndpoint(toString(), number, sdoChannel(), line.timeout(), type());
+    endpoint =
+        new SdoEndpoint(
+            name() + " (" + place() + ")", number, sdoChannel(), line.timeout(), type());
   }
 
   private static int keyOf(int id, boolean extended) {
@@ -207,7 +209,7 @@ public final class Node {
   /** For messages: "ripple (node 0x10 on main)". */
   @Override
   public String toString() {
-    return name() + " (" + place() + ")";
+    return endpoint.name();
   }
 
   public String place() {

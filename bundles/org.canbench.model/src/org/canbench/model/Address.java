@@ -33,6 +33,17 @@ public record Address(int index, int subIndex) implements Comparable<Address> {
         : Optional.empty();
   }
 
+  /** Written out, since a record's own is slow on the quick compiler, and this is a hot key. */
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Address place && index == place.index && subIndex == place.subIndex;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * index + subIndex;
+  }
+
   @Override
   public int compareTo(Address other) {
     return Integer.compare(index << 8 | subIndex, other.index << 8 | other.subIndex);

@@ -2,8 +2,6 @@ package org.canbench.model;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -57,11 +55,20 @@ public enum DataType {
   private final int code;
   private final Kind kind;
   private final int bits;
+  private final BigDecimal maximum;
 
   DataType(int code, Kind kind, int bits) {
     this.code = code;
     this.kind = kind;
     this.bits = bits;
+    if (kind == Kind.REAL) {
+      maximum =
+          new BigDecimal(
+              bits == 32 ? Float.toString(Float.MAX_VALUE) : Double.toString(Double.MAX_VALUE));
+    } else {
+      int magnitude = kind == Kind.SIGNED ? bits - 1 : bits;
+      maximum = new BigDecimal(BigInteger.ONE.shiftLeft(magnitude).subtract(BigInteger.ONE));
+    }
   }
 
   public static Optional<DataType> of(int code) {
@@ -150,13 +157,7 @@ public enum DataType {
   }
 
   public BigDecimal maximum() {
-    if (kind == Kind.REAL) {
-      return this == REAL32
-          ? new BigDecimal(Float.toString(Float.MAX_VALUE))
-          : BigDecimal.valueOf(Double.MAX_VALUE);
-    }
-    int magnitude = kind == Kind.SIGNED ? bits - 1 : bits;
-    return new BigDecimal(BigInteger.ONE.shiftLeft(magnitude).subtract(BigInteger.ONE));
+    return maximum;
   }
 
   /** Whether the number can be encoded without being cut. Reals may be rounded. */
@@ -190,8 +191,11 @@ public enum DataType {
 
   /** The low bytes of a bit pattern. */
   public byte[] bytesOf(long pattern) {
-    return Arrays.copyOf(
-        ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putLong(pattern).array(), size());
+    byte[] bytes = new byte[size()];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (pattern >>> 8 * i);
+    }
+    return bytes;
   }
 
   /** The bits of the first {@link #size} bytes. */

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,6 +33,9 @@ final class ResultFiles {
   /** Reports of a long run take a while, and must leave the processor to the run. */
   private static final int REST_FACTOR = 10;
 
+  /** A simulation that is killed this early can simply be run again. */
+  private static final Duration SIMULATION_REST = Duration.ofSeconds(10);
+
   private final Path folder;
   private final RunPlan plan;
   private final BusChoice buses;
@@ -43,7 +47,7 @@ final class ResultFiles {
       Executors.newSingleThreadScheduledExecutor(
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("Canbench results").build());
   private long savedVersion;
-  private long restUntil = System.nanoTime();
+  private long restUntil;
   private boolean finished;
 
   ResultFiles(Path folder, RunPlan plan, BusChoice buses, Cancellation cancellation)
@@ -52,6 +56,9 @@ final class ResultFiles {
     this.folder = folder;
     this.plan = plan;
     this.buses = buses;
+    restUntil =
+        System.nanoTime()
+            + (buses.mode() == BusChoice.Mode.SIMULATED ? SIMULATION_REST.toNanos() : 0);
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }

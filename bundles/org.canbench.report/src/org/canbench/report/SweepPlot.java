@@ -88,7 +88,8 @@ final class SweepPlot {
 
   /** The chart computes with doubles, and needs room for the span of its axes. */
   static boolean isDrawable(Value value) {
-    return value instanceof Quantity number && Math.abs(number.amount().doubleValue()) < 1e300;
+    return value instanceof Quantity number
+        && number.amount().precision() - number.amount().scale() < 300;
   }
 
   private static Measurement.Coordinate innermost(Measurement point) {

@@ -58,6 +58,7 @@ public final class SimulatedNode {
   private record Decoded(byte[] bytes, double number) {}
 
   private final Map<Address, Decoded> decoded = new HashMap<>();
+  private final Map<Address, Decoded> encoded = new HashMap<>();
   private final NodeSetup setup;
   private final FaultyChannel channel;
   private final NodeValues values;
@@ -284,7 +285,12 @@ public final class SimulatedNode {
 
   /** A change is an event for the TPDOs that map the entry. */
   public void set(Address address, double value) {
-    values.put(address, encode(numeric(address).type(), value));
+    Decoded last = encoded.get(address);
+    if (last == null || last.number() != value || last.bytes() != values.bytes(address)) {
+      byte[] bytes = encode(numeric(address).type(), value);
+      encoded.put(address, new Decoded(bytes, value));
+      values.put(address, bytes);
+    }
   }
 
   private static byte[] encode(DataType type, double value) {

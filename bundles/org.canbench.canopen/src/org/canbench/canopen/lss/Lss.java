@@ -13,7 +13,7 @@ public final class Lss {
   public static final int SLAVE_ID = 0x7E4;
 
   static final int SWITCH_GLOBAL = 0x04;
-  static final int SET_NODE_ID = 0x11;
+  public static final int SET_NODE_ID = 0x11;
   static final int SET_BIT_TIMING = 0x13;
   static final int ACTIVATE_BIT_TIMING = 0x15;
   static final int STORE = 0x17;

@@ -122,4 +122,11 @@ class SharedBusTest {
     Path backups = folder.resolve("canbench-backups");
     assertTrue(Files.exists(backups.resolve(backups.toFile().list()[0]).resolve("supply.dcf")));
   }
+
+  @Test
+  void theSdoCommandSpeaksTheDialectOfADescribedDevice() {
+    String read = "sdo read 16 1023:2 --timeout 2s --bus " + sim.uri + "/main";
+    assertEquals(3, Cli.run(read.split(" ")).status());
+    assertEquals("0", Cli.run((read + " --device Ripple2550").split(" ")).out().strip());
+  }
 }

@@ -53,7 +53,12 @@ public record Quantity(BigDecimal amount, Unit unit) implements Value, Comparabl
   }
 
   private static Quantity fromBase(BigDecimal base, Unit unit) {
-    return new Quantity(divide(base, unit.factor()), unit);
+    BigDecimal factor = unit.factor();
+    return new Quantity(
+        factor.unscaledValue().equals(BigInteger.ONE)
+            ? base.scaleByPowerOfTen(factor.scale())
+            : divide(base, factor),
+        unit);
   }
 
   /** An exact quotient is slow at full precision, since its zeros are stripped one by one. */

@@ -8,7 +8,22 @@ public record Unit(String symbol, Dimension dimension, BigDecimal factor) {
   public static final Unit PERCENT = new Unit("%", Dimension.NONE, new BigDecimal("0.01"));
 
   public boolean isLike(Unit other) {
-    return dimension.equals(other.dimension);
+    return dimension == other.dimension || dimension.equals(other.dimension);
+  }
+
+  /** Nearly every operation compares units, and mostly one with itself. */
+  @Override
+  public boolean equals(Object other) {
+    return this == other
+        || other instanceof Unit unit
+            && symbol.equals(unit.symbol)
+            && isLike(unit)
+            && factor.equals(unit.factor);
+  }
+
+  @Override
+  public int hashCode() {
+    return symbol.hashCode();
   }
 
   /** The unit of a product. A percentage of a voltage is a voltage; twice one is a percentage. */

@@ -4,11 +4,23 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Function;
 import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.xtext.util.OnChangeEvictingCache;
 
 /** Keeps what was derived from a syntax node until its file changes. */
 public final class Memo<K extends EObject, V> {
-  private record Key(Memo<?, ?> memo, EObject node) {}
+  /** A running sequence looks up millions of these, so equality is written out. */
+  private record Key(Memo<?, ?> memo, EObject node) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key && memo == key.memo && node == key.node;
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * memo.hashCode() + node.hashCode();
+    }
+  }
 
   private static final OnChangeEvictingCache CACHE = new OnChangeEvictingCache();
 
@@ -25,10 +37,11 @@ public final class Memo<K extends EObject, V> {
   }
 
   public V get(K node) {
-    if (node == null || node.eResource() == null) {
+    Resource resource = node == null ? null : node.eResource();
+    if (resource == null) {
       return inCycle;
     }
-    OnChangeEvictingCache.CacheAdapter cache = CACHE.getOrCreate(node.eResource());
+    OnChangeEvictingCache.CacheAdapter cache = CACHE.getOrCreate(resource);
     Key key = new Key(this, node);
     V value = cache.get(key);
     if (value == null) {

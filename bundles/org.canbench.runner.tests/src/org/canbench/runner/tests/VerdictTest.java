@@ -187,6 +187,7 @@ class VerdictTest {
           nmt reset supply; wait 1 s | 0
           nmt resetCommunication supply; wait 1 s; inject(supply, "reboot"); wait 1 s | 1
           sendFrame(main, 0, bytes(0x81, 0)); wait 1 s | 0
+          print lssScan(main); inject(supply, "reboot"); wait 1 s | 1
           """)
   void onlyABootUpThatWeDidNotCauseIsAWarning(String body, int warnings) throws Exception {
     TestResult result = lab.run(body + "; check true").test();
