@@ -26,6 +26,7 @@ import org.canbench.cli.run.SafeCommand;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.cli.trace.TraceAnalyzeCommand;
 import org.canbench.cli.trace.TraceCommand;
+import org.canbench.cli.trace.TraceConfigCommand;
 import org.canbench.cli.trace.TraceConvertCommand;
 import org.canbench.cli.trace.TraceDecodeCommand;
 import org.canbench.cli.trace.TraceInfoCommand;
@@ -123,6 +124,7 @@ public final class CanbenchCommand {
                 .addSubcommand(new TraceDecodeCommand(terminal))
                 .addSubcommand(new TraceAnalyzeCommand(terminal))
                 .addSubcommand(new TraceSignalsCommand(terminal))
+                .addSubcommand(new TraceConfigCommand(terminal))
                 .addSubcommand(new TraceConvertCommand(terminal))
                 .addSubcommand(new TraceReplayCommand(terminal))
                 .addSubcommand(new TraceRecordCommand(terminal)))

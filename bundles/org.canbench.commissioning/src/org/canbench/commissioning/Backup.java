@@ -64,7 +64,22 @@ public final class Backup {
         remarks.add(failure);
       }
     }
-    List<Address> live = processOutputs(values);
+    int kept = keep(values, Map.of(), file, remarks);
+    remarks.add(
+        0, "Read " + kept + " values of " + endpoint + " into " + Location.nameOf(file.save()));
+    return remarks;
+  }
+
+  /**
+   * Sets the values that are configuration, and returns their number.
+   *
+   * @param defaults what the device has where {@code values} says nothing
+   */
+  static int keep(
+      Map<Address, byte[]> values, Map<Address, byte[]> defaults, Dcf file, List<String> remarks) {
+    Map<Address, byte[]> state = new TreeMap<>(defaults);
+    state.putAll(values);
+    List<Address> live = processOutputs(state).stream().filter(values::containsKey).toList();
     values.keySet().removeAll(live);
     if (!live.isEmpty()) {
       remarks.add(
@@ -79,15 +94,7 @@ public final class Backup {
         remarks.add("a DCF cannot hold the value of " + value.getKey());
       }
     }
-    remarks.add(
-        0,
-        "Read "
-            + kept
-            + " values of "
-            + endpoint
-            + " into "
-            + Location.nameOf(master.offload(file::save)));
-    return remarks;
+    return kept;
   }
 
   /** What an RPDO names is a set point or a command, not configuration. */
@@ -105,7 +112,6 @@ public final class Backup {
                     value ->
                         PdoMapping.Item.of(DataType.UNSIGNED32.patternOf(value.getValue()))
                             .address()))
-        .filter(values::containsKey)
         .distinct()
         .sorted()
         .toList();

@@ -143,4 +143,51 @@ class TraceCommandsTest {
       assertEquals(Frames.all("123#11", "126#22"), witness.received);
     }
   }
+
+  @Test
+  void configRecoversWhatAMasterWroteForAnotherDevice() throws IOException {
+    Path eds =
+        Files.copy(Checkout.corpus("eds/technosoft-cia402_slave.eds"), folder.resolve("drive.eds"));
+    StringBuilder log = new StringBuilder();
+    for (String write :
+        List.of(
+            "2B17100032000000",
+            "2217100064000000",
+            "2301180185020080",
+            "2F011A0000000000",
+            "23011A0110004160",
+            "2F011A0001000000",
+            "2301180185020000",
+            "2B4060000F000000",
+            "2310100173617665",
+            "2BFF5F0001000000")) {
+      log.append(
+          "(1.0) can0 605#%s\n(1.0) can0 585#60%s00000000\n"
+              .formatted(write, write.substring(2, 8)));
+    }
+    log.append("(2.0) can0 605#2B0C1000E8030000\n(2.0) can0 585#800C100022000008\n");
+    log.append("(3.0) can0 606#2B17100001000000\n(3.0) can0 586#6017100000000000\n");
+    String dcf = folder.resolve("plc.dcf").toString();
+    String[] command = {
+      "trace", "config", trace(log.toString()), "--node", "5", "--eds", eds.toString(), "--out", dcf
+    };
+    Command recovered = Cli.run(command);
+    assertContains(recovered.out(), "Recovered 4 values of node 5");
+    assertContains(
+        recovered.err(),
+        "0x100C:0 is left out: the node refused",
+        "0x1010:1 is left out",
+        "0x5FFF:0 is left out",
+        "switch an output: 0x6040:0",
+        "several values");
+    assertContains(Cli.run(command).err(), "exists already");
+    Path bench =
+        Files.writeString(
+            folder.resolve("a.bench"),
+            "bench A { bus main 500 kbit/s; node spare: \"drive.eds\" id 5 on main config"
+                + " \"plc.dcf\" }");
+    Command applied = Cli.run("config", "apply", bench.toString(), "--yes");
+    assertEquals(0, applied.status(), applied::err);
+    assertContains(applied.out() + applied.err(), "0x1017:0", "100", "TPDO2");
+  }
 }

@@ -2,8 +2,10 @@ package org.canbench.trace.decode;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.model.Address;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TextBuffer;
@@ -31,6 +33,14 @@ public final class Meaning {
   /** An object that the frames carry or ask for, with the name that the decoder has for it. */
   public record Subject(Address address, String name) {}
 
+  /** What the words were made from, for those who turn a frame back into a command. */
+  record Origin(
+      Optional<NodeValueDecoder> values, Optional<SdoPart> sdo, Optional<FrameLayout> layout) {
+    static final Origin NONE = new Origin(Optional.empty(), Optional.empty(), Optional.empty());
+  }
+
+  final Origin origin;
+
   private final Identifier identifier;
   private final NodeLabel label;
   private final Service service;
@@ -50,6 +60,18 @@ public final class Meaning {
       Words words,
       List<Subject> subjects,
       Supplier<List<Reading>> readings) {
+    this(identifier, label, service, words, subjects, readings, Origin.NONE);
+  }
+
+  Meaning(
+      Identifier identifier,
+      NodeLabel label,
+      Service service,
+      Words words,
+      List<Subject> subjects,
+      Supplier<List<Reading>> readings,
+      Origin origin) {
+    this.origin = origin;
     this.identifier = identifier;
     this.label = label;
     this.service = service;
@@ -75,6 +97,10 @@ public final class Meaning {
 
   public List<Subject> subjects() {
     return subjects;
+  }
+
+  public Optional<SdoPart> sdo() {
+    return origin.sdo;
   }
 
   /** Made anew at each call. */

@@ -123,15 +123,24 @@ final class NodeValueDecoder {
     return node.flatMap(Node::dictionary).flatMap(dictionary -> dictionary.entry(address));
   }
 
-  private List<Signal> signalsAt(Address address) {
+  /** Empty for a node that the bench lacks. */
+  Optional<DeviceValues> deviceValues() {
+    return values;
+  }
+
+  Optional<BlockLayout> blockAt(Address address) {
+    return Optional.ofNullable(blocks.get(address));
+  }
+
+  List<Signal> signalsAt(Address address) {
     return signals.getOrDefault(address, List.of());
   }
 
-  private Optional<Value> read(Signal signal, byte[] bytes) {
+  Optional<Value> read(Signal signal, byte[] bytes) {
     return NotKnownException.attempt(() -> values.orElseThrow().decode(signal, bytes));
   }
 
-  private Optional<Value.Fields> read(Layout layout, byte[] bytes) {
+  Optional<Value.Fields> read(Layout layout, byte[] bytes) {
     return NotKnownException.attempt(() -> layout.read(bytes, values.orElseThrow()));
   }
 

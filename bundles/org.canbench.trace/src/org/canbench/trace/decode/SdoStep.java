@@ -1,6 +1,7 @@
 package org.canbench.trace.decode;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.canopen.sdo.SdoMessage;
@@ -78,7 +79,23 @@ enum SdoStep {
         Service.SDO,
         whole,
         List.of(new Meaning.Subject(address, values.nameOf(address))),
-        () -> this == DONE ? values.readings(address, frame -> frame.payload) : List.of());
+        () -> this == DONE ? values.readings(address, frame -> frame.payload) : List.of(),
+        new Meaning.Origin(
+            Optional.of(values),
+            Optional.of(new SdoPart(stage(), writes, address)),
+            Optional.empty()));
+  }
+
+  private SdoPart.Stage stage() {
+    return switch (this) {
+      case ASK, ANNOUNCE, ANNOUNCE_BLOCKS -> SdoPart.Stage.OPENED;
+      case GIVE -> SdoPart.Stage.GIVEN;
+      case DONE -> SdoPart.Stage.DONE;
+      case DONE_UNSEEN -> SdoPart.Stage.DONE_UNSEEN;
+      case REFUSED -> SdoPart.Stage.REFUSED;
+      case GIVEN_UP -> SdoPart.Stage.GIVEN_UP;
+      default -> SdoPart.Stage.OTHER;
+    };
   }
 
   private static void appendLatency(DecodedFrame frame, TextBuffer text) {

@@ -18,6 +18,7 @@ public final class TraceDecoder {
   private final Map<String, BusDecoder> buses = new ConcurrentHashMap<>();
   private final Set<Bus> taken = new HashSet<>();
   private final List<String> guesses = new CopyOnWriteArrayList<>();
+  private final Map<String, String> benchNames = new ConcurrentHashMap<>();
   private String lastName;
   private BusDecoder last;
   private long end;
@@ -53,6 +54,7 @@ public final class TraceDecoder {
                                     && !options.channels().containsValue(known.name()))
                         .findFirst());
     bus.ifPresent(taken::add);
+    bus.ifPresent(known -> benchNames.put(channel, known.name()));
     if (all.size() > 1 && bus.filter(known -> !known.name().equals(name)).isPresent()
         || bus.isEmpty() && !all.isEmpty()) {
       guesses.add(
@@ -68,6 +70,16 @@ public final class TraceDecoder {
             .toList(),
         options.database(),
         options.bitRate() > 0 ? options.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0));
+  }
+
+  /** The bench's name for a channel of the trace. */
+  Optional<String> busOf(String channel) {
+    return Optional.ofNullable(benchNames.get(channel));
+  }
+
+  /** Whether the frame's node is one of the bench. */
+  boolean knows(NodeLabel label) {
+    return options.bench().nodes().stream().anyMatch(node -> node.name().equals(label.name()));
   }
 
   /** Channels whose place on the bench was guessed. */

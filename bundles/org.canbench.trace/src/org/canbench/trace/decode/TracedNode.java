@@ -225,7 +225,8 @@ final class TracedNode {
         isOwnPdo ? Service.PDO : Service.DESCRIBED,
         Meaning.Words.of(frame -> now.describe(message, frame.bytes())),
         isOwnPdo ? plain.subjects() : List.of(),
-        () -> now.readings(message, DecodedFrame::bytes));
+        () -> now.readings(message, DecodedFrame::bytes),
+        new Meaning.Origin(Optional.of(now), Optional.empty(), Optional.of(message)));
   }
 
   Meaning sdoMeaning(Identifier identifier, SdoStep step, boolean writes, Address address) {

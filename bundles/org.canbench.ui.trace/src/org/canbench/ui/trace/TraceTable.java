@@ -7,9 +7,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.trace.decode.DecodedFrame;
+import org.canbench.trace.decode.SequenceText;
 import org.canbench.trace.decode.Service;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Tables;
+import org.eclipse.jface.action.Action;
+import org.eclipse.jface.action.MenuManager;
 import org.eclipse.jface.resource.JFaceResources;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.nebula.widgets.nattable.data.IDataProvider;
@@ -22,6 +25,7 @@ import org.eclipse.nebula.widgets.nattable.selection.config.RowOnlySelectionBind
 import org.eclipse.nebula.widgets.nattable.selection.config.RowOnlySelectionConfiguration;
 import org.eclipse.nebula.widgets.nattable.selection.event.ISelectionEvent;
 import org.eclipse.nebula.widgets.nattable.viewport.command.ShowRowInViewportCommand;
+import org.eclipse.swt.SWT;
 import org.eclipse.swt.dnd.Clipboard;
 import org.eclipse.swt.dnd.TextTransfer;
 import org.eclipse.swt.dnd.Transfer;
@@ -77,6 +81,35 @@ final class TraceTable {
     Tables.finish(table);
     HUES.forEach((service, hue) -> Tables.tint(table, service.name(), hue));
     table.addOverlayPainter((gc, layer) -> markChanges(gc));
+    addMenu();
+  }
+
+  /** A right click outside the selection first selects its row. */
+  private void addMenu() {
+    MenuManager menu = new MenuManager();
+    menu.add(action("Copy", this::copy));
+    menu.add(action("Copy as Sequence", this::copyAsSequence));
+    table.setMenu(menu.createContextMenu(table));
+    table.addListener(SWT.Dispose, event -> menu.dispose());
+    table.addListener(
+        SWT.MenuDetect,
+        event -> {
+          int position = table.getRowPositionByY(table.toControl(event.x, event.y).y);
+          int row = position > 0 ? table.getRowIndexByPosition(position) : -1;
+          if (event.detail == SWT.MENU_MOUSE && row >= 0 && !selection.isRowPositionSelected(row)) {
+            select(row);
+          }
+          event.doit = selectedRows().findAny().isPresent();
+        });
+  }
+
+  private static Action action(String label, Runnable work) {
+    return new Action(label) {
+      @Override
+      public void run() {
+        work.run();
+      }
+    };
   }
 
   TraceRows rows() {
@@ -138,19 +171,35 @@ final class TraceTable {
     selection.selectAll();
   }
 
+  private IntStream selectedRows() {
+    return selection.getSelectedRowPositions().stream()
+        .sorted(Comparator.comparingInt(range -> range.start))
+        .flatMapToInt(range -> IntStream.range(range.start, range.end))
+        .limit(MOST_COPIED);
+  }
+
   /** The selected rows, with tabs between their cells. */
   void copy() {
-    String text =
-        selection.getSelectedRowPositions().stream()
-            .sorted(Comparator.comparingInt(range -> range.start))
-            .flatMapToInt(range -> IntStream.range(range.start, range.end))
-            .limit(MOST_COPIED)
+    toClipboard(
+        selectedRows()
             .mapToObj(
                 row ->
                     Stream.of(TraceColumn.values())
                         .map(column -> cell(column, row))
-                        .collect(Collectors.joining("\t", "", System.lineSeparator())))
-            .collect(Collectors.joining());
+                        .collect(Collectors.joining("\t"))));
+  }
+
+  private void copyAsSequence() {
+    Stream<DecodedFrame> frames =
+        selectedRows()
+            .boxed()
+            .flatMap(row -> rows.frame(row).stream())
+            .sorted(Comparator.comparingLong(frame -> frame.number));
+    toClipboard(SequenceText.of(rows.content.decoder(), frames).stream());
+  }
+
+  private void toClipboard(Stream<String> lines) {
+    String text = lines.map(line -> line + System.lineSeparator()).collect(Collectors.joining());
     if (!text.isEmpty()) {
       Clipboard clipboard = new Clipboard(table.getDisplay());
       clipboard.setContents(new String[] {text}, new Transfer[] {TextTransfer.getInstance()});
