@@ -108,7 +108,7 @@ public final class LiveDevice {
         .flatMap(block -> fieldsOf(block, Optional.of(block.entry())))
         .forEach(items::add);
     description.values(FrameLayout.class).stream()
-        .filter(frame -> !frame.isOutgoing())
+        .filter(FrameLayout::isIncoming)
         .flatMap(frame -> fieldsOf(frame, Optional.empty()))
         .forEach(items::add);
     node.dictionary()

@@ -71,7 +71,7 @@ public final class NodeLink {
     fixedValues.clear();
     for (FrameLayout layout :
         node.map(known -> known.description().values(FrameLayout.class)).orElse(List.of())) {
-      if (!layout.isOutgoing()) {
+      if (layout.isIncoming()) {
         frames.put(layout, new FrameHistory(layout.period(), eventTimerOf(layout)));
       }
     }
@@ -276,7 +276,7 @@ public final class NodeLink {
   boolean receiveDescribed(Frame frame) {
     List<FrameLayout> layouts = node.orElseThrow().layoutsOf(frame);
     for (FrameLayout layout : layouts) {
-      if (!layout.isOutgoing()) {
+      if (layout.isIncoming()) {
         frames.get(layout).add(frame.data(), loop.eventTime());
       } else if (!bus.isSentByNode(frame)) {
         bus.observer().otherClient(this, "the frame '" + layout.name() + "'");

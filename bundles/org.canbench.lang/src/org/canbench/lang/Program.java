@@ -12,13 +12,13 @@ import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.compile.Benches;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.validation.Cases;
 import org.canbench.lang.validation.Preflight;
 import org.canbench.model.file.Problem;
 import org.eclipse.emf.common.util.URI;
-import org.eclipse.emf.ecore.resource.Resource;
 
 /** A file with everything that it imports, parsed, linked and validated. */
 public final class Program {
@@ -56,12 +56,12 @@ public final class Program {
     return found.stream();
   }
 
-  /** The user's files that it was made from: sources, device files and tables. */
+  /** The user's files that it was made from: sources, device files, DBC files and tables. */
   public List<Path> files() {
     return Stream.concat(
             root.stream()
                 .flatMap(file -> file.eResource().getResourceSet().getResources().stream())
-                .map(Resource::getURI)
+                .map(Devices::sourceOf)
                 .filter(URI::isFile)
                 .map(uri -> Path.of(uri.toFileString())),
             tests().stream().flatMap(test -> Cases.fileOf(test).stream()))

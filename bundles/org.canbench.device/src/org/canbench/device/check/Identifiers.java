@@ -52,7 +52,7 @@ final class Identifiers {
                           false)));
       for (FrameLayout message : node.description().values(FrameLayout.class)) {
         // What goes to a CANopen node may be meant to come from another's TPDO.
-        if (!message.isOutgoing() || node.dictionary().isEmpty()) {
+        if (message.isIncoming() || node.dictionary().isEmpty()) {
           uses.add(
               new Use(
                   node,

@@ -15,10 +15,15 @@ public final class FrameLayout extends Layout {
    *
    * @param identifier may depend on the node's ID or address
    * @param outgoing whether it goes to the device
+   * @param incoming whether it comes from the device; a frame may travel both ways
    * @param period how often the device sends it, if the description says so
    */
   public record Addressing(
-      Formula identifier, boolean extended, boolean outgoing, Optional<Duration> period) {
+      Formula identifier,
+      boolean extended,
+      boolean outgoing,
+      boolean incoming,
+      Optional<Duration> period) {
     public Frame frame(byte[] bytes, ValueSource source) {
       Quantity id = identifier.quantity(source);
       return extended
@@ -36,6 +41,10 @@ public final class FrameLayout extends Layout {
 
   public boolean isOutgoing() {
     return addressing.outgoing;
+  }
+
+  public boolean isIncoming() {
+    return addressing.incoming;
   }
 
   public Optional<Duration> period() {

@@ -275,4 +275,16 @@ class EditorServicesTest {
           Edit.apply(Formatting.editsFor(text), text).replaceAll("\\s", ""));
     }
   }
+
+  @Test
+  void aDbcFileGivesCompletionAndADeclaration() throws IOException {
+    lab.write("car.dbc", "BO_ 1 Engine: 2 Ecu\n SG_ Speed : 0|16@1+ (1,0) [0|0] \"rpm\" Ecu\n");
+    lab.extendBench("node ecu: \"car.dbc\" on main");
+    edit(HEAD + "send ecu.Engine(^)\n}");
+    assertContains(services.complete(draft, cursor).toString(), "Speed");
+    edit(HEAD + "print ecu.Sp^eed\n}");
+    Place place = services.definition(draft, cursor).orElseThrow();
+    assertEquals(
+        "  signal Speed = Engine.Speed", Files.readAllLines(place.file()).get(place.line() - 1));
+  }
 }

@@ -39,6 +39,7 @@ import org.canbench.lang.ast.WireDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Memo;
@@ -132,7 +133,7 @@ public final class Benches {
             node.getName(),
             Syntax.locationOf(node),
             Syntax.textOf(node).length(),
-            node.getDevice() == null ? Description.NONE : Descriptions.of(node.getDevice()),
+            Devices.of(node).map(Descriptions::of).orElse(Description.NONE),
             Optional.ofNullable(node.getEds()),
             Dictionaries.of(node),
             Optional.ofNullable(node.getConfig()).map(path -> configOf(node, path)),
@@ -144,7 +145,7 @@ public final class Benches {
                 .mapToLong(serial -> Literals.quantity(serial).toInteger().longValue())
                 .findFirst()),
         buses.get(node.getBus()),
-        Constants.integer(node.getNumber()).orElseThrow());
+        Constants.integer(node.getNumber()).orElse(0));
   }
 
   private static NodeLine.Config configOf(NodeDecl node, String path) {

@@ -111,6 +111,7 @@ public final class Codecs {
         Formulas.of(frame.getIdentifier()),
         frame.isExtended(),
         frame.isOutgoing(),
+        frame.isIncoming(),
         Constants.of(frame.getPeriod())
             .flatMap(period -> NotKnownException.attempt(() -> period.quantity().toDuration())));
   }

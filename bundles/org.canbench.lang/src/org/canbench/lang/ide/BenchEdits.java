@@ -22,7 +22,7 @@ public final class BenchEdits {
   /**
    * What the form for a node asks. All are written as in the file.
    *
-   * @param number with its keyword, as in "id 5"
+   * @param number with its keyword, as in "id 5"; a node from a DBC file may have none
    * @param serial empty for none, as is the config
    */
   public record NodeText(
@@ -35,7 +35,9 @@ public final class BenchEdits {
               node.getEds() == null
                   ? AstPackage.Literals.PLACEMENT__DEVICE
                   : AstPackage.Literals.NODE_DECL__EDS),
-          (node.isAddressed() ? "address " : "id ") + Syntax.textOf(node.getNumber()).strip(),
+          node.getNumber() == null
+              ? ""
+              : (node.isAddressed() ? "address " : "id ") + Syntax.textOf(node.getNumber()).strip(),
           node.getBus().getName(),
           wordAt(node, AstPackage.Literals.NODE_DECL__SERIAL),
           wordAt(node, AstPackage.Literals.NODE_DECL__CONFIG));
@@ -90,8 +92,7 @@ public final class BenchEdits {
             + node.name()
             + ": "
             + node.device()
-            + " "
-            + node.number()
+            + (" " + node.number()).stripTrailing()
             + " on "
             + node.bus()
             + clause("serial", node.serial())
@@ -101,16 +102,21 @@ public final class BenchEdits {
   public BenchEdits changeNode(NodeDecl node, NodeText wanted) {
     NodeText now = NodeText.of(node);
     rename(node, AstPackage.Literals.NAMED__NAME, wanted.name());
-    replace(
+    Regions.Region device =
         Regions.of(
                 node,
                 node.getEds() == null
                     ? AstPackage.Literals.PLACEMENT__DEVICE
                     : AstPackage.Literals.NODE_DECL__EDS)
-            .orElseThrow(),
-        wanted.device());
-    replace(Regions.ofKeyword(node, now.number().split(" ")[0]), wanted.number().split(" ")[0]);
-    replace(Regions.of(node.getNumber()), wanted.number().split(" ", 2)[1]);
+            .orElseThrow();
+    if (now.number().isEmpty()) {
+      replace(device, (wanted.device() + " " + wanted.number()).strip());
+    } else {
+      String[] words = (wanted.number().isEmpty() ? " " : wanted.number()).split(" ", 2);
+      replace(device, wanted.device());
+      replace(Regions.ofKeyword(node, now.number().split(" ")[0]), words[0]);
+      replace(Regions.of(node.getNumber()), words[1]);
+    }
     replace(Regions.of(node, AstPackage.Literals.NODE_DECL__BUS).orElseThrow(), wanted.bus());
     int end = Regions.of(node).end();
     changeClause(

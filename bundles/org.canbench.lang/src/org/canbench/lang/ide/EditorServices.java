@@ -3,6 +3,7 @@ package org.canbench.lang.ide;
 import com.google.inject.Injector;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Regions;
@@ -36,6 +38,7 @@ import org.canbench.model.file.Problem;
 import org.canbench.model.file.TextFile;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
+import org.eclipse.emf.ecore.resource.Resource;
 import org.eclipse.xtext.ide.editor.folding.FoldingRange;
 import org.eclipse.xtext.ide.editor.folding.IFoldingRangeProvider;
 import org.eclipse.xtext.nodemodel.ILeafNode;
@@ -104,7 +107,7 @@ public final class EditorServices {
                   NodeModelUtils.findNodesForFeature(
                           target.get(), target.get().eClass().getEStructuralFeature("name"))
                       .get(0),
-                  target.get().eResource().getURI()));
+                  fileOf(target.get().eResource())));
     }
     Optional<ObjectAccess> access =
         around(resource, offset, ObjectAccess.class)
@@ -119,7 +122,7 @@ public final class EditorServices {
     ILeafNode leaf =
         NodeModelUtils.findLeafNodeAtOffset(resource.getParseResult().getRootNode(), offset);
     if (leaf != null
-        && leaf.getText().matches("(?i)\".+\\.(seq|bench|device|eds|dcf|xdd|xdc|csv)\"")
+        && leaf.getText().matches("(?i)\".+\\.(seq|bench|device|eds|dcf|xdd|xdc|csv|dbc)\"")
         && !resource.getContents().isEmpty()) {
       return Optional.of(
           new Place(
@@ -149,9 +152,20 @@ public final class EditorServices {
         .orElse(new Place(file, 1, 1, 0));
   }
 
-  private Place placeOf(INode name, URI file) throws IOException {
+  private static Place placeOf(INode name, Path file) {
     LineAndColumn start = NodeModelUtils.getLineAndColumn(name, name.getOffset());
-    return new Place(fileOf(file), start.getLine(), start.getColumn(), name.getLength());
+    return new Place(file, start.getLine(), start.getColumn(), name.getLength());
+  }
+
+  private synchronized Path fileOf(Resource resource) throws IOException {
+    Optional<Devices.Derived> derived = Devices.derivedIn(resource);
+    if (derived.isEmpty()) {
+      return fileOf(resource.getURI());
+    }
+    Files.createDirectories(libraryFolder);
+    return keep(
+        URI.decode(resource.getURI().lastSegment()),
+        derived.get().text().getBytes(StandardCharsets.UTF_8));
   }
 
   /** A description is copied with its EDS, so that it opens free of errors. */
@@ -173,15 +187,19 @@ public final class EditorServices {
   }
 
   private void copy(String name) throws IOException {
-    Path file = libraryFolder.resolve(name);
     try (InputStream input = library.open(name)) {
-      byte[] content = input.readAllBytes();
-      if (!Files.exists(file) || !Arrays.equals(content, Files.readAllBytes(file))) {
-        file.toFile().setWritable(true);
-        AtomicFile.write(file, content);
-        file.toFile().setReadOnly();
-      }
+      keep(name, input.readAllBytes());
     }
+  }
+
+  private Path keep(String name, byte[] content) throws IOException {
+    Path file = libraryFolder.resolve(name);
+    if (!Files.exists(file) || !Arrays.equals(content, Files.readAllBytes(file))) {
+      file.toFile().setWritable(true);
+      AtomicFile.write(file, content);
+      file.toFile().setReadOnly();
+    }
+    return file;
   }
 
   private Map<Path, List<Occurrence>> occurrences(
@@ -220,7 +238,7 @@ public final class EditorServices {
       for (Map.Entry<Path, List<Occurrence>> file :
           occurrences(wanted.get(), draft, files).entrySet()) {
         for (Occurrence occurrence : file.getValue()) {
-          places.add(placeOf(occurrence.node(), Imports.uriOf(file.getKey())));
+          places.add(placeOf(occurrence.node(), file.getKey().toAbsolutePath().normalize()));
         }
       }
     }
@@ -237,7 +255,8 @@ public final class EditorServices {
         Occurrence.at(parse(draft), offset)
             .orElseThrow(() -> new ValueException("there is no name here"));
     if (!wanted.key().file().isFile()) {
-      throw new ValueException("'" + Syntax.nameOf(wanted.target()) + "' is built in");
+      throw new ValueException(
+          "'" + Syntax.nameOf(wanted.target()) + "' is built in, or from a DBC file");
     }
     if (!name.matches("[\\p{L}_][\\p{L}\\d_]*")) {
       throw new ValueException("'" + name + "' is no name");

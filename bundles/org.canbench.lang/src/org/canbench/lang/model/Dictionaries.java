@@ -37,7 +37,7 @@ public final class Dictionaries {
   public static Optional<String> pathOf(EObject owner) {
     EObject holder = holder(owner);
     if (holder instanceof NodeDecl node) {
-      return Optional.of(node.getEds());
+      return Optional.of(node.getEds()).filter(path -> !Devices.isDbc(path));
     }
     return holder instanceof DeviceDecl device
         ? Optional.ofNullable(device.getEds())

@@ -122,12 +122,12 @@ public sealed interface Type {
   default Optional<DeviceDecl> description() {
     return this instanceof OfDevice kind
         ? Optional.of(kind.device)
-        : this instanceof OfNode node ? Syntax.linked(node.node.getDevice()) : Optional.empty();
+        : this instanceof OfNode node ? Devices.of(node.node) : Optional.empty();
   }
 
   default boolean isCanopenNode() {
     return this == Simple.NODE
-        || this instanceof OfNode node && !node.node.isAddressed()
+        || this instanceof OfNode node && !Devices.isPlainCan(node.node)
         || this instanceof OfDevice kind && kind.device.getEds() != null;
   }
 

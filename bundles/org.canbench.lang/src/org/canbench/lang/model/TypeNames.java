@@ -39,7 +39,7 @@ public final class TypeNames {
                 .flatMap(
                     found ->
                         found instanceof NodeDecl node
-                            ? Syntax.linked(node.getDevice())
+                            ? Devices.of(node)
                             : Optional.of((DeviceDecl) found));
     return owner.stream()
         .<EObject>flatMap(device -> device.getMembers().stream())

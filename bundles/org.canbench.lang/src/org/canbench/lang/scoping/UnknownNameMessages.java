@@ -7,6 +7,7 @@ import java.util.Map;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Reference;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -72,8 +73,6 @@ public class UnknownNameMessages implements ILinkingDiagnosticMessageProvider {
   /** The fault before the dot has its own message. */
   private static boolean isFaulty(Type receiver) {
     return receiver == Type.Simple.UNKNOWN
-        || receiver instanceof Type.OfNode node
-            && node.node().getDevice() != null
-            && node.node().getDevice().eIsProxy();
+        || receiver instanceof Type.OfNode node && Devices.isUnresolved(node.node());
   }
 }

@@ -45,7 +45,9 @@ public class AccessRules extends Rules {
       return;
     }
     if (Dictionaries.pathOf(owner.get()).isEmpty()
-        && !(owner.get() instanceof NodeDecl node && node.getDevice().eIsProxy())) {
+        && !(owner.get() instanceof NodeDecl node
+            && node.getEds() == null
+            && node.getDevice().eIsProxy())) {
       error("this device has no EDS, and so no objects", access);
     }
     if (expect(access.getEntry().getIndex(), Type.PLAIN, "an index")
@@ -95,7 +97,7 @@ public class AccessRules extends Rules {
     entryBehind(expression)
         .ifPresent(entry -> attempt(expression, () -> ObjectCodec.requireReadable(entry)));
     Syntax.named(expression, FrameDecl.class)
-        .filter(FrameDecl::isOutgoing)
+        .filter(message -> !message.isIncoming())
         .ifPresent(
             message ->
                 error(message.getName() + " goes to the device, so it cannot be read", expression));
@@ -177,7 +179,7 @@ public class AccessRules extends Rules {
   public void receiveComesFromTheDevice(Receive receive) {
     Expression callee = Arguments.calleeOf(receive.getFrame());
     Named named = Syntax.named(callee).orElse(null);
-    if (!(named instanceof FrameDecl message && !message.isOutgoing())
+    if (!(named instanceof FrameDecl message && message.isIncoming())
         && !(receive.getFrame() instanceof Call call
             && BenchCommand.of(call).filter(BenchCommand::isReceived).isPresent())
         && (named != null || Types.of(callee) != Type.Simple.UNKNOWN)) {

@@ -1,5 +1,6 @@
 package org.canbench.lang.validation;
 
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,12 +47,14 @@ import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
 import org.canbench.model.DataType;
 import org.canbench.model.Facts;
+import org.canbench.model.file.FileErrors;
 import org.canbench.transport.Frame;
 import org.eclipse.xtext.validation.Check;
 
@@ -64,8 +67,7 @@ public class BenchRules extends Rules {
     record Seat(BusDecl bus, Optional<DeviceDecl> plainDevice, int number) {}
     Map<Seat, NodeDecl> seats = new HashMap<>();
     for (NodeDecl node : Syntax.all(bench.getMembers(), NodeDecl.class)) {
-      Optional<DeviceDecl> plainDevice =
-          Optional.ofNullable(node.getDevice()).filter(device -> node.isAddressed());
+      Optional<DeviceDecl> plainDevice = Devices.of(node).filter(device -> node.isAddressed());
       Constants.integer(node.getNumber())
           .map(number -> seats.putIfAbsent(new Seat(node.getBus(), plainDevice, number), node))
           .ifPresent(
@@ -89,6 +91,13 @@ public class BenchRules extends Rules {
 
   @Check
   public void nodeFitsItsDevice(NodeDecl node) {
+    if (Devices.namesDbc(node)) {
+      dbcIsUsable(node);
+      return;
+    } else if (node.getNumber() == null) {
+      errorAtName(node.getName() + " needs an 'id' or an 'address' before 'on'", node);
+      return;
+    }
     requireReadableEds(node, AstPackage.Literals.NODE_DECL__EDS);
     Optional<DeviceDecl> device = Syntax.linked(node.getDevice());
     if (node.getEds() == null && device.isEmpty()) {
@@ -139,10 +148,30 @@ public class BenchRules extends Rules {
     }
   }
 
+  private void dbcIsUsable(NodeDecl node) {
+    try {
+      Devices.derive(node)
+          .remarks()
+          .forEach(remark -> warning(remark, node, AstPackage.Literals.NODE_DECL__EDS));
+    } catch (IOException e) {
+      error(
+          "cannot read \"" + node.getEds() + "\": " + FileErrors.reason(e),
+          node,
+          AstPackage.Literals.NODE_DECL__EDS);
+    }
+    if (node.getChannel() != null || node.getNumber() != null && !node.isAddressed()) {
+      errorAtName("a node from a DBC file has no 'id' and no 'channel'", node);
+    } else if (node.getNumber() != null) {
+      attempt(
+          node.getNumber(),
+          () -> Literals.quantity(node.getNumber()).toInt("a J1939 address", 0, 253));
+    }
+  }
+
   @Check
   public void commissioningNeedsCanopen(NodeDecl node) {
     requireReadableEds(node, AstPackage.Literals.NODE_DECL__CONFIG);
-    if (node.isAddressed() && (node.getSerial() != null || node.getConfig() != null)) {
+    if (Devices.isPlainCan(node) && (node.getSerial() != null || node.getConfig() != null)) {
       errorAtName("only a CANopen node has a 'serial' or a 'config'", node);
     } else if (node.getSerial() != null) {
       attempt(
@@ -153,7 +182,7 @@ public class BenchRules extends Rules {
 
   @Check
   public void simulatedIdIsPossible(SimulatedId line) {
-    if (line.getOwner().isAddressed()) {
+    if (Devices.isPlainCan(line.getOwner())) {
       error("only a CANopen node can start with another ID", line);
     } else if (line.getNumber() != null) {
       attempt(
@@ -167,7 +196,7 @@ public class BenchRules extends Rules {
     Syntax.named(call.getCallee())
         .ifPresent(
             named -> {
-              if (named instanceof FrameDecl message && !message.isOutgoing()) {
+              if (named instanceof FrameDecl message && message.isIncoming()) {
                 attempt(call, () -> Codecs.of(message).requireDisjointFields());
                 attemptConstant(
                     line,

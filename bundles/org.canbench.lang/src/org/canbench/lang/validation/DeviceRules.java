@@ -201,7 +201,7 @@ public class DeviceRules extends Rules {
           message.getIdentifier(),
           "an identifier",
           () -> Codecs.addressingOf(message).frame(new byte[0], words));
-      if (message.getPeriod() != null && message.isOutgoing()) {
+      if (message.getPeriod() != null && !message.isIncoming()) {
         error(
             "only a frame from the device has a period; use 'keepalive' to repeat one",
             message.getPeriod());

@@ -69,8 +69,7 @@ public final class SequenceText {
       switch (meaning.service()) {
         case NMT -> nmt(frame);
         case HEARTBEAT -> heartbeat(frame);
-        case EMCY ->
-            expect(frame, "emcy(" + node(frame) + ")", "0x%04X".formatted(frame.head() & 0xFFFF));
+        case EMCY -> emergency(frame);
         case SDO -> remark(frame);
         default -> raw(frame);
       }
@@ -196,7 +195,7 @@ public final class SequenceText {
   private void described(DecodedFrame frame, FrameLayout layout) {
     ValueStatements statements =
         new ValueStatements(node(frame), frame.meaning.origin.values().orElseThrow());
-    if (layout.isOutgoing()) {
+    if (layout.isOutgoing() && (frame.sent || !layout.isIncoming())) {
       command(
           frame.nanos,
           List.of(statements.send(layout, frame.bytes()).orElseGet(() -> sendFrame(frame))));
@@ -214,6 +213,16 @@ public final class SequenceText {
         frame.nanos,
         List.of(
             toOne ? "nmt " + NMT_WORDS.get(frame.at(0)) + " " + node(frame) : sendFrame(frame)));
+  }
+
+  /** The all-clear is no EMCY that a sequence receives. */
+  private void emergency(DecodedFrame frame) {
+    long code = frame.head() & 0xFFFF;
+    if (code <= 0xFF) {
+      remark(frame);
+    } else {
+      expect(frame, "emcy(" + node(frame) + ")", "0x%04X".formatted(code));
+    }
   }
 
   /** Only a new state is worth a check. */

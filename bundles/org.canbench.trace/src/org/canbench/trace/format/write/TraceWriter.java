@@ -108,10 +108,11 @@ public abstract class TraceWriter {
   public final void write(TraceFrame frame, long origin) throws IOException {
     if (!begun) {
       // Headers have their time in milliseconds.
-      base =
-          (origin != 0 || frame.nanos < YEAR_2001 ? origin : frame.nanos)
-              / Digits.MILLISECOND
-              * Digits.MILLISECOND;
+      long start =
+          origin != 0
+              ? Math.max(0, origin + Math.min(0, frame.nanos))
+              : frame.nanos < YEAR_2001 ? 0 : frame.nanos;
+      base = start / Digits.MILLISECOND * Digits.MILLISECOND;
       begin();
     }
     append(frame, origin + frame.nanos, origin + frame.nanos - base);

@@ -156,7 +156,8 @@ final class BenchPicture {
           gc.drawString(
               fitted(
                   gc,
-                  node.name() + ", " + BenchEdits.NodeText.of(model.declarationOf(node)).number(),
+                  (node.name() + ", " + BenchEdits.NodeText.of(model.declarationOf(node)).number())
+                      .replaceFirst(", $", ""),
                   box.width - MARGIN),
               box.x + MARGIN / 2,
               box.y + 2,

@@ -15,6 +15,7 @@ import org.canbench.device.NodeLine;
 import org.canbench.installation.DeviceFinder;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ide.BenchEdits;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.ui.FormDialog;
 import org.canbench.ui.Shared;
@@ -91,7 +92,7 @@ final class NodeDialog extends FormDialog {
     Widgets.label(form, "");
     Widgets.button(
         form,
-        "Other &EDS or DCF…",
+        "Other &EDS, DCF or DBC…",
         () -> {
           FileDialog files = new FileDialog(getShell());
           files.setFilterPath(model.path().getParent().toString());
@@ -106,7 +107,8 @@ final class NodeDialog extends FormDialog {
             model.bench().buses().stream().map(Bus::name).toList(),
             340);
     bus.select(bus.indexOf(now.bus()));
-    number = Widgets.field(form, "Node &ID or address:", now.number().split(" ")[1], 340);
+    number =
+        Widgets.field(form, "Node &ID or address:", now.number().replaceFirst("\\w+ ", ""), 340);
     serial = Widgets.field(form, "&Serial number:", now.serial(), 340);
     serial.setMessage("optional; tells LSS which device is meant");
     config =
@@ -126,18 +128,21 @@ final class NodeDialog extends FormDialog {
         typed.contains(".") && !typed.startsWith("\"")
             ? '"' + typed.replace('\\', '/') + '"'
             : typed;
-    Kind kind = kinds.getOrDefault(reference, new Kind(true, Optional.empty()));
+    boolean dbc = Devices.isDbc(reference.replace("\"", ""));
+    boolean unnumbered = dbc && number.getText().isBlank();
+    Kind kind = kinds.getOrDefault(reference, new Kind(!dbc, Optional.empty()));
     BenchEdits.NodeText wanted =
         new BenchEdits.NodeText(
             name.getText().strip(),
             reference,
-            (kind.canopen() ? "id " : "address ") + number.getText().strip(),
+            unnumbered ? "" : (kind.canopen() ? "id " : "address ") + number.getText().strip(),
             bus.getText(),
             serial.getText().strip(),
             config.getText().isBlank()
                 ? ""
                 : '"' + config.getText().strip().replace('\\', '/') + '"');
-    if (!wanted.number().matches("\\w+ \\d\\w*") || !wanted.serial().matches("|\\d\\w*")) {
+    if (!unnumbered && !wanted.number().matches("\\w+ \\d\\w*")
+        || !wanted.serial().matches("|\\d\\w*")) {
       return Optional.of("Write numbers such as 16 or 0x10.");
     }
     // The bench may have been read again since this dialog opened.
