@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.canbench.canopen.CobId;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.canopen.sdo.SdoException;
+import org.canbench.device.SdoEndpoint;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.Facts;
@@ -38,6 +39,34 @@ public final class IdClashes {
                                 .mapToObj(CobId::of)
                                 .anyMatch(id -> id.isValid() && (id.canId() & NODE_BITS) == other)))
         .toList();
+  }
+
+  /** The identifiers in use that a renumbered node still derives from its old ID. */
+  static List<String> stayedWith(int oldId, Master master, SdoEndpoint endpoint) {
+    Map<Address, String> names = new LinkedHashMap<>(Map.of(Address.of(0x1014), "EMCY"));
+    List<Pdo> described = endpoint.type().dictionary().pdos();
+    (described.isEmpty()
+            ? Stream.of(true, false)
+                .flatMap(
+                    transmit ->
+                        IntStream.range(0, PREDEFINED_PDOS).mapToObj(n -> new Pdo(transmit, n)))
+            : described.stream())
+        .forEach(pdo -> names.put(idOf(pdo), pdo.toString()));
+    List<String> stayed = new ArrayList<>();
+    for (Map.Entry<Address, String> entry : names.entrySet()) {
+      try {
+        CobId id = CobId.of(master.node(endpoint).read(entry.getKey(), DataType.UNSIGNED32));
+        if (id.isValid() && !id.isExtended() && (id.canId() & NODE_BITS) == oldId) {
+          stayed.add(String.format("%s 0x%03X (%s)", entry.getValue(), id.canId(), entry.getKey()));
+        }
+      } catch (SdoException e) {
+        // Some devices answer nothing for an object that they lack, so the next may still be there.
+        if (e.kind() == SdoException.Cause.ABANDONED) {
+          break;
+        }
+      }
+    }
+    return stayed;
   }
 
   /** Why a TPDO of the plan cannot have its new identifier. It reads the node's other TPDOs. */

@@ -1,6 +1,7 @@
 package org.canbench.commissioning;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.device.Bench;
@@ -38,11 +40,16 @@ public record IdPlan(List<IdPlan.Step> steps) {
       return !device.nodeId().equals(OptionalInt.of(nodeId));
     }
 
+    boolean isNeeded() {
+      return moves() || bitRate.isPresent() || device.silent();
+    }
+
     @Override
     public String toString() {
       return (global && device.identity().equals(NOBODY) ? "the only device" : device)
           + ": node ID "
           + device.cells().get(2)
+          + (device.silent() && device.nodeId().isPresent() ? " (not answering)" : "")
           + " -> "
           + nodeId
           + (bitRate.isPresent() ? ", bit rate -> " + BitRate.text(bitRate.getAsInt()) : "");
@@ -61,9 +68,23 @@ public record IdPlan(List<IdPlan.Step> steps) {
             node ->
                 users.put(
                     node.nodeId(), Math.max(node.shared() ? 2 : 1, node.identities().size())));
-    List<Step> open =
-        new ArrayList<>(
-            wanted.stream().filter(step -> step.moves() || step.bitRate().isPresent()).toList());
+    survey
+        .search()
+        .silent()
+        .forEach(device -> users.merge(device.nodeId().getAsInt(), 1, Integer::sum));
+    List<Step> open = new ArrayList<>(wanted.stream().filter(Step::isNeeded).toList());
+    for (Step step : open) {
+      Identity identity = step.device().identity();
+      if (survey.search().twins().contains(identity)
+          || survey.devices().stream().filter(other -> other.identity().equals(identity)).count()
+              > 1) {
+        throw new CommissioningException(LssSearch.twinsText(identity));
+      }
+    }
+
+    // One reset starts all devices that have a pending ID, so those that are to get another go
+    // first.
+    open.sort(Comparator.comparing(step -> !(step.device().silent() && step.moves())));
     List<Step> ordered = new ArrayList<>();
     while (!open.isEmpty()) {
       Step next =
@@ -106,11 +127,14 @@ public record IdPlan(List<IdPlan.Step> steps) {
     }
   }
 
-  /** Every device without an ID, in the order of identities, on the free IDs from the first on. */
+  /**
+   * Every device without an ID, in the order of identities, on the free IDs from the first on. One
+   * that may be waiting for a reset keeps the ID that it names.
+   */
   public static List<Step> countingFrom(int first, Survey survey) throws CommissioningException {
     List<FoundDevice> devices = survey.search().devices();
-    int[] free = IntStream.rangeClosed(first, 127).filter(id -> survey.at(id).isEmpty()).toArray();
-    if (devices.isEmpty() || free.length < devices.size()) {
+    int[] free = IntStream.rangeClosed(first, 127).filter(id -> !survey.isInUse(id)).toArray();
+    if (devices.isEmpty() && survey.search().silent().isEmpty() || free.length < devices.size()) {
       throw new CommissioningException(
           devices.isEmpty()
               ? survey.search().advice()
@@ -121,8 +145,10 @@ public record IdPlan(List<IdPlan.Step> steps) {
                   + first
                   + " on");
     }
-    return IntStream.range(0, devices.size())
-        .mapToObj(i -> Step.of(devices.get(i), free[i]))
+    return Stream.concat(
+            survey.search().silent().stream()
+                .map(device -> Step.of(device, device.nodeId().getAsInt())),
+            IntStream.range(0, devices.size()).mapToObj(i -> Step.of(devices.get(i), free[i])))
         .toList();
   }
 
@@ -131,6 +157,8 @@ public record IdPlan(List<IdPlan.Step> steps) {
     int count =
         survey.nodes().stream().mapToInt(node -> node.shared() ? 2 : 1).sum()
             + survey.search().devices().size()
+            + survey.search().silent().size()
+            + 2 * survey.search().twins().size()
             + (survey.search().unseen() ? 1 : 0);
     if (count > 1) {
       throw new CommissioningException(
@@ -180,7 +208,9 @@ public record IdPlan(List<IdPlan.Step> steps) {
             .ifPresent(
                 device -> {
                   free.remove(device);
-                  devices.put(node, new FoundDevice(device.identity(), device.nodeId(), type));
+                  devices.put(
+                      node,
+                      new FoundDevice(device.identity(), device.nodeId(), type, device.silent()));
                 });
       }
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.canbench.canopen.lss.LssException;
 import org.canbench.canopen.lss.LssMaster;
 import org.canbench.canopen.nmt.HeartbeatConsumer;
 import org.canbench.canopen.nmt.NmtState;
@@ -33,6 +34,12 @@ public final class Master {
   @FunctionalInterface
   public interface Work<T> {
     T run() throws CommissioningException;
+  }
+
+  /** Something to do by LSS. */
+  @FunctionalInterface
+  interface LssWork<T> {
+    T run(LssMaster lss) throws LssException, CommissioningException;
   }
 
   private final BusOwner bus;
@@ -72,6 +79,17 @@ public final class Master {
     } finally {
       lss = Optional.empty();
     }
+  }
+
+  <T> T withLss(DeviceType type, LssWork<T> work) throws CommissioningException {
+    return leased(
+        () -> {
+          try {
+            return work.run(lss(type));
+          } catch (LssException e) {
+            throw new CommissioningException(e.getMessage());
+          }
+        });
   }
 
   LssMaster lss(DeviceType type) {

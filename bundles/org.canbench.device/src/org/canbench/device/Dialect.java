@@ -7,6 +7,7 @@ import java.util.Optional;
 public enum Dialect {
   READS_CONFIRMED_AS_WRITES("readsConfirmedAsWrites"),
   REMAPS_WHILE_VALID("remapsWhileValid"),
+  REMAPS_ONLY_PRE_OPERATIONAL("remapsOnlyPreoperational"),
   RESET_UNCONFIGURES("resetUnconfigures"),
   UNCONFIGURES_UNLESS_STARTED("unconfiguresUnlessStarted"),
   SHARES_EVENT_TIMER("sharesEventTimer"),

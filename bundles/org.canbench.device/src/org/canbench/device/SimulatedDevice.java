@@ -13,6 +13,7 @@ import org.canbench.transport.Frame;
  * @param model the name of its behaviour; empty if it only serves its EDS
  * @param node empty for a part, which is on no bus
  * @param startId the node ID at power-up, if that is not the bench's
+ * @param stack whose habits the node has
  * @param secondBus the other side of a gateway
  */
 public record SimulatedDevice(
@@ -21,6 +22,7 @@ public record SimulatedDevice(
     Map<String, Value> settings,
     Optional<Node> node,
     Optional<Integer> startId,
+    Optional<CanopenStack> stack,
     Optional<Bus> secondBus,
     List<Periodic> frames) {
   /** A frame that the bench file lets the device repeat. */

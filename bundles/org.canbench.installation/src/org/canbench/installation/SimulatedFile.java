@@ -16,6 +16,7 @@ import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.device.CanopenStack;
 import org.canbench.device.value.ValueException;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.model.Facts;
@@ -116,6 +117,12 @@ public final class SimulatedFile {
     return text.equalsIgnoreCase("none") || text.equals("255") || text.equalsIgnoreCase("0xFF")
         ? Lss.UNCONFIGURED
         : NodeIds.parse(text);
+  }
+
+  /** The same devices with the habits of a stack, where a bench names no other. */
+  public SimulatedFile like(CanopenStack stack) {
+    Consumer<SimulatedBench> imitating = simulation -> simulation.imitate(stack);
+    return new SimulatedFile(buses, devices, imitating.andThen(filling));
   }
 
   public List<Bus> buses() {

@@ -4,10 +4,15 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.canbench.canopen.CobId;
+import org.canbench.canopen.nmt.NmtSlave;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.pdo.PdoLimits;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.canopen.sdo.SdoException;
+import org.canbench.device.CanopenStack;
+import org.canbench.device.Dialect;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
@@ -16,11 +21,13 @@ import org.canbench.model.Pdo;
 /** What CiA 301 lets a master write into the records of a PDO, and when. */
 final class PdoRules implements NodeValues.Rule {
   private final NodeValues values;
-  private final boolean remapsWhileValid;
+  private final NmtSlave nmt;
+  private final NodeSetup setup;
 
-  PdoRules(NodeValues values, boolean remapsWhileValid) {
+  PdoRules(NodeValues values, NmtSlave nmt, NodeSetup setup) {
     this.values = values;
-    this.remapsWhileValid = remapsWhileValid;
+    this.nmt = nmt;
+    this.setup = setup;
   }
 
   static CobId cobIdOf(Pdo pdo, NodeValues values) {
@@ -52,7 +59,7 @@ final class PdoRules implements NodeValues.Rule {
   }
 
   private boolean isLocked(Pdo pdo) {
-    return cobIdOf(pdo, values).isValid() && !remapsWhileValid;
+    return cobIdOf(pdo, values).isValid() && !setup.has(Dialect.REMAPS_WHILE_VALID);
   }
 
   private boolean allows(Pdo pdo, Address address, long value) {
@@ -60,7 +67,11 @@ final class PdoRules implements NodeValues.Rule {
     CobId id = CobId.of(value);
     return switch (address.subIndex()) {
       case PdoSettings.COB_ID ->
-          !id.isValid() || id.isAssignable() && (free || cobIdOf(pdo, values).matches(id.frame()));
+          !id.isValid()
+              || id.isAssignable()
+                  && (free || cobIdOf(pdo, values).matches(id.frame()))
+                  && !(setup.isLike(CanopenStack.CANOPENNODE)
+                      && values.integer(pdo.mappingIndex(), 0, 1) == 0);
       case PdoSettings.TRANSMISSION_TYPE -> PdoSettings.isTransmissionType(value, pdo);
       case PdoSettings.INHIBIT_TIME -> free;
       case PdoSettings.SYNC_START -> free && value <= PdoSettings.LAST_SYNCHRONOUS;
@@ -69,6 +80,10 @@ final class PdoRules implements NodeValues.Rule {
   }
 
   private void checkMapping(Pdo pdo, int sub, long value) throws SdoException {
+    if (nmt.state() == NmtState.OPERATIONAL
+        && (setup.has(Dialect.REMAPS_ONLY_PRE_OPERATIONAL) || setup.isLike(CanopenStack.STRICT))) {
+      throw SdoException.refusal(AbortCode.DEVICE_STATE);
+    }
     boolean countIsFixed =
         values
             .dictionary()
@@ -77,7 +92,10 @@ final class PdoRules implements NodeValues.Rule {
             .isEmpty();
     if (isLocked(pdo)
         || sub > 0 && !countIsFixed && values.integer(pdo.mappingIndex(), 0, 0) != 0) {
-      throw SdoException.refusal(AbortCode.UNSUPPORTED_ACCESS);
+      throw SdoException.refusal(
+          setup.stack().equals(Optional.of(CanopenStack.LELY))
+              ? AbortCode.INVALID_VALUE
+              : AbortCode.UNSUPPORTED_ACCESS);
     }
     if (sub > 0) {
       if (value != 0) {
@@ -111,7 +129,11 @@ final class PdoRules implements NodeValues.Rule {
               && item.bits()
                   <= (entry.type().isNumber() ? entry.type().size() * 8 : PdoMapping.MOST_BITS);
     }
-    if (!fits || item.bits() == 0) {
+    int granularity =
+        setup.isLike(CanopenStack.STRICT)
+            ? new PdoLimits(values.dictionary(), pdo).granularity()
+            : setup.isLike(CanopenStack.CANOPENNODE) ? Byte.SIZE : 1;
+    if (!fits || item.bits() == 0 || item.bits() % granularity != 0) {
       throw SdoException.refusal(AbortCode.NOT_MAPPABLE);
     }
   }

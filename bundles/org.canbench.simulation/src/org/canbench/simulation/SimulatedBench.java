@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import org.canbench.canopen.Emergency;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.device.CanopenStack;
 import org.canbench.device.SimulatedDevice;
 import org.canbench.device.Wire;
 import org.canbench.device.value.ValueException;
@@ -45,6 +46,7 @@ public final class SimulatedBench {
   private final Map<String, VirtualBus> buses = new LinkedHashMap<>();
   private final List<Member> members = new ArrayList<>();
   private final Map<String, Channel> realBuses = new HashMap<>();
+  private Optional<CanopenStack> stack = Optional.empty();
 
   /** Empty buses, each with the bit rate that the function gives it. */
   public SimulatedBench(List<Bus> buses, ToIntFunction<Bus> bitRate, Scheduler scheduler) {
@@ -83,9 +85,7 @@ public final class SimulatedBench {
                           node.number(),
                           node.bus(),
                           node.dictionary()
-                              .map(
-                                  dictionary ->
-                                      NodeSetup.of(node, device.startId(), members.size() + 1))));
+                              .map(dictionary -> NodeSetup.of(node, device, members.size() + 1))));
       Optional<SimulatedNode> slave = member.flatMap(Member::node);
       BehaviourContext context =
           new BehaviourContext(
@@ -131,7 +131,7 @@ public final class SimulatedBench {
             name,
             number,
             channel,
-            setup.map(given -> new SimulatedNode(given, channel, scheduler)));
+            setup.map(given -> new SimulatedNode(given.orLike(stack), channel, scheduler)));
     members.add(member);
     return member;
   }
@@ -208,6 +208,11 @@ public final class SimulatedBench {
   /** Gateways that are added from now on reach this bus through an adapter. */
   public void useReal(String bus, Channel adapter) {
     realBuses.put(bus, adapter);
+  }
+
+  /** Nodes that are added from now on have the habits of this stack, unless they name their own. */
+  public void imitate(CanopenStack usual) {
+    stack = Optional.of(usual);
   }
 
   public boolean knows(String name) {

@@ -18,12 +18,14 @@ import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.lss.LssHabit;
 import org.canbench.canopen.lss.LssSlave;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.nmt.NmtSlave;
 import org.canbench.canopen.sdo.ObjectStore;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.canopen.sdo.SdoServer;
+import org.canbench.device.CanopenStack;
 import org.canbench.device.Dialect;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.Address;
@@ -106,8 +108,16 @@ public final class SimulatedNode {
                     (frame, whenSent) -> channel.send(sdoReplies.apply(frame), whenSent),
                     scheduler,
                     store));
-    lss = setup.lss().map(dialect -> new LssSlave(new LssSide(), nodeId, dialect, channel::send));
-    values.addRule(new PdoRules(values, setup.has(Dialect.REMAPS_WHILE_VALID)));
+    lss =
+        setup
+            .lss()
+            .map(
+                dialect ->
+                    new LssSlave(new LssSide(), nodeId, dialect, setup.lssHabits(), channel::send));
+    values.addRule(new PdoRules(values, nmt, setup));
+    if (setup.stack().isPresent()) {
+      values.addRule(new IdentifierLocks(values, setup.isLike(CanopenStack.LELY)));
+    }
     values.addRule(this::runWriteHook);
     if (setup.has(Dialect.KEEPS_WRITES)) {
       values.addRule(memory::keep);
@@ -128,6 +138,13 @@ public final class SimulatedNode {
   private void receive(Frame frame) {
     if (Lss.owns(frame)) {
       lss.ifPresent(slave -> slave.receive(frame));
+      return;
+    }
+    if (nodeId == Lss.UNCONFIGURED && setup.lssHabits().contains(LssHabit.WAITS_FOR_A_RESET)) {
+      NmtCommand.in(frame)
+          .filter(NmtCommand::isReset)
+          .filter(any -> frame.at(1) == nodeId || frame.at(1) == NmtCommand.ALL_NODES)
+          .ifPresent(this::reset);
       return;
     }
     nmt.receive(frame);

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntConsumer;
 import org.canbench.transport.BitRate;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
@@ -24,18 +23,25 @@ public final class LssMaster {
     public static final Timing DEFAULT = new Timing(Duration.ofMillis(50), Duration.ZERO);
   }
 
-  /** The number of requests in one fastscan. */
-  public static final int FASTSCAN_STEPS = 1 + Identity.PARTS * 33;
+  /** One fastscan request: do the bits from 31 down to {@code bit} of this part match? */
+  record Probe(long value, int bit, int part, int next) {}
+
+  /** Where much depends on a silence, it must last so many time-outs. */
+  private static final int PATIENCE = 8;
+
+  /** Requests that share one time-out go out so many to a time-out, for small receive buffers. */
+  private static final int BURST_RATE = 25;
 
   /** A device may write to flash before it confirms a setting. */
   private static final Duration CONFIRMATION_TIME = Duration.ofSeconds(1);
 
   private final Channel channel;
   private final EventLoop loop;
-  private final Timing timing;
+
   private final BooleanSupplier cancelled;
   private final List<Frame> replies = new ArrayList<>();
   private LssDialect dialect = LssDialect.STANDARD;
+  private Timing timing;
   private boolean listening;
 
   public LssMaster(Channel channel, EventLoop loop, Timing timing, BooleanSupplier cancelled) {
@@ -55,25 +61,40 @@ public final class LssMaster {
     dialect = spoken;
   }
 
+  /** Doubles the time-out, after answers that contradicted each other. */
+  public void slowDown() {
+    timing = new Timing(timing.timeout().multipliedBy(2), timing.gap());
+  }
+
   /** Every device on the bus then takes every setting, so there should be only one. */
   public void selectAll() throws LssException {
     send(Lss.SWITCH_GLOBAL, 1, 1);
   }
 
   /**
-   * Sends all devices back to waiting, even after a cancellation. One without an ID starts with its
-   * new one.
+   * Sends all devices back to waiting, even after a cancellation. One without an ID may start with
+   * its new one.
    */
   public void release() throws LssException {
-    transmit(Lss.frame(Lss.MASTER_ID, dialect, Lss.SWITCH_GLOBAL, 0, 1));
+    try {
+      transmit(Lss.frame(Lss.MASTER_ID, dialect, Lss.SWITCH_GLOBAL, 0, 1), true);
+    } catch (LssException e) {
+      throw new LssException(
+          e.getMessage() + ". A device may still be selected for LSS; 'lss scan' releases it");
+    }
   }
 
-  /** Returns whether a device of that identity answered. */
+  /** Selects this device and no other. Returns whether it answered. */
   public boolean select(Identity identity) throws LssException {
-    for (int part = 0; part < Identity.PARTS; part++) {
-      send(Lss.SELECT + part, identity.part(part), 4);
-    }
-    return isAnswered(Lss.SELECTED);
+    return insist(
+        () -> {
+          // A device whose answer was lost is selected already, and would not answer again.
+          release();
+          for (int part = 0; part < Identity.PARTS; part++) {
+            send(Lss.SELECT + part, identity.part(part), 4);
+          }
+        },
+        Lss.SELECTED);
   }
 
   /** For devices that answer the global switch, right after it. */
@@ -83,100 +104,111 @@ public final class LssMaster {
 
   /** Whether any device lies in the range, with or without a node ID. */
   public boolean identify(IdentityRange range) throws LssException {
-    for (int step = 0; step < range.words().size(); step++) {
-      send(Lss.IDENTIFY + step, range.words().get(step), 4);
+    for (int round = 0; round < 2; round++) {
+      for (int step = 0; step < range.words().size(); step++) {
+        send(Lss.IDENTIFY + step, range.words().get(step), 4);
+      }
+      if (isAnswered(Lss.IDENTIFIED)) {
+        return true;
+      }
     }
-    return isAnswered(Lss.IDENTIFIED);
+    return false;
   }
 
   public boolean identifyUnconfigured() throws LssException {
-    send(Lss.IDENTIFY_UNCONFIGURED, 0, 0);
-    return isAnswered(Lss.IS_UNCONFIGURED);
+    return insist(() -> send(Lss.IDENTIFY_UNCONFIGURED, 0, 0), Lss.IS_UNCONFIGURED);
   }
 
-  /**
-   * Finds the lowest identity among the devices that have no node ID, and selects that device.
-   *
-   * @param progress told how many of the {@link #FASTSCAN_STEPS} are done
-   */
-  public Optional<Identity> fastscan(IntConsumer progress) throws LssException {
-    return fastscan(Optional.empty(), progress);
-  }
-
-  /** Looks first for a sibling of a device, which takes a quarter of the time. */
-  public Optional<Identity> fastscan(Optional<Identity> sibling, IntConsumer progress)
-      throws LssException {
-    if (!probe(0, Lss.FASTSCAN_RESTART, 0, 0)) {
-      return Optional.empty();
-    }
-    long[] parts = new long[Identity.PARTS];
-    int steps = 1;
-    for (int part = 0; part < Identity.PARTS; part++) {
-      if (sibling.isPresent()
-          && part < Identity.PARTS - 1
-          && probe(sibling.get().part(part), 0, part, part + 1)) {
-        parts[part] = sibling.get().part(part);
-        steps += 33;
-        continue;
-      }
-      for (int bit = 31; bit >= 0; bit--) {
-        parts[part] |= probe(parts[part], bit, part, part) ? 0 : 1L << bit;
-        progress.accept(++steps);
-      }
-      if (!probe(parts[part], 0, part, (part + 1) % Identity.PARTS)) {
-        throw new LssException(
-            "the fastscan lost track of a device. Its answers may come too late: give a longer"
-                + " time-out or a gap");
-      }
-      progress.accept(++steps);
-    }
-    return Optional.of(Identity.of(parts));
-  }
-
-  private boolean probe(long value, long bit, long part, long next) throws LssException {
-    send(Lss.FASTSCAN, value | bit << 32 | part << 40 | next << 48, 7);
+  /** Whether any of the probes is answered. They share one time-out. */
+  boolean probe(List<Probe> probes) throws LssException {
+    send(probes);
     return isAnswered(Lss.IDENTIFIED);
+  }
+
+  /** The same, but one lost or late answer does not pass for a silence. */
+  boolean insistOn(List<Probe> probes) throws LssException {
+    return insist(() -> send(probes), Lss.IDENTIFIED);
+  }
+
+  private void send(List<Probe> probes) throws LssException {
+    for (int i = 0; i < probes.size(); i++) {
+      Probe probe = probes.get(i);
+      long data =
+          probe.value | (long) probe.bit << 32 | (long) probe.part << 40 | (long) probe.next << 48;
+      listen(
+          () -> false,
+          timing.gap().plus(i == 0 ? Duration.ZERO : timing.timeout().dividedBy(BURST_RATE)));
+      transmit(Lss.frame(Lss.MASTER_ID, dialect, Lss.FASTSCAN, data, 7), i == 0);
+    }
+  }
+
+  @FunctionalInterface
+  private interface Request {
+    void send() throws LssException;
+  }
+
+  /** Only for requests that change no setting, since it may send them twice. */
+  private boolean insist(Request request, int answer) throws LssException {
+    request.send();
+    if (isAnswered(answer)) {
+      return true;
+    }
+    request.send();
+    listen(() -> !answers(answer, 0).isEmpty(), timing.timeout().multipliedBy(PATIENCE));
+    return isAnswered(answer);
   }
 
   public Identity inquireIdentity() throws LssException {
     long[] parts = new long[Identity.PARTS];
     for (int part = 0; part < parts.length; part++) {
-      parts[part] = inquire(Lss.INQUIRE_IDENTITY + part, 4, "its identity");
+      parts[part] =
+          inquire(Lss.INQUIRE_IDENTITY + part, 4)
+              .orElseThrow(
+                  () -> new LssException("no device answered when asked for its identity"));
     }
     return Identity.of(parts);
   }
 
-  /** The ID in use, or {@link Lss#UNCONFIGURED}. */
-  public int inquireNodeId() throws LssException {
-    return (int) inquire(Lss.INQUIRE_NODE_ID, 1, "its node ID");
+  /**
+   * The ID in use, or {@link Lss#UNCONFIGURED}; empty if the device does not say. Some devices that
+   * have none name the one that they will take.
+   */
+  public Optional<Integer> inquireNodeId() throws LssException {
+    return inquire(Lss.INQUIRE_NODE_ID, 1).map(Long::intValue);
   }
 
-  private long inquire(int command, int bytes, String what) throws LssException {
-    send(command, 0, 0);
-    listen(() -> false, timing.timeout());
-    listen(() -> !answers(command, bytes).isEmpty(), CONFIRMATION_TIME);
-    List<Long> values =
-        answers(command, bytes).stream().map(frame -> frame.unsigned(1, bytes)).distinct().toList();
-    if (values.size() != 1) {
-      throw new LssException(
-          (values.isEmpty() ? "no device" : "more than one device")
-              + " answered when asked for "
-              + what);
+  /** Asks again unless exactly one answer comes. Throws if several devices keep answering. */
+  private Optional<Long> inquire(int command, int bytes) throws LssException {
+    int crowded = 0;
+    for (int round = 0; round < 2 + crowded; round++) {
+      send(command, 0, 0);
+      listen(() -> !answers(command, bytes).isEmpty(), CONFIRMATION_TIME);
+      listen(() -> false, timing.timeout());
+      List<Frame> answers = answers(command, bytes);
+      if (answers.size() == 1) {
+        return Optional.of(answers.get(0).unsigned(1, bytes));
+      }
+      if (answers.size() > 1 && ++crowded == 2) {
+        throw new LssException.Crowded();
+      }
     }
-    return values.get(0);
+    return Optional.empty();
   }
 
-  /** A device that has an ID takes the new one at its next reset of communication. */
-  public void setNodeId(int nodeId) throws LssException {
+  /**
+   * A device that has an ID takes the new one at its next reset of communication. Like every
+   * setting, it is sent only once, and the result is whether the device confirmed it.
+   */
+  public boolean setNodeId(int nodeId) throws LssException {
     if (!Lss.isNodeId(nodeId) && nodeId != Lss.UNCONFIGURED) {
       throw new IllegalArgumentException("a node ID is 1 to 127");
     }
-    configure(Lss.SET_NODE_ID, nodeId, 1, "take the node ID " + nodeId);
+    return configure(Lss.SET_NODE_ID, nodeId, 1, "take the node ID " + nodeId);
   }
 
-  public void setBitRate(int bitsPerSecond) throws LssException {
+  public boolean setBitRate(int bitsPerSecond) throws LssException {
     BitRate.requireAmong(Lss.BIT_RATES, OptionalInt.of(bitsPerSecond), "LSS");
-    configure(
+    return configure(
         Lss.SET_BIT_TIMING,
         Lss.BIT_RATES.indexOf(bitsPerSecond / 1000) << 8,
         2,
@@ -192,17 +224,17 @@ public final class LssMaster {
     listen(() -> false, delay.multipliedBy(2));
   }
 
-  public void store() throws LssException {
-    configure(Lss.STORE, 0, 0, "store its settings");
+  public boolean store() throws LssException {
+    return configure(Lss.STORE, 0, 0, "store its settings");
   }
 
-  private void configure(int command, long data, int bytes, String what) throws LssException {
+  private boolean configure(int command, long data, int bytes, String what) throws LssException {
     send(command, data, bytes);
     listen(() -> !answers(command, 1).isEmpty(), CONFIRMATION_TIME.plus(timing.timeout()));
-    Frame answer =
-        answers(command, 1).stream()
-            .findFirst()
-            .orElseThrow(() -> new LssException("no device answered when asked to " + what));
+    if (answers(command, 1).isEmpty()) {
+      return false;
+    }
+    Frame answer = answers(command, 1).get(0);
     if (answer.at(1) != 0) {
       throw new LssException(
           "the device refused to "
@@ -220,6 +252,7 @@ public final class LssMaster {
                 default -> "error " + answer.at(1);
               });
     }
+    return true;
   }
 
   /** Waits the whole time: a second device's answer must not count for the next request. */
@@ -245,12 +278,14 @@ public final class LssMaster {
 
   private void send(int command, long data, int bytes) throws LssException {
     listen(() -> false, timing.gap());
-    transmit(Lss.frame(Lss.MASTER_ID, dialect, command, data, bytes));
+    transmit(Lss.frame(Lss.MASTER_ID, dialect, command, data, bytes), true);
   }
 
-  private void transmit(Frame frame) throws LssException {
-    listening = false;
-    replies.clear();
+  private void transmit(Frame frame, boolean forgetAnswers) throws LssException {
+    if (forgetAnswers) {
+      listening = false;
+      replies.clear();
+    }
     if (!channel.sendAndWait(frame, () -> listening = true, loop, () -> false)) {
       throw new LssException(channel.fault().orElse("the bus is too busy for an LSS request"));
     }

@@ -3,6 +3,7 @@ package org.canbench.canopen.lss;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.canbench.transport.Frame;
 
@@ -27,6 +28,7 @@ public final class LssSlave {
   private final Device device;
   private final Consumer<Frame> bus;
   private final LssDialect dialect;
+  private final Set<LssHabit> habits;
   private boolean configuring;
   private int storedNodeId;
   private int pendingNodeId;
@@ -36,7 +38,9 @@ public final class LssSlave {
   private int identified;
   private int scanned;
 
-  public LssSlave(Device device, int nodeId, LssDialect dialect, Consumer<Frame> bus) {
+  public LssSlave(
+      Device device, int nodeId, LssDialect dialect, Set<LssHabit> habits, Consumer<Frame> bus) {
+    this.habits = habits;
     this.device = device;
     this.dialect = dialect;
     this.bus = bus;
@@ -82,6 +86,11 @@ public final class LssSlave {
     Frame request =
         frame.length() == 8 ? frame : Frame.of(frame.id(), Arrays.copyOf(frame.data(), 8));
     int command = request.at(0);
+    if (command >= Lss.IDENTIFY
+        && command <= Lss.IDENTIFY_UNCONFIGURED
+        && habits.contains(LssHabit.LACKS_IDENTIFY)) {
+      return;
+    }
     if (command == Lss.SWITCH_GLOBAL) {
       switchGlobally(request.at(1));
     } else if (command >= Lss.IDENTIFY && command < Lss.IDENTIFY_UNCONFIGURED) {
@@ -92,7 +101,9 @@ public final class LssSlave {
       configure(request);
     } else if (command >= Lss.SELECT && command < Lss.SELECTED) {
       select(command - Lss.SELECT, request.unsigned(1, 4));
-    } else if (command == Lss.FASTSCAN && dialect.fastscans() && isUnconfigured()) {
+    } else if (command == Lss.FASTSCAN
+        && dialect.fastscans()
+        && (isUnconfigured() || habits.contains(LssHabit.SCANS_WITH_AN_ID))) {
       fastscan(request.unsigned(1, 4), request.at(5), request.at(6), request.at(7));
     }
   }
@@ -109,7 +120,9 @@ public final class LssSlave {
       }
     } else if (mode == 0) {
       reset();
-      if (device.nodeId() == Lss.UNCONFIGURED && pendingNodeId != Lss.UNCONFIGURED) {
+      if (device.nodeId() == Lss.UNCONFIGURED
+          && pendingNodeId != Lss.UNCONFIGURED
+          && !habits.contains(LssHabit.WAITS_FOR_A_RESET)) {
         device.restart();
       }
     }
@@ -172,7 +185,16 @@ public final class LssSlave {
         store();
         answer(command, dialect.stores() ? 0 : 1, 2);
       }
-      case Lss.INQUIRE_NODE_ID -> answer(command, device.nodeId(), 1);
+      case Lss.INQUIRE_NODE_ID -> {
+        boolean waits =
+            device.nodeId() == Lss.UNCONFIGURED && habits.contains(LssHabit.WAITS_FOR_A_RESET);
+        answer(command, waits ? pendingNodeId : device.nodeId(), 1);
+      }
+      case Lss.FASTSCAN -> {
+        if (habits.contains(LssHabit.ANSWERS_WHILE_SELECTED)) {
+          answer(Lss.IDENTIFIED, 0, 0);
+        }
+      }
       default -> {
         if (command >= Lss.INQUIRE_IDENTITY && command < Lss.INQUIRE_NODE_ID) {
           answer(command, device.identity().part(command - Lss.INQUIRE_IDENTITY), 4);

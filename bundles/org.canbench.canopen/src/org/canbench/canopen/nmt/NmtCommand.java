@@ -32,6 +32,20 @@ public enum NmtCommand {
     return Arrays.stream(values()).filter(command -> command.word.equals(word)).findFirst();
   }
 
+  public boolean isReset() {
+    return this == RESET_NODE || this == RESET_COMMUNICATION;
+  }
+
+  /** What a node reports first once it has followed. */
+  public NmtState result() {
+    return switch (this) {
+      case START -> NmtState.OPERATIONAL;
+      case STOP -> NmtState.STOPPED;
+      case ENTER_PRE_OPERATIONAL -> NmtState.PRE_OPERATIONAL;
+      case RESET_NODE, RESET_COMMUNICATION -> NmtState.BOOT_UP;
+    };
+  }
+
   public Frame to(int nodeId) {
     return Frame.of(0, (byte) code, (byte) nodeId);
   }

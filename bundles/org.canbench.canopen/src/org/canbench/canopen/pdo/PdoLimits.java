@@ -1,5 +1,6 @@
 package org.canbench.canopen.pdo;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -7,6 +8,7 @@ import org.canbench.canopen.CobId;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Entries;
+import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
 import org.canbench.model.od.Entry;
@@ -43,6 +45,35 @@ public record PdoLimits(ObjectDictionary dictionary, Pdo pdo) {
   /** How many objects the mapping record can name. */
   public int capacity() {
     return isDescribed() ? dictionary.highestSubIndex(pdo.mappingIndex()) : PdoMapping.MOST_BITS;
+  }
+
+  /**
+   * The step in which lengths are mapped, in bits. A file whose own mappings break its Granularity
+   * is not believed, nor one that gives the size of a whole PDO there.
+   */
+  public int granularity() {
+    int stated = Facts.count(dictionary.file(), Facts.DEVICE_INFO, "Granularity").orElse(0);
+    return stated > 1
+            && stated < PdoMapping.MOST_BITS
+            && dictionary.pdos().stream()
+                .flatMap(other -> PdoSettings.factoryItems(dictionary, other).stream())
+                .allMatch(item -> item.bits() % stated == 0)
+        ? stated
+        : 1;
+  }
+
+  /**
+   * All of an entry or a dummy; empty if the address is neither. A BOOLEAN fills its byte where the
+   * device maps no single bits.
+   */
+  public Optional<PdoMapping.Item> itemAt(Address address) {
+    return PdoMapping.Item.dummy(address)
+        .or(() -> dictionary.entry(address).map(PdoMapping.Item::of))
+        .map(
+            item ->
+                item.bits() == 1
+                    ? new PdoMapping.Item(address, Math.min(granularity(), Byte.SIZE))
+                    : item);
   }
 
   public boolean canCarry(DictionaryEntry entry) {
@@ -121,11 +152,28 @@ public record PdoLimits(ObjectDictionary dictionary, Pdo pdo) {
     return wanted.items().stream().flatMap(item -> itemObjection(item).stream()).findFirst();
   }
 
+  /** Why a mapping that a device has reported cannot be. */
+  public List<String> faultsOf(PdoMapping mapping) {
+    return Stream.concat(
+            Stream.of("it has " + mapping.bits() + " bits; 64 is the most")
+                .filter(text -> mapping.bits() > PdoMapping.MOST_BITS),
+            mapping.items().stream()
+                .flatMap(item -> itemObjection(item).stream())
+                .map(text -> "it " + text))
+        .toList();
+  }
+
   private Optional<String> itemObjection(PdoMapping.Item item) {
     Optional<DictionaryEntry> entry = dictionary.entry(item.address());
     String why = "";
     if (item.bits() == 0) {
       why = "its length is not known";
+    } else if (item.bits() % granularity() != 0) {
+      why =
+          "the file's Granularity allows only steps of "
+              + granularity()
+              + " bits, not "
+              + item.bits();
     } else if (item.isDummy() || !isDescribed()) {
       return Optional.empty();
     } else if (entry.isEmpty()) {

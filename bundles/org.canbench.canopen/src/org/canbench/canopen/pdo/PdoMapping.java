@@ -2,6 +2,7 @@ package org.canbench.canopen.pdo;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import java.util.function.ToLongFunction;
 import org.canbench.model.Address;
@@ -24,6 +25,13 @@ public record PdoMapping(List<PdoMapping.Item> items) {
     /** All bits of an entry. */
     public static Item of(DictionaryEntry entry) {
       return new Item(entry.address(), entry.type().bits());
+    }
+
+    /** A gap as long as the data type that has this index; empty for any other address. */
+    public static Optional<Item> dummy(Address address) {
+      return DataType.of(address.index())
+          .filter(type -> type.isNumber() && address.subIndex() == 0)
+          .map(type -> new Item(address, type.bits()));
     }
 
     /** As the mapping record holds it. */

@@ -1,12 +1,17 @@
 package org.canbench.canopen.pdo;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.canbench.canopen.CobId;
+import org.canbench.model.Entries;
+import org.canbench.model.Key;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
+import org.canbench.model.ValueText;
+import org.canbench.model.od.Entry;
 
 /**
  * The two records of one PDO. A device need not have the optional sub-indices.
@@ -64,6 +69,16 @@ public record PdoSettings(
                 .mapToObj(
                     number -> PdoMapping.Item.of(dictionary.integer(pdo.mapping(number)).orElse(0)))
                 .toList()));
+  }
+
+  /** The DefaultValues of a mapping record, whatever is configured. */
+  static List<PdoMapping.Item> factoryItems(ObjectDictionary dictionary, Pdo pdo) {
+    return Entries.object(dictionary.file(), pdo.mappingIndex()).stream()
+        .<Entry>flatMap(object -> Entries.leavesOf(object).stream())
+        .filter(entry -> Entries.addressOf(entry).subIndex() > 0)
+        .flatMap(entry -> ValueText.integer(Key.DEFAULT_VALUE.of(entry)).stream())
+        .map(value -> PdoMapping.Item.of(value.longValue()))
+        .toList();
   }
 
   public static boolean isTransmissionType(long type, Pdo pdo) {

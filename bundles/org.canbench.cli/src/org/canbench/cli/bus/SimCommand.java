@@ -7,6 +7,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.device.CanopenStack;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.SimulatedFile;
 import org.canbench.runner.Cancellation;
@@ -80,13 +81,18 @@ public final class SimCommand implements Callable<Integer> {
           "Takes more faults from standard input, one on each line. 'clear' ends those under way.")
   private boolean interactive;
 
+  @Option(
+      names = "--strict",
+      description = "Gives the nodes the habits and locks of real stacks, all at once.")
+  private boolean strict;
+
   public SimCommand(Terminal terminal) {
     this.terminal = terminal;
   }
 
   @Override
   public Integer call() throws BadInputException, BusException {
-    SimulatedFile file = read();
+    SimulatedFile file = strict ? read().like(CanopenStack.STRICT) : read();
     VirtualClock clock = new VirtualClock();
     SimulatedBench simulation = file.powerUp(clock, bus -> VirtualBus.UNTIMED);
     try (SocketcandServer server =

@@ -139,7 +139,7 @@ public final class LssAssignCommand implements Callable<Integer> {
             IdPlan.forBench(
                 nodes.stream().filter(node -> node.bus().equals(bus)).toList(),
                 bench,
-                Survey.of(network.master(bus), catalog)));
+                survey(network, network.master(bus), catalog)));
       }
       carryOut(network, plans);
     }
@@ -156,22 +156,39 @@ public final class LssAssignCommand implements Callable<Integer> {
     }
     Catalog catalog = options.catalog(terminal, Bench.EMPTY, Optional.empty());
     try (Network network = options.open(terminal, Optional.empty())) {
-      Survey survey = Survey.of(network.master(), catalog);
+      Survey survey = survey(network, network.master(), catalog);
       carryOut(
           network,
           Map.of(
               network.master(),
               IdPlan.of(
                   survey,
-                  steps(choice == null ? new Choice() : choice, nodeId, survey, catalog).stream()
+                  steps(
+                          choice == null ? new Choice() : choice,
+                          nodeId,
+                          survey,
+                          network.master(),
+                          catalog)
+                      .stream()
                       .map(
                           step ->
                               new IdPlan.Step(step.device(), step.nodeId(), step.global(), bitRate))
                       .toList())));
+      if (choice != null && choice.all) {
+        Survey.of(network.master(), catalog).requireAllNumbered();
+      }
     }
   }
 
-  private static List<IdPlan.Step> steps(Choice how, int nodeId, Survey survey, Catalog catalog)
+  private static Survey survey(Network network, Master master, Catalog catalog)
+      throws CommissioningException {
+    Survey survey = Survey.of(master, catalog);
+    survey.search().warnings().forEach(warning -> network.remark("warning: " + warning + "."));
+    return survey;
+  }
+
+  private static List<IdPlan.Step> steps(
+      Choice how, int nodeId, Survey survey, Master master, Catalog catalog)
       throws CommissioningException {
     if (how.all || how.global) {
       return how.all
@@ -180,13 +197,7 @@ public final class LssAssignCommand implements Callable<Integer> {
     }
     FoundDevice device;
     if (how.identity != null) {
-      device =
-          survey.devices().stream()
-              .filter(found -> found.identity().equals(how.identity))
-              .findFirst()
-              .orElse(
-                  new FoundDevice(
-                      how.identity, OptionalInt.empty(), catalog.typeOf(how.identity, "")));
+      device = survey.find(how.identity, master, catalog);
     } else if (how.serial != null) {
       device =
           survey.only(

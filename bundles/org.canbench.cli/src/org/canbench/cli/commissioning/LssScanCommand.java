@@ -58,10 +58,11 @@ public final class LssScanCommand implements Callable<Integer> {
         }
         LssSearch.Result result = LssSearch.of(network.master(bus), catalog);
         network.print(benchFile == null ? List.of() : List.of("Bus " + bus.name()));
-        if (result.devices().isEmpty()) {
-          network.remark(result.advice() + ".");
-        } else {
+        result.warnings().forEach(warning -> network.remark("warning: " + warning + "."));
+        if (!result.devices().isEmpty()) {
           network.print(FoundDevice.table(result.devices()));
+        } else if (result.twins().isEmpty()) {
+          network.remark(result.advice() + ".");
         }
         found |= !result.devices().isEmpty();
       }

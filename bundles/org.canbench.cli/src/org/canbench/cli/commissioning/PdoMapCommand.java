@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.canbench.canopen.CobId;
+import org.canbench.canopen.pdo.PdoLimits;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.pdo.PdoWish;
 import org.canbench.cli.terminal.Converters;
@@ -20,6 +21,7 @@ import org.canbench.device.SdoEndpoint;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.model.Pdo;
 import org.canbench.model.Spelling;
 import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
@@ -90,7 +92,7 @@ public final class PdoMapCommand extends NodeCommand {
       throws BadInputException, CommissioningException {
     List<PdoMapping.Item> items = new ArrayList<>();
     for (String object : objects) {
-      items.add(itemOf(object, node.type()));
+      items.add(itemOf(object, node.type(), pdoNamed(name)));
     }
     PdoWish wish =
         new PdoWish(
@@ -113,7 +115,8 @@ public final class PdoMapCommand extends NodeCommand {
     return number == null ? OptionalInt.empty() : OptionalInt.of(number);
   }
 
-  private static PdoMapping.Item itemOf(String text, DeviceType type) throws BadInputException {
+  private static PdoMapping.Item itemOf(String text, DeviceType type, Pdo pdo)
+      throws BadInputException {
     String[] parts = text.split("/(?=\\d{1,2}$)");
     List<Address> found = type.find(parts[0]);
     if (found.size() != 1) {
@@ -130,7 +133,10 @@ public final class PdoMapCommand extends NodeCommand {
     int bits =
         parts.length == 2
             ? Integer.parseInt(parts[1])
-            : type.dictionary().entry(found.get(0)).map(entry -> entry.type().bits()).orElse(0);
+            : new PdoLimits(type.dictionary(), pdo)
+                .itemAt(found.get(0))
+                .map(PdoMapping.Item::bits)
+                .orElse(0);
     if (bits == 0) {
       throw BadInputException.plain(
           "the length of "

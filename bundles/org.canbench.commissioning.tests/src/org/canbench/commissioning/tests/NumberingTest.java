@@ -195,7 +195,7 @@ class NumberingTest {
             List.of(new IdPlan.Step(survey.devices().get(0), 2, false, OptionalInt.of(125_000)))));
     assertEquals(
         Frames.padded("7E5#13 00 04", "7E4#13", "7E5#17", "7E4#17", "7E5#04"),
-        numbering(rack).subList(6, 11));
+        numbering(rack).subList(8, 13));
   }
 
   @Test

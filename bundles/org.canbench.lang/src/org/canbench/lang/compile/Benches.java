@@ -13,6 +13,7 @@ import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.device.CanopenStack;
 import org.canbench.device.Description;
 import org.canbench.device.Node;
 import org.canbench.device.NodeLine;
@@ -33,6 +34,7 @@ import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Simulate;
 import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.ast.SimulatedId;
+import org.canbench.lang.ast.SimulatedStack;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
@@ -120,6 +122,10 @@ public final class Benches {
             .filter(line -> line.getOwner() == placement)
             .reduce((earlier, later) -> later)
             .map(line -> Constants.integer(line.getNumber()).orElse(Lss.UNCONFIGURED)),
+        members(SimulatedStack.class)
+            .filter(line -> line.getOwner() == placement)
+            .reduce((earlier, later) -> later)
+            .map(line -> CanopenStack.parse(line.getStack())),
         members(SecondBus.class)
             .filter(line -> line.getOwner() == placement)
             .reduce((earlier, later) -> later)

@@ -13,6 +13,7 @@ import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
+import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.ObjectAccess;
@@ -20,6 +21,7 @@ import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
+import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
@@ -50,7 +52,11 @@ public final class PdoStatements {
         Optional.of(
                 new PdoMapping(
                     map.getItems().stream()
-                        .map(item -> PdoMapping.Item.of(entryOf(item, dictionary, evaluator)))
+                        .map(
+                            item ->
+                                new PdoLimits(dictionary, pdo)
+                                    .itemAt(addressOf(item, dictionary, evaluator))
+                                    .orElseThrow())
                         .toList()))
             .filter(any -> map.isRemaps());
     try {
@@ -88,6 +94,21 @@ public final class PdoStatements {
   private static OptionalInt number(
       Expression given, Evaluator evaluator, ToIntFunction<Quantity> conversion) {
     return Stream.ofNullable(given).map(evaluator::quantity).mapToInt(conversion).findFirst();
+  }
+
+  /** The gap that an item of a {@code map} statement stands for. An EDS need not list it. */
+  public static Optional<Address> dummyOf(Expression item, Evaluator evaluator) {
+    return item instanceof ObjectAccess access
+            && item.eContainingFeature() == AstPackage.Literals.MAP_PDO__ITEMS
+            && access.getEntry().getIndex() != null
+        ? Optional.of(Dictionaries.addressOf(access.getEntry(), evaluator))
+            .filter(address -> PdoMapping.Item.dummy(address).isPresent())
+        : Optional.empty();
+  }
+
+  private static Address addressOf(
+      Expression item, ObjectDictionary dictionary, Evaluator evaluator) {
+    return dummyOf(item, evaluator).orElseGet(() -> entryOf(item, dictionary, evaluator).address());
   }
 
   private static DictionaryEntry entryOf(

@@ -102,12 +102,7 @@ public final class Dictionaries {
     if (name.getText() != null) {
       return named(dictionary, name.getText());
     }
-    int index = evaluator.quantity(name.getIndex()).toInt("an index", 0, 0xFFFF);
-    int subIndex =
-        name.getSubIndex() == null
-            ? 0
-            : evaluator.quantity(name.getSubIndex()).toInt("a sub-index", 0, 0xFF);
-    Address address = new Address(index, subIndex);
+    Address address = addressOf(name, evaluator);
     boolean decimal =
         name.getIndex() instanceof Literal literal
             && !literal.getNumber().toLowerCase(Locale.ROOT).startsWith("0x");
@@ -123,6 +118,15 @@ public final class Dictionaries {
                             .map(fault -> " to use: it " + fault)
                             .orElse("")
                         + (decimal ? "; write 0x before a hexadecimal index" : "")));
+  }
+
+  /** For a name that is given by numbers. */
+  public static Address addressOf(EntryName name, Evaluator evaluator) {
+    return new Address(
+        evaluator.quantity(name.getIndex()).toInt("an index", 0, 0xFFFF),
+        name.getSubIndex() == null
+            ? 0
+            : evaluator.quantity(name.getSubIndex()).toInt("a sub-index", 0, 0xFF));
   }
 
   private static DictionaryEntry named(ObjectDictionary dictionary, String name) {

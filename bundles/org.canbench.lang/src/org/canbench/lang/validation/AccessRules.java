@@ -21,6 +21,7 @@ import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
@@ -56,7 +57,11 @@ public class AccessRules extends Rules {
           .ifPresent(
               dictionary -> {
                 Runnable find =
-                    () -> Dictionaries.find(dictionary, access.getEntry(), Constants.evaluator());
+                    () -> {
+                      if (PdoStatements.dummyOf(access, Constants.evaluator()).isEmpty()) {
+                        Dictionaries.find(dictionary, access.getEntry(), Constants.evaluator());
+                      }
+                    };
                 if (isSource(access)) {
                   attemptConstant(access.getEntry(), "the address of a signal or block", find);
                 } else {

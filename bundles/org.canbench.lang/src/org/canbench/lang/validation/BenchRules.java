@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.CanopenStack;
 import org.canbench.device.coding.Storage;
 import org.canbench.device.formula.Range;
 import org.canbench.device.formula.ValueSource;
@@ -38,6 +39,7 @@ import org.canbench.lang.ast.SecondBus;
 import org.canbench.lang.ast.Simulate;
 import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.ast.SimulatedId;
+import org.canbench.lang.ast.SimulatedStack;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
@@ -187,6 +189,19 @@ public class BenchRules extends Rules {
     } else if (line.getNumber() != null) {
       attempt(
           line.getNumber(), () -> Literals.quantity(line.getNumber()).toInt("a node ID", 1, 127));
+    }
+  }
+
+  @Check
+  public void simulatedStackIsKnown(SimulatedStack line) {
+    if (line.getOwner().isAddressed()) {
+      error("only a CANopen node can be like a CANopen stack", line);
+    } else if (line.getStack() != null) {
+      try {
+        CanopenStack.parse(line.getStack());
+      } catch (IllegalArgumentException e) {
+        error(e.getMessage(), line);
+      }
     }
   }
 

@@ -99,9 +99,10 @@ final class CommissioningCalls {
         () ->
             switch (BenchCommand.of(call).orElseThrow()) {
               case SCAN -> counted(FoundNode.table(NodeScan.of(master, catalog)));
-              case LSS_SCAN -> counted(FoundDevice.table(LssSearch.of(master, catalog).devices()));
+              case LSS_SCAN ->
+                  counted(FoundDevice.table(warned(LssSearch.of(master, catalog)).devices()));
               case LSS_ASSIGN ->
-                  renumber(master, IdPlan.forBench(nodes, bench, Survey.of(master, catalog)));
+                  renumber(master, IdPlan.forBench(nodes, bench, survey(master, catalog)));
               case LSS_BITRATE -> storeBitRate(master, nodes.get(0), second.get(), catalog);
               case CONFIG_PLAN -> Optional.of(Quantity.of(differences(nodes)));
               case CONFIG_VERIFY -> Optional.of(new Value.Flag(differences(nodes) == 0));
@@ -110,6 +111,17 @@ final class CommissioningCalls {
                   report(nodes.stream().map(node -> Apply.store(master, node.endpoint())).toList());
               default -> backUp(master, nodes.get(0), call, second.get().toString());
             });
+  }
+
+  private LssSearch.Result warned(LssSearch.Result search) {
+    search.warnings().forEach(services.log()::warning);
+    return search;
+  }
+
+  private Survey survey(Master master, Catalog catalog) throws CommissioningException {
+    Survey survey = Survey.of(master, catalog);
+    warned(survey.search());
+    return survey;
   }
 
   private Optional<Value> counted(List<String> table) {

@@ -9,10 +9,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.canbench.canopen.lss.Fastscan;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.IdentityRange;
 import org.canbench.canopen.lss.Lss;
@@ -21,12 +21,14 @@ import org.canbench.canopen.lss.LssMaster;
 import org.canbench.simulation.SimulatedNode;
 import org.canbench.testing.Frames;
 import org.canbench.testing.TestDevice;
+import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LssTest {
   private static final Identity MODULE = new Identity(0x1C6, 0x80000002L, 3, 0x1234);
@@ -54,11 +56,12 @@ class LssTest {
     master.setNodeId(0x20);
     master.setBitRate(125_000);
     master.store();
-    assertEquals(3, master.inquireNodeId());
+    assertEquals(Optional.of(3), master.inquireNodeId());
     master.activateBitRate(Duration.ofMillis(300));
     master.release();
     assertEquals(
         Frames.padded(
+            "7E5#04",
             "7E5#40 C6 01",
             "7E5#41 02 00 00 80",
             "7E5#42 03",
@@ -93,28 +96,22 @@ class LssTest {
     assertEquals(Lss.UNCONFIGURED, node.nodeId());
   }
 
+  private List<Identity> fastscan() throws LssException {
+    return Fastscan.of(master, List.of(), (found, step, steps) -> {});
+  }
+
   @Test
-  void fastscanFindsEachUnconfiguredNodeIn133Requests() throws LssException {
-    List<Long> serials = List.of(0L, 5L, 0x80000000L, 0xFFFFFFFFL);
+  void fastscanFindsEachUnconfiguredNodeAndSelectsNone() throws LssException {
+    List<Long> serials = List.of(0L, 1L, 5L, 0x80000000L, 0xFFFFFFFFL);
     serials.forEach(serial -> rig.add(Lss.UNCONFIGURED, OptionalLong.of(serial)));
     rig.add(100);
-    for (long serial : serials) {
-      assertTrue(master.identifyUnconfigured());
-      List<Integer> progress = new ArrayList<>();
-      rig.wire.clear();
-      assertEquals(serial, master.fastscan(progress::add).orElseThrow().serial());
-      List<Frame> requests = rig.wire.stream().filter(frame -> frame.id() == 0x7E5).toList();
-      assertEquals(133, requests.size());
-      assertEquals(133, progress.get(progress.size() - 1));
-      assertEquals(
-          Frames.padded(
-              "7E5#51 00 00 00 00 80", "7E5#51 00 00 00 00 1F", "7E5#51 C6 01 00 00 00 00 01"),
-          List.of(requests.get(0), requests.get(1), requests.get(33)));
-      master.setNodeId(1 + serials.indexOf(serial));
-      master.release();
-    }
-    assertFalse(master.identifyUnconfigured());
-    assertEquals(Optional.empty(), master.fastscan(step -> {}));
+    assertTrue(master.identifyUnconfigured());
+    assertEquals(serials, fastscan().stream().map(Identity::serial).toList());
+    assertTrue(
+        rig.wire.containsAll(
+            Frames.padded(
+                "7E5#51 00 00 00 00 80", "7E5#51 00 00 00 00 1F", "7E5#51 C6 01 00 00 00 00 01")));
+    assertEquals(Optional.empty(), master.inquireNodeId());
   }
 
   @Test
@@ -132,22 +129,29 @@ class LssTest {
     assertEquals(List.of(), rig.send("7E5#11 05 00 00 00 00 00 00"));
   }
 
-  @Test
-  void aSlowDeviceNeedsALongerTimeOutAndNeverGivesAWrongIdentity() throws LssException {
+  @ParameterizedTest
+  @ValueSource(strings = {"delay=70ms every=5", "delay=70ms", "delay=180ms", "double every=1"})
+  void aSlowDeviceGetsALongerTimeOutAndNeverGivesAWrongIdentity(String fault) throws LssException {
     rig.add(Lss.UNCONFIGURED);
-    rig.inject("delay=70ms every=5");
+    rig.inject(fault);
+    assertEquals(List.of(MODULE), fastscan());
+  }
+
+  @Test
+  void aDeviceThatAnswersEveryRequestIsNamedAsThat() {
+    Channel chatterer = rig.bench.buses().get("can0").connect();
+    chatterer.listen(request -> chatterer.send(Frames.padded("7E4#4F").get(0)));
     assertContains(
-        assertThrows(LssException.class, () -> master.fastscan(step -> {})).getMessage(),
-        "longer time-out");
-    LssMaster patient = master(new LssMaster.Timing(Duration.ofMillis(100), Duration.ofMillis(10)));
-    assertEquals(Optional.of(MODULE), patient.fastscan(step -> {}));
+        assertThrows(LssException.class, this::fastscan).getMessage(), "answers every fastscan");
   }
 
   @Test
   void aScanCanBeCancelled() {
     rig.add(Lss.UNCONFIGURED);
-    assertThrows(LssException.class, () -> master.fastscan(step -> cancelled = step == 10));
-    assertEquals(10, rig.wire.stream().filter(frame -> frame.id() == 0x7E5).count());
+    assertThrows(
+        LssException.class,
+        () -> Fastscan.of(master, List.of(), (found, step, steps) -> cancelled = step == 10));
+    assertTrue(rig.clock.now().toMillis() < 1000);
   }
 
   @ParameterizedTest
@@ -176,8 +180,7 @@ class LssTest {
   void refusalsAndSeveralAnswersAreErrors() throws LssException {
     rig.add(3);
     rig.add(4);
-    assertContains(
-        assertThrows(LssException.class, master::store).getMessage(), "no device answered");
+    assertFalse(master.store());
     master.selectAll();
     assertContains(
         assertThrows(LssException.class, master::inquireNodeId).getMessage(), "more than one");

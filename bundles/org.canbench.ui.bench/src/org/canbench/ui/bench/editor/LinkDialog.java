@@ -95,7 +95,7 @@ final class LinkDialog extends FormDialog {
                   Stream.of(new PdoMapping.Item(Address.of(gap.code()), bits)),
                   receiver.file().entries().stream()
                       .filter(limits::canCarry)
-                      .map(PdoMapping.Item::of)
+                      .flatMap(entry -> limits.itemAt(entry.address()).stream())
                       .filter(item -> item.bits() == bits))
               .toList();
       candidates.add(fitting);

@@ -214,9 +214,8 @@ final class PdoPage implements PdoCanvas.Listener {
   public void dropped(Address address, int position) {
     canvas
         .pdo()
-        .flatMap(planned -> planned.file().entry(address))
-        .ifPresent(
-            entry -> remap(items -> items.add(position, PdoMapping.Item.of(entry)), position));
+        .flatMap(planned -> new PdoLimits(planned.file(), planned.pdo()).itemAt(address))
+        .ifPresent(item -> remap(items -> items.add(position, item), position));
   }
 
   @Override

@@ -107,7 +107,7 @@ final class LssWizard extends Wizard {
             PlanDialog.tell(
                 TITLE,
                 failure.isEmpty(),
-                failure.orElse("Each device answers under its new node ID."),
+                failure.orElse("The plan is carried out. This is the state of each device:"),
                 lines));
     return true;
   }
@@ -209,7 +209,14 @@ final class LssWizard extends Wizard {
               });
       table.show(survey.map(Survey::devices).orElse(List.of()));
       Widgets.say(
-          advice, failure.orElse(ids.isEmpty() ? "Every node of the bench has its ID." : ""));
+          advice,
+          failure
+              .or(
+                  () ->
+                      survey
+                          .flatMap(made -> made.search().warnings().stream().findFirst())
+                          .map(BusJob::sentence))
+              .orElse(ids.isEmpty() ? "Every node of the bench has its ID." : ""));
       check();
     }
 
