@@ -29,7 +29,6 @@ public final class Fastscan {
   private static final int LAST = Identity.PARTS - 1;
   private static final int MOST_FAILURES = 4;
   private static final int MOST_VALUES = 1000;
-  private static final Probe RESTART = new Probe(0, Lss.FASTSCAN_RESTART, 0, 0);
 
   /** After a restart, no device is at the last part, and hardly one has this serial number. */
   private static final Probe IMPOSSIBLE = new Probe(0xA5C35A3CL, 1, LAST, LAST);
@@ -71,7 +70,7 @@ public final class Fastscan {
   public static List<Identity> of(LssMaster lss, Collection<Identity> likely, Progress progress)
       throws LssException {
     Fastscan scan = new Fastscan(lss, likely, progress);
-    if (lss.insistOn(List.of(RESTART))) {
+    if (lss.insistOn(List.of(Probe.RESTART))) {
       scan.refuseChatter();
       scan.walk(List.of());
     }
@@ -126,7 +125,7 @@ public final class Fastscan {
   }
 
   private boolean tryToEnter(List<Long> path) throws LssException {
-    boolean answered = lss.probe(List.of(RESTART));
+    boolean answered = lss.probe(List.of(Probe.RESTART));
     for (int part = 0; answered && part < path.size(); part++) {
       answered = lss.probe(List.of(new Probe(path.get(part), 0, part, part + 1)));
     }

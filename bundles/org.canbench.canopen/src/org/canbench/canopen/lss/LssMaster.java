@@ -24,7 +24,9 @@ public final class LssMaster {
   }
 
   /** One fastscan request: do the bits from 31 down to {@code bit} of this part match? */
-  record Probe(long value, int bit, int part, int next) {}
+  record Probe(long value, int bit, int part, int next) {
+    static final Probe RESTART = new Probe(0, Lss.FASTSCAN_RESTART, 0, 0);
+  }
 
   /** Where much depends on a silence, it must last so many time-outs. */
   private static final int PATIENCE = 8;
@@ -87,14 +89,26 @@ public final class LssMaster {
   /** Selects this device and no other. Returns whether it answered. */
   public boolean select(Identity identity) throws LssException {
     return insist(
-        () -> {
-          // A device whose answer was lost is selected already, and would not answer again.
-          release();
-          for (int part = 0; part < Identity.PARTS; part++) {
-            send(Lss.SELECT + part, identity.part(part), 4);
-          }
-        },
-        Lss.SELECTED);
+            () -> {
+              // A device whose answer was lost is selected already, and would not answer again.
+              release();
+              for (int part = 0; part < Identity.PARTS; part++) {
+                send(Lss.SELECT + part, identity.part(part), 4);
+              }
+            },
+            Lss.SELECTED)
+        || dialect.fastscans() && selectByFastscan(identity);
+  }
+
+  /** For devices whose selective switch does not work. */
+  private boolean selectByFastscan(Identity identity) throws LssException {
+    release();
+    boolean answered = probe(List.of(Probe.RESTART));
+    for (int part = 0; answered && part < Identity.PARTS; part++) {
+      answered =
+          probe(List.of(new Probe(identity.part(part), 0, part, (part + 1) % Identity.PARTS)));
+    }
+    return answered;
   }
 
   /** For devices that answer the global switch, right after it. */
