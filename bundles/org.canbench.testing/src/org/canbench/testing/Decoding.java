@@ -13,7 +13,11 @@ import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.transport.Frame;
 
 /** Frames, one millisecond apart, and what a decoder made of them. */
-public record Decoding(List<DecodedFrame> frames, List<Finding> findings) {
+public record Decoding(List<DecodedFrame> frames, TraceDecoder decoder) {
+  public List<Finding> findings() {
+    return decoder.findings();
+  }
+
   public static Decoding of(Bench bench, String bus, List<Frame> frames) {
     return of(
         DecoderOptions.of(bench),
@@ -33,6 +37,6 @@ public record Decoding(List<DecodedFrame> frames, List<Finding> findings) {
       frames.add(frame);
     }
     decoder.finish();
-    return new Decoding(frames, decoder.findings());
+    return new Decoding(frames, decoder);
   }
 }

@@ -10,8 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.canbench.installation.BadInputException;
 import org.canbench.lang.Program;
+import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.compile.Benches;
+import org.canbench.lang.ide.BenchEdits;
 import org.canbench.lang.model.Devices;
 import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Checkout;
@@ -145,5 +147,22 @@ class DbcNodeTest {
             program.bench().orElseThrow().nodes().get(0), program.benchDeclaration().orElseThrow());
     assertEquals("", lab.problems(lab.write("real.device", Devices.derive(node).text())));
     assertTrue(program.files().contains(folder.resolve("real.dbc")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'',address 3", "address 3,''", "'',''"})
+  void theBenchEditorAddsAndRemovesAnAddress(String before, String after) throws IOException {
+    String text = "bench A { bus b 500 kbit/s; node n: \"car.dbc\" %s on b }";
+    BenchDecl bench =
+        Lab.LANGUAGE
+            .load(lab.write("a.bench", text.formatted(before)))
+            .benchDeclaration()
+            .orElseThrow();
+    BenchEdits edits =
+        new BenchEdits(bench)
+            .changeNode(
+                (NodeDecl) bench.getMembers().get(1),
+                new BenchEdits.NodeText("n", "\"car.dbc\"", after, "b", "", ""));
+    assertEquals(text.formatted(after).replaceAll(" +", " "), edits.text().replaceAll(" +", " "));
   }
 }

@@ -273,4 +273,14 @@ class FormatTest {
     }
     assertTrue(read > 0);
   }
+
+  @Test
+  void aBlfKeepsAFrameFromBeforeTheStartOfItsSource() throws IOException {
+    Path file = folder.resolve("a.blf");
+    TraceFrame early = new TraceFrame();
+    early.nanos = -2_500_000;
+    TraceWriter.save(file, writer -> writer.write(early, 1_700_000_000_000_000_000L));
+    Traces trace = Traces.read(file);
+    assertEquals(1_699_999_999_997_500_000L, trace.origin() + trace.frames().get(0).nanos);
+  }
 }

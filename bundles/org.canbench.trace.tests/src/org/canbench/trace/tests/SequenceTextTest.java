@@ -13,13 +13,12 @@ import java.util.stream.IntStream;
 import org.canbench.device.Bench;
 import org.canbench.installation.BadInputException;
 import org.canbench.runner.result.Verdict;
+import org.canbench.testing.Decoding;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.trace.TraceRecord;
-import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.SequenceText;
-import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.transport.Frame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,16 +27,8 @@ class SequenceTextTest {
   @TempDir Path folder;
 
   private static List<String> copy(Bench bench, List<TraceRecord> records) {
-    TraceDecoder decoder = new TraceDecoder(DecoderOptions.of(bench));
-    List<DecodedFrame> frames = new ArrayList<>();
-    for (TraceRecord record : records) {
-      DecodedFrame frame = new DecodedFrame();
-      frame.set(record);
-      frame.number = frames.size() + 1;
-      decoder.decode(frame);
-      frames.add(frame);
-    }
-    return SequenceText.of(decoder, frames.stream());
+    Decoding decoding = Decoding.of(DecoderOptions.of(bench), records);
+    return SequenceText.of(decoding.decoder(), decoding.frames().stream());
   }
 
   @Test

@@ -86,9 +86,11 @@ class TextFormatTest {
             "1700000000.000000 can0 001#1122",
             "lost digits"),
         Arguments.of(
-            "timestamp,arbitration_id,remote,data\n1,0x1,maybe,ESI=",
-            "",
-            "neither true nor false"));
+            "timestamp,arbitration_id,remote,data\n1,0x1,maybe,ESI=", "", "neither true nor false"),
+        Arguments.of(
+            "Timestamp,Arbitration ID,Data\n# Run 2, cold\n#N/A,0x1,\n2,0x1,",
+            "2.000000 can0 001#",
+            "t:3: warning"));
   }
 
   @ParameterizedTest

@@ -81,7 +81,7 @@ final class J1939Follower {
       Identifier identifier, Meaning.Words words, Optional<DbcDecoder> signals) {
     int destination = J1939.destinationOf(identifier.id());
     String ends =
-        "address "
+        "SA "
             + J1939.sourceOf(identifier.id())
             + (destination == J1939.EVERYONE ? "" : " to " + destination);
     return new Meaning(

@@ -57,13 +57,26 @@ abstract class CsvFormat extends LineFormat {
     }
   }
 
+  /** A spreadsheet's errors, such as #N/A, stand in rows that should have been frames. */
+  @Override
+  final boolean isComment(Line line) {
+    return !signed || line.toString().indexOf(separator) < 0 || line.startsWith("# ");
+  }
+
   private boolean takeHeading(Line line) {
     List<String> before = heading;
     for (byte candidate : new byte[] {';', '\t', '|', ','}) {
       words.split(line, candidate);
       heading =
           IntStream.range(0, words.count())
-              .mapToObj(i -> words.text(i).replace('\u00A0', ' ').strip().toLowerCase(Locale.ROOT))
+              .mapToObj(
+                  i ->
+                      words
+                          .text(i)
+                          .replace('\u00A0', ' ')
+                          .replace('_', ' ')
+                          .strip()
+                          .toLowerCase(Locale.ROOT))
               .toList();
       columns.clear();
       if (hasItsColumns()) {

@@ -23,6 +23,11 @@ public abstract class LineFormat {
   /** Returns false for a header, a comment, or an event that is no frame. */
   abstract boolean read(Line line, TraceFrame frame) throws BadLine;
 
+  /** For a line that begins with '#'. */
+  boolean isComment(Line line) {
+    return true;
+  }
+
   /** Learns from a trial on the start of the same file. */
   public void learnFrom(LineFormat trial) {}
 

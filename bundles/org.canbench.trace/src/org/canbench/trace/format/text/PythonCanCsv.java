@@ -8,14 +8,14 @@ import org.canbench.transport.Frame;
 public final class PythonCanCsv extends CsvFormat {
   @Override
   boolean hasItsColumns() {
-    return has("timestamp") && has("arbitration_id") && has("data");
+    return has("timestamp") && has("arbitration id") && has("data");
   }
 
   @Override
   void readRow(Line line, TraceFrame frame) throws BadLine {
     frame.nanos = time(line, "timestamp", Digits.SECOND);
     frame.bus = "can0";
-    words.readId(column("arbitration_id"), 16, isSet("extended"), frame);
+    words.readId(column("arbitration id"), 16, isSet("extended"), frame);
     int length = has("dlc") ? words.number(column("dlc"), 10, TraceFrame.LONGEST, "no length") : 0;
     if (isSet("remote")) {
       makeRemote(frame, length);

@@ -26,7 +26,7 @@ public final class TextSource implements FrameSource {
   public boolean next(TraceFrame frame) throws IOException {
     while (line.advance()) {
       if (line.isEmpty()
-          || line.bytes[line.start] == '#' && !line.isTooLong()
+          || line.bytes[line.start] == '#' && !line.isTooLong() && format.isComment(line)
           || line.lacksEnd() && cut.getAsBoolean()) {
         continue;
       }
