@@ -1,7 +1,6 @@
 package org.canbench.connection;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Optional;
 
 /** The newest frame of one kind, and how long it stays fresh. */
@@ -10,18 +9,14 @@ public final class FrameHistory {
   public static final Duration DEFAULT_LIFE = Duration.ofSeconds(15);
 
   private static final int PERIODS_OF_LIFE = 3;
-  private static final int INTERVALS = 8;
 
   private final Optional<Duration> declared;
   private final Optional<Duration> eventTimer;
-  private final long[] intervals = new long[INTERVALS];
-  private int counted;
-  private Optional<Duration> observed = Optional.empty();
-  private boolean observedIsCurrent = true;
+  private final Pace pace = new Pace();
   private Optional<Duration> arrival = Optional.empty();
   private Optional<byte[]> data = Optional.empty();
 
-  private boolean prompted;
+  private Optional<Duration> prompt = Optional.empty();
 
   /** {@code eventTimer} is that of the TPDO which carries the frame, by the node's files. */
   FrameHistory(Optional<Duration> declared, Optional<Duration> eventTimer) {
@@ -30,54 +25,31 @@ public final class FrameHistory {
   }
 
   void add(byte[] bytes, Duration time) {
-    if (arrival.isPresent() && !prompted) {
-      intervals[counted++ % INTERVALS] = time.minus(arrival.get()).toNanos();
-      counted -= counted == 2 * INTERVALS ? INTERVALS : 0;
-      observedIsCurrent = false;
-    }
-    prompted = false;
+    pace.add(time, prompt);
+    prompt = Optional.empty();
     arrival = Optional.of(time);
     data = Optional.of(bytes);
   }
 
   /** The next frame may be an answer to us, and so says nothing of the device's own pace. */
-  void prompt() {
-    prompted = true;
+  void prompt(Duration time) {
+    prompt = Optional.of(time);
   }
 
   /** What came before a command must not be taken for its result. */
-  void invalidate() {
-    prompt();
+  void invalidate(Duration time) {
+    prompt(time);
     data = Optional.empty();
   }
 
   /** After a restart or a change of NMT state, the device may keep another pace. */
   void forgetPace() {
-    counted = 0;
-    observedIsCurrent = false;
+    pace.forget();
   }
 
   /** The declared period, or else the one at which the frame has been coming. */
   public Optional<Duration> period() {
-    if (declared.isEmpty() && !observedIsCurrent) {
-      observed = regularInterval();
-      observedIsCurrent = true;
-    }
-    return declared.or(() -> observed);
-  }
-
-  /** The median, if three quarters of the intervals lie within half of it. */
-  private Optional<Duration> regularInterval() {
-    long[] recent = Arrays.copyOf(intervals, Math.min(counted, INTERVALS));
-    if (recent.length < 2) {
-      return Optional.empty();
-    }
-    Arrays.sort(recent);
-    long median = recent[recent.length / 2];
-    long near = Arrays.stream(recent).filter(time -> Math.abs(time - median) <= median / 2).count();
-    return median > 0 && 4 * near >= 3L * recent.length
-        ? Optional.of(Duration.ofNanos(median))
-        : Optional.empty();
+    return declared.or(pace::period);
   }
 
   public Duration life() {
@@ -109,7 +81,7 @@ public final class FrameHistory {
    * Whether anything that the device may act on, even a SYNC, has gone out since its last frame.
    */
   public boolean isPrompted() {
-    return prompted;
+    return prompt.isPresent();
   }
 
   /** When the newest frame came, whether or not it still counts. */

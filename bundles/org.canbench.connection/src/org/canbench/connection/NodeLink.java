@@ -190,12 +190,12 @@ public final class NodeLink {
   /** Something has gone out that the device may act on, though it is not addressed to it. */
   public void prompted() {
     commands++;
-    frames.values().forEach(FrameHistory::prompt);
+    frames.values().forEach(history -> history.prompt(loop.eventTime()));
   }
 
   void commandLeft() {
     commands++;
-    frames.values().forEach(FrameHistory::invalidate);
+    frames.values().forEach(history -> history.invalidate(loop.eventTime()));
     untaken.clear();
   }
 
@@ -297,7 +297,7 @@ public final class NodeLink {
       toldToStop = false;
       fixedValues.clear();
       for (FrameHistory history : frames.values()) {
-        history.invalidate();
+        history.invalidate(loop.eventTime());
         history.forgetPace();
       }
       if (!expected) {

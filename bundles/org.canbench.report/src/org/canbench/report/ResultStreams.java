@@ -70,7 +70,9 @@ final class ResultStreams implements RunListener {
   @Override
   public synchronized void testFinished(TestResult result) {
     handOverChecks();
-    for (String warning : result.warnings()) {
+    List<String> warnings = new ArrayList<>(result.warnings());
+    result.unconfirmed().forEach(outcome -> warnings.add(outcome.toString()));
+    for (String warning : warnings) {
       offer(2 * warning.length(), () -> csv.addWarning(result.test(), warning));
     }
   }

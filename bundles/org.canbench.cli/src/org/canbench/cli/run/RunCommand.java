@@ -118,18 +118,30 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   private CompletableFuture<Optional<String>> ask(Operator.Question question) {
-    return CompletableFuture.supplyAsync(
-        () -> {
-          while (true) {
-            terminal.err().print(question.text() + (question.yesOrNo() ? " [yes/no] " : " "));
-            terminal.err().flush();
-            Optional<String> answer = terminal.lines().findFirst();
-            String objection = answer.map(question.objection()).orElse("");
-            if (objection.isEmpty()) {
-              return answer;
-            }
-            terminal.err().println(objection);
-          }
-        });
+    CompletableFuture<Optional<String>> reply = new CompletableFuture<>();
+    ask(question, "", reply);
+    return reply;
+  }
+
+  /** Asks until the answer fits, or the run has withdrawn the question. */
+  private void ask(
+      Operator.Question question, String before, CompletableFuture<Optional<String>> reply) {
+    CompletableFuture.runAsync(
+            () -> {
+              terminal
+                  .err()
+                  .print(before + question.text() + (question.yesOrNo() ? " [yes/no] " : " "));
+              terminal.err().flush();
+            })
+        .thenCompose(shown -> terminal.nextLine())
+        .thenAccept(
+            answer -> {
+              String objection = answer.map(question.objection()).orElse("");
+              if (objection.isEmpty()) {
+                reply.complete(answer);
+              } else if (!reply.isDone()) {
+                ask(question, objection + System.lineSeparator(), reply);
+              }
+            });
   }
 }

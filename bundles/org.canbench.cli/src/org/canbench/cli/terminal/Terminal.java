@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -27,6 +28,8 @@ public final class Terminal {
   private final CompletableFuture<Void> interruption = new CompletableFuture<>();
   private final CompletableFuture<Integer> outcome = new CompletableFuture<>();
   private volatile String farewell;
+  private CompletableFuture<Optional<String>> reading =
+      CompletableFuture.completedFuture(Optional.empty());
   private Language language;
 
   public Terminal(InputStream in, OutputStream out, PrintWriter err) {
@@ -51,6 +54,24 @@ public final class Terminal {
     return in.lines();
   }
 
+  /**
+   * Empty at the end of the input. A read cannot be called off, so one whose question was withdrawn
+   * serves the next.
+   */
+  public synchronized CompletableFuture<Optional<String>> nextLine() {
+    if (reading.isDone()) {
+      reading =
+          CompletableFuture.supplyAsync(
+              () -> lines().findFirst(),
+              work -> {
+                Thread thread = new Thread(work, "Canbench input");
+                thread.setDaemon(true);
+                thread.start();
+              });
+    }
+    return reading.copy();
+  }
+
   public boolean isInterrupted() {
     return cancellation.isRequested();
   }
@@ -61,8 +82,7 @@ public final class Terminal {
   public String ask(String question) {
     err.print(question);
     err.flush();
-    CompletableFuture<String> answer =
-        CompletableFuture.supplyAsync(() -> lines().findFirst().orElse(""));
+    CompletableFuture<String> answer = nextLine().thenApply(line -> line.orElse(""));
     CompletableFuture.anyOf(answer, interruption).join();
     if (isInterrupted()) {
       throw new CancellationException();

@@ -138,7 +138,9 @@ public enum BuiltinFunction {
               case TO_A_STEP ->
                   toStep(
                       arguments.get(0).quantity(),
-                      arguments.size() == 1 ? Quantity.of(1) : arguments.get(1).quantity());
+                      arguments.size() == 1
+                          ? Quantity.of(1)
+                          : stepOf(arguments.get(0).quantity(), arguments.get(1).quantity()));
               case TEXT_AND_PLAIN -> {
                 int[] characters =
                     arguments.get(0).as(Value.Text.class, "a text").text().codePoints().toArray();
@@ -152,6 +154,10 @@ public enum BuiltinFunction {
               }
               default -> ofBytes(arguments);
             });
+  }
+
+  private static Quantity stepOf(Quantity x, Quantity step) {
+    return step.unit().isLike(x.unit()) ? step : step.asStepOf(x.unit());
   }
 
   private Value toStep(Quantity x, Quantity step) {
@@ -185,8 +191,7 @@ public enum BuiltinFunction {
     return switch (this) {
       case MIN -> x.compareTo(y) <= 0 ? x : y.in(x.unit());
       case MAX -> x.compareTo(y) >= 0 ? x : y.in(x.unit());
-      case MOD ->
-          x.minus(y.with(y.amount().multiply(x.per(y).base().setScale(0, RoundingMode.FLOOR))));
+      case MOD -> remainder(x, y.in(x.unit()).amount());
       case POW -> power(x.base(), y.in(Unit.NONE));
       case BIT_AND -> whole(x.toInteger().and(y.toInteger()));
       case BIT_OR -> whole(x.toInteger().or(y.toInteger()));
@@ -194,6 +199,15 @@ public enum BuiltinFunction {
       case SHIFT_LEFT -> whole(x.toInteger().shiftLeft(y.toInt("a shift", 0, 64)));
       default -> whole(x.toInteger().shiftRight(y.toInt("a shift", 0, 64)));
     };
+  }
+
+  /** Exact however large the quotient is, and with the sign of the divisor. */
+  private static Value remainder(Quantity x, BigDecimal divisor) {
+    if (divisor.signum() == 0) {
+      throw new ValueException("division by zero");
+    }
+    return x.with(
+        x.amount().subtract(x.amount().divide(divisor, 0, RoundingMode.FLOOR).multiply(divisor)));
   }
 
   private Value ofBytes(List<Value> arguments) {

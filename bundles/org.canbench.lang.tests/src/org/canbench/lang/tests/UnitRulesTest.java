@@ -68,7 +68,7 @@ class UnitRulesTest {
         "check n within 1000 +- 2 %",
         "print 5 V * (1 + duty), sqrt(duty), duty / 1 % < 80",
         "print level + 3 dB, level - 0 dBm, max(level, -5 dBm), n * 1 dBm, level / 1 dBm",
-        "print abs(level - 9 dBm), round(level, 0.5 dBm)",
+        "print abs(level - 9 dBm), round(level, 0.5 dBm), floor(level, 3 dB)",
         "sweep p from -10 dBm to 0 dBm step 2 dB { print p }"
       })
   void whatIsClearIsLeftAlone(String statement) throws IOException {

@@ -45,7 +45,11 @@ public final class Functions {
       case TO_A_STEP ->
           given.size() < 2 && (first.equals(Type.PLAIN) || first == Type.Simple.UNKNOWN)
               ? List.of(first)
-              : List.of(first, first);
+              : List.of(
+                  first,
+                  given.size() == 2 && given.get(1).equals(first.difference())
+                      ? given.get(1)
+                      : first);
       case ONE_PLAIN -> List.of(Type.PLAIN);
       case TWO_PLAIN -> List.of(Type.PLAIN, Type.PLAIN);
       case MANY_PLAIN -> Collections.nCopies(given.size(), Type.PLAIN);

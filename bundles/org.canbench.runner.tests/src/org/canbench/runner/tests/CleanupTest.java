@@ -117,7 +117,9 @@ class CleanupTest {
           check trim >= 0; command = 0; check level == 7 | abort at=1s count=1 | true | UNCONFIRMED
           stop(); command = 0; check level == 7 | abort at=1s count=1 | true | UNCONFIRMED
           trim = 1; command = 0; check level == 7 | silence at=1s | true | UNCONFIRMED
-          while true { trim = 1 }; command = 0 | silence at=1s | false | UNCONFIRMED
+          while true { trim = 1 }; command = 0 | silence at=1s | true | UNCONFIRMED
+          while true { sweep i in [1, 2] { trim = i } }; command = 0 | silence at=1s | true | UNCONFIRMED
+          let was = trim; level = was; command = 0; check level == 7 | abort at=1s count=1 | true | UNCONFIRMED
           await level == 0 timeout 1 s; command = 0 | emcy at=1s | false | UNCONFIRMED
           require level == 0; command = 0 | emcy at=1s | false | UNCONFIRMED
           """)
@@ -139,6 +141,8 @@ class CleanupTest {
           other.object 0x2010 = 0; box.command = 0 | true
           sweep n in [other, box] { n.object 0x2014 = 0 } | true
           if other.object 0x2010 > 0 { print 1 }; box.command = 0 | true
+          let x = other.object 0x2010; print x; box.command = 0 | true
+          sweep n in [other, box] { sweep i from 1 to 99 step 1 { n.object 0x2010 = i }; n.object 0x2014 = 0 }; box.level = 0 | true
           box.object 0x1017 = 70000 + box.level; box.command = 0 | true
           await other.object 0x2010 == 0 timeout 5 s; box.command = 0 | false
           """)

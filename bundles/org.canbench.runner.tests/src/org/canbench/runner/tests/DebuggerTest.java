@@ -87,7 +87,7 @@ class DebuggerTest implements Debugger.Listener {
   @Test
   void stepsIntoOverAndOutWithVariablesInTheirUnits() throws Exception {
     assertEquals(
-        Verdict.PASSED,
+        Verdict.NOT_CHECKED,
         debug(
                 9,
                 "n == 2 and supply.outputOn",

@@ -55,6 +55,7 @@ class SequenceFeaturesTest {
           let xs = [1 V, 500 mV] + [3 V]; print xs, xs[2], size(xs), min(xs), max(xs), sum(xs), mean(xs) | [1 V, 0.5 V, 3 V] 3 V 3 0.5 V 3 V 4.5 V 1.5 V
           var xs: list of mV = []; xs = xs + [3 V, -4 V]; print xs[0], rms(xs), xs == [3 V, -4 V] | 3000 mV 3535.53 mV true
           var xs: list of V = []; print valid(mean(xs)), bytes(1) + bytes(2), bytes(7)[0] | false 01 02 7
+          print mod(1e36, 7), mod(-1, 7), mod(1.5 V, 400 mV), floor(10 dBm, 3 dB) | 1 6 0.3 V 9 dBm
           let times = now() over 1 s every 250 ms; print times, now() | [0 s, 0.25 s, 0.5 s, 0.75 s] 1 s
           var t = ""; sweep n in [supply, ripple] { t = t + n + nodeId(n) + " " + n.object 0x1018:1 + ";" }; print t | supply1 452;ripple16 454;
           print receive heartbeat(ripple) timeout 1 s, receive rawFrame(main, 0x710) timeout 1 s | operational 05
@@ -116,7 +117,7 @@ class SequenceFeaturesTest {
     assertTrue(tripped.test().duration().toMillis() < 500);
     assertEquals("[supply: safe state confirmed]", tripped.test().safeStates().toString());
     assertEquals(
-        Verdict.PASSED, lab.run("if true { guard now() < 1 s }\nwait 5 s").test().verdict());
+        Verdict.NOT_CHECKED, lab.run("if true { guard now() < 1 s }\nwait 5 s").test().verdict());
     assertEquals(
         Verdict.DEVICE_ERROR,
         lab.run("guard not supply.error\ninject(supply, \"silence\")\nexpect silence { wait 5 s }")

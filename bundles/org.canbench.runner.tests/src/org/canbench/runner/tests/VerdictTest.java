@@ -108,12 +108,29 @@ class VerdictTest {
           wait 10 s; inject(slow, "silence"); wait 13 s; check slow.level.v == 7 | PASSED
           wait 10 s; inject(slow, "silence"); wait 14 s; check slow.level.v == 7 | DEVICE_ERROR
           wait 30 s; inject(slow, "silence"); wait 20 s; check slow.level.v == 7 | PASSED
+          inject(quick, "double"); wait 1 s; inject(quick, "silence"); wait 1 s; check quick.level.v == 7 | DEVICE_ERROR
+          inject(quick, "lose every=3"); wait 1 s; inject(quick, "silence"); wait 1 s; check quick.level.v == 7 | DEVICE_ERROR
+          wait 1 s; inject(quick, "silence at=1s"); check quick.level.v == slow.level.v | DEVICE_ERROR
+          wait 1 s; inject(quick, "silence at=1s"); await quick.level.v == slow.level.v timeout 1 min | DEVICE_ERROR
+          wait 1 s; inject(quick, "silence at=1s"); check quick.level.v == (receive slow.level timeout 9 s).v | DEVICE_ERROR
+          wait 1 s; check quick.level.v == slow.level.v | PASSED
+          wait 1 s; inject(quick, "silence for=5s"); wait 1 s; check size(quick.level.v over 1 s every 50 ms) == 20 | PASSED
+          sweep i from 1 to 20 step 1 { wait 25 ms; sendSync(main); wait 25 ms }; inject(quick, "silence"); wait 1 s; check quick.level.v == 7 | DEVICE_ERROR
           """)
   void aFrameIsStaleAfterThreePeriodsOrElseFifteenSeconds(String body, Verdict verdict)
       throws Exception {
     Lab.Outcome outcome = lab.run(body);
     assertEquals(verdict, outcome.test().verdict(), outcome.ending());
     assertEquals(verdict != Verdict.PASSED, outcome.ending().contains("the last one was stale"));
+  }
+
+  @Test
+  void answersToRegularRequestsAreNoPeriod() throws Exception {
+    Lab.Outcome outcome =
+        lab.run(
+            "sweep i from 1 to 10 step 1 { print adc.measure(0); wait 1 s }\n"
+                + "wait 10 s; check valid(adc.sample.voltage)");
+    assertEquals(Verdict.PASSED, outcome.test().verdict(), outcome.ending());
   }
 
   @Test

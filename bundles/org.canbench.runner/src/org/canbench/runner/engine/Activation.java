@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.canbench.device.formula.Comparison;
 import org.canbench.device.formula.Input;
 import org.canbench.device.formula.ValueSource;
 import org.canbench.device.value.Quantity;
@@ -67,6 +68,20 @@ final class Activation implements ValueSource {
     return evaluator;
   }
 
+  /** With every frame in it fresh at the end. */
+  Value evaluateFresh(Expression expression) {
+    return execution.freshness().evaluate(expression, () -> evaluator.evaluate(expression));
+  }
+
+  Comparison compareFresh(Expression condition) {
+    return execution.freshness().evaluate(condition, () -> evaluator.compare(condition));
+  }
+
+  /** After the statement that should have given it a value has failed. */
+  void unbind(Named variable) {
+    variables.remove(variable);
+  }
+
   void bind(Named variable, Value value) {
     variables.put(
         variable, new Binding(Types.of(variable).adopt(value), execution.evidence().stamp()));
@@ -93,20 +108,21 @@ final class Activation implements ValueSource {
       throw new ValueException("that would be more than a million samples");
     }
     Pacer pacer = execution.pacer();
-    Duration start = pacer.elapsed();
-    List<Value> samples = new ArrayList<>();
+    Duration begun = pacer.elapsed();
+    List<Value> samples = new ArrayList<>(List.of(evaluateFresh(sampling.getValue())));
+    // Waiting for the first sample must not use up the time of the others.
+    Duration start = pacer.elapsed().minus(begun).compareTo(period) > 0 ? pacer.elapsed() : begun;
     long slot = 0;
-    do {
-      Expression value = sampling.getValue();
-      samples.add(
-          samples.isEmpty()
-              ? evaluator.evaluate(value)
-              : execution.watching(() -> evaluator.evaluate(value)));
+    while (true) {
       // Missed samples are not made up for, since they would all show one moment.
       slot = Math.max(slot + 1, pacer.elapsed().minus(start).toNanos() / period.toNanos());
       Duration next = Collections.min(List.of(period.multipliedBy(slot), time));
       pacer.waitFor(start.plus(next).minus(pacer.elapsed()));
-    } while (pacer.elapsed().minus(start).compareTo(time) < 0);
+      if (pacer.elapsed().minus(start).compareTo(time) >= 0) {
+        break;
+      }
+      samples.add(execution.watching(() -> evaluateFresh(sampling.getValue())));
+    }
     return Types.of(sampling).adopt(new Value.Items(samples));
   }
 
@@ -154,6 +170,10 @@ final class Activation implements ValueSource {
     Named named = Syntax.named(expression).orElseThrow();
     if (named instanceof Local || named instanceof Parameter) {
       Binding binding = variables.get(named);
+      if (binding == null) {
+        throw new ValueException(
+            named.getName() + " has no value, since the statement that sets it failed");
+      }
       execution.evidence().use(binding.stamp);
       return binding.value;
     }
@@ -188,7 +208,7 @@ final class Activation implements ValueSource {
               : callee.evaluator.evaluate(parameter.getValue());
       callee.bind(parameter, callee.evaluator.admit(parameter, value));
     }
-    Optional<Value> result = callee.run(procedure.getBody());
+    Optional<Value> result = execution.freshness().apart(() -> callee.run(procedure.getBody()));
     execution.leaveCall();
     return result.map(Types.of(procedure.getResult())::adopt);
   }

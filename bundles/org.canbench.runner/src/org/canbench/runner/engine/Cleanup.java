@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Call;
@@ -15,7 +16,9 @@ import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Variable;
+import org.canbench.lang.ast.While;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 
@@ -24,7 +27,7 @@ import org.canbench.lang.model.Syntax;
  * the one that switches something off.
  */
 final class Cleanup {
-  /** A loop that waits for a dead device must end. */
+  /** A loop that meets a dead device again and again must end, so that what follows it can run. */
   private static final int MOST_REPEATS = 10;
 
   /** {@code ofCommand} is false where a read failed, which leaves a question unanswered. */
@@ -43,14 +46,22 @@ final class Cleanup {
   /**
    * Notes the failure of a statement, so that the next can run. Otherwise it throws: the same
    * failure for the statement around this one to handle, or one that ends the block.
+   *
+   * @param loops those around the statement
    */
-  void survive(Statement statement, TestEnded failure) {
-    if (!failure.cause().concernsOneCommand() || givesValue(statement)) {
+  void survive(Statement statement, TestEnded failure, List<Statement> loops) {
+    if (!failure.cause().concernsOneCommand() || statement instanceof Return) {
       throw failure;
+    } else if (isCondition(statement)) {
+      throw failure.causedBy(TestEnded.Cause.OTHER);
     }
     int times = repeats.merge(failure.getMessage().replaceFirst("; .*", ""), 1, Integer::sum);
-    if (times == MOST_REPEATS || isCondition(statement)) {
-      throw failure.causedBy(TestEnded.Cause.OTHER);
+    boolean isLoop = statement instanceof While || statement instanceof Sweep;
+    // A sweep around a loop that was given up may be one over devices, and ends by itself.
+    if (isLoop
+        ? times >= 3 * MOST_REPEATS && loops.stream().anyMatch(While.class::isInstance)
+        : times >= MOST_REPEATS && !loops.isEmpty()) {
+      throw failure;
     }
     refusing |= isCommand(statement) && failure.cause() == TestEnded.Cause.ABORT;
     if (times == 1) {
@@ -60,7 +71,7 @@ final class Cleanup {
   }
 
   void succeeded(Statement statement) {
-    refusing &= givesValue(statement) || !isCommand(statement);
+    refusing &= !isCommand(statement);
   }
 
   /** Whether a command was refused, and none has been taken since. */
@@ -68,12 +79,10 @@ final class Cleanup {
     return refusing;
   }
 
-  /** The statements after it would lack that value. */
-  private static boolean givesValue(Statement statement) {
-    return statement instanceof Variable
-        || statement instanceof Return
-        || statement instanceof Assignment assignment
-            && Syntax.named(assignment.getTarget(), Variable.class).isPresent();
+  static Optional<Variable> variableSetBy(Statement statement) {
+    return statement instanceof Assignment assignment
+        ? Syntax.named(assignment.getTarget(), Variable.class)
+        : statement instanceof Variable variable ? Optional.of(variable) : Optional.empty();
   }
 
   /** The statements after it rely on it. */
@@ -85,7 +94,7 @@ final class Cleanup {
   }
 
   private static boolean isCommand(Statement statement) {
-    return statement instanceof Assignment
+    return statement instanceof Assignment && variableSetBy(statement).isEmpty()
         || statement instanceof Send
         || statement instanceof Nmt
         || statement instanceof Invocation invocation

@@ -91,6 +91,7 @@ final class DeviceAccess implements DeviceValues.Source {
       }
     }
     noteReading(link.commands());
+    execution.freshness().note(history, () -> missing(layout) + " any more" + stalenessOf(history));
     return history.newest();
   }
 

@@ -11,7 +11,9 @@ import org.canbench.connection.NodeLink;
 import org.canbench.device.formula.Comparison;
 import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Wait;
+import org.canbench.lang.ast.While;
 import org.canbench.lang.model.Syntax;
 import org.canbench.model.file.Location;
 import org.canbench.runner.result.Measurement;
@@ -30,6 +32,7 @@ final class Execution {
   private final SessionServices services;
   private final Pacer pacer;
   private final Consumer<Measurement> onMeasurement;
+  private final Freshness freshness;
   private final Guards guards = new Guards(this);
   private final Deque<Open> statements = new ArrayDeque<>();
   private final Deque<Measurement.Coordinate> sweep = new ArrayDeque<>();
@@ -43,6 +46,7 @@ final class Execution {
   Execution(SessionServices services, Pacer pacer, Consumer<Measurement> onMeasurement) {
     this.services = services;
     this.pacer = pacer;
+    freshness = new Freshness(pacer);
     this.onMeasurement = onMeasurement;
   }
 
@@ -136,6 +140,19 @@ final class Execution {
     return guards;
   }
 
+  Freshness freshness() {
+    return freshness;
+  }
+
+  /** The loops that are open, innermost first. */
+  List<Statement> loopsAround(Depth place) {
+    return statements.stream()
+        .skip(statements.size() - place.statements)
+        .map(Open::statement)
+        .filter(statement -> statement instanceof While || statement instanceof Sweep)
+        .toList();
+  }
+
   Evidence evidence() {
     return evidence;
   }
@@ -206,6 +223,7 @@ final class Execution {
   /** A statement that throws stays on the stack, which is how its place is found. */
   void enter(Statement statement, Activation activation) {
     statements.push(new Open(statement, activation));
+    freshness.clear();
     pacer.step();
     if (debugger.isPresent() && isUsers(statement)) {
       debugger.get().before(statement, activation, this);

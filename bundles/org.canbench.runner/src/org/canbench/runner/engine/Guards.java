@@ -64,7 +64,7 @@ final class Guards {
 
     private Comparison tryIn(Execution execution) {
       execution.enter(guard, activation);
-      Comparison now = activation.in(execution).evaluator().compare(guard.getCondition());
+      Comparison now = activation.in(execution).compareFresh(guard.getCondition());
       if (!now.holds()) {
         String name =
             Objects.requireNonNullElseGet(

@@ -109,16 +109,17 @@ final class Interpreter {
       run(statement);
       cleanup.succeeded(statement);
     } catch (TestEnded | ValueException e) {
-      cleanup.survive(statement, execution.placed(TestEnded.of(e)));
+      cleanup.survive(statement, execution.placed(TestEnded.of(e)), execution.loopsAround(before));
       execution.unwindTo(before);
+      Cleanup.variableSetBy(statement).ifPresent(activation::unbind);
     }
   }
 
   private void execute(Statement statement) {
     if (statement instanceof Variable variable) {
-      activation.bind(variable, evaluator.evaluate(variable.getValue()));
+      activation.bind(variable, activation.evaluateFresh(variable.getValue()));
     } else if (statement instanceof Assignment assignment) {
-      assign(assignment.getTarget(), evaluator.evaluate(assignment.getValue()));
+      assign(assignment.getTarget(), activation.evaluateFresh(assignment.getValue()));
     } else if (statement instanceof Invocation invocation) {
       if (invocation.getCall() instanceof Call call) {
         activation.call(call);
@@ -139,7 +140,7 @@ final class Interpreter {
     } else if (statement instanceof Sweep sweep) {
       sweep(sweep);
     } else if (statement instanceof Return exit) {
-      result = Optional.ofNullable(exit.getValue()).map(evaluator::evaluate);
+      result = Optional.ofNullable(exit.getValue()).map(activation::evaluateFresh);
       returned = true;
     } else if (statement instanceof CheckStatement check) {
       check(check);
@@ -207,7 +208,7 @@ final class Interpreter {
   }
 
   private void check(CheckStatement check) {
-    Comparison comparison = evaluator.compare(check.getCondition());
+    Comparison comparison = activation.compareFresh(check.getCondition());
     Measurement measurement =
         execution.measurement(
             check.getLabel() != null
@@ -283,7 +284,7 @@ final class Interpreter {
     try (deadline) {
       while (true) {
         long outer = execution.evidence().begin();
-        Comparison now = evaluator.compare(await.getCondition());
+        Comparison now = activation.compareFresh(await.getCondition());
         Duration left = deadline.left();
         if (left.isNegative()) {
           break;
