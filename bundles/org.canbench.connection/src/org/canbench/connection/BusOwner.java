@@ -160,7 +160,7 @@ public final class BusOwner {
   }
 
   private void noteSent(Frame frame) {
-    receiversOf(frame).forEach(NodeLink::commandLeft);
+    receiversOf(frame).forEach(link -> link.commandLeft(frame));
     NmtCommand.in(frame)
         .ifPresent(command -> addressedBy(frame).forEach(link -> link.commandLeft(command)));
     if (frame.carries(Lss.MASTER_ID) && frame.length() >= 2 && frame.at(0) == Lss.SET_NODE_ID) {

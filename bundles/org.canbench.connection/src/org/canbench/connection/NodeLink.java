@@ -49,6 +49,7 @@ public final class NodeLink {
   private final Map<FrameLayout, FrameHistory> frames = new HashMap<>();
   private final Map<Signal, Value> fixedValues = new HashMap<>();
   private final Deque<Emergency> untaken = new ArrayDeque<>();
+  private final SentFrames sent = new SentFrames();
   private Optional<Node> node = Optional.empty();
   private Optional<Emergency> lastEmergency = Optional.empty();
   private Optional<Duration> bootExpectedUntil = Optional.empty();
@@ -199,6 +200,11 @@ public final class NodeLink {
     untaken.clear();
   }
 
+  void commandLeft(Frame described) {
+    sent.add(described, node.orElseThrow().layoutsOf(described), loop.now());
+    commandLeft();
+  }
+
   void commandLeft(NmtCommand command) {
     toldToStop = command == NmtCommand.STOP;
     reconfigured();
@@ -216,6 +222,10 @@ public final class NodeLink {
 
   void expectBootUp() {
     bootExpectedUntil = Optional.of(loop.now().plus(LONGEST_BOOT));
+  }
+
+  public SentFrames sent() {
+    return sent;
   }
 
   /** How often the node has announced its start. */

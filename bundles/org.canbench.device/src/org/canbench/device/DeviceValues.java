@@ -8,6 +8,7 @@ import org.canbench.device.coding.ObjectCodec;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.formula.Input;
 import org.canbench.device.formula.ValueSource;
+import org.canbench.device.formula.Word;
 import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
@@ -55,6 +56,10 @@ public final class DeviceValues implements ValueSource {
       return read(node.description().values().get(member.position()));
     } else if (input instanceof Input.OwnObject object) {
       return read(node.entry(object.address()));
+    } else if (input instanceof Input.OwnSetting setting) {
+      return node.line().settings().get(setting.name());
+    } else if (input == Word.SELF) {
+      return new Value.Placed(node.name(), node.dictionary());
     }
     return node.words().valueOf(input);
   }

@@ -4,6 +4,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Unit;
 import org.canbench.device.value.Value;
 import org.canbench.transport.Frame;
 
@@ -20,11 +24,17 @@ public record SimulatedDevice(
     String name,
     Optional<String> model,
     Map<String, Value> settings,
+    List<Rating> ratings,
     Optional<Node> node,
     Optional<Integer> startId,
     Optional<CanopenStack> stack,
     Optional<Bus> secondBus,
     List<Periodic> frames) {
+  /** The most that a port can bear: a voltage, a current or a power. */
+  public record Rating(String port, boolean isInput, Quantity most) {
+    public static final List<Unit> UNITS = Stream.of("V", "A", "W").map(NumberText::unit).toList();
+  }
+
   /** A frame that the bench file lets the device repeat. */
   public record Periodic(Frame frame, Duration period) {}
 }

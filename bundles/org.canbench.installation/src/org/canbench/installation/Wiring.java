@@ -31,6 +31,7 @@ public record Wiring(
             tap.frame(new TraceRecord(loop.now(), bus.name(), frame, sender == ours)));
     channels.put(bus, ours);
     simulations.put(bus, simulation);
+    simulation.warnThrough(tap::warning);
   }
 
   /** Hands the channels to their owners. Closing the connection closes them. */

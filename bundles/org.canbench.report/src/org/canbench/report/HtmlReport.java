@@ -6,11 +6,13 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Node;
 import org.canbench.installation.BusChoice;
@@ -39,7 +41,7 @@ final class HtmlReport {
       .text th, .text td { text-align: left; }
       img { max-width: 100%%; height: auto; }
       tr, img { break-inside: avoid; }
-      h2, h3 { break-after: avoid; }
+      h2, h3, h4 { break-after: avoid; }
       .hash { font: 11px/1.6 monospace; overflow-wrap: anywhere; }
       .map { table-layout: fixed; width: 100%%; font-size: 11px; print-color-adjust: exact; }
       .map th, .map td { padding: .25rem 0; text-align: center; overflow: hidden; font-weight: normal; }
@@ -135,7 +137,9 @@ final class HtmlReport {
     }
     Series.of(result).stream()
         .filter(series -> !series.variables().isEmpty())
-        .forEach(this::series);
+        .collect(Collectors.groupingBy(Series::variables, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .forEach(this::sweep);
     if (!result.emergencies().isEmpty()) {
       element("h3", "", "Emergencies");
       result.emergencies().forEach(line -> element("div", "", line));
@@ -192,12 +196,22 @@ final class HtmlReport {
     html.append("</table>\n");
   }
 
-  private void series(Series series) {
-    element("h3", "", series.name());
+  /** The plots of one sweep stand together, so that a response is seen beside its cause. */
+  private void sweep(List<Series> checks) {
+    element("h3", "", checks.stream().map(Series::name).collect(Collectors.joining(", ")));
+    checks.forEach(series -> pictures(series, checks.size() > 1));
+    checks.forEach(this::table);
+  }
+
+  private void pictures(Series series, boolean stacked) {
+    int height = stacked ? SweepPlot.STACKED_HEIGHT : SweepPlot.HEIGHT;
+    if (stacked && SweepPlot.suits(series)) {
+      element("h4", "", series.name());
+    }
     html.append(HeatMap.of(series));
     if (SweepPlot.suits(series)) {
       series
-          .plot(SweepPlot.WIDTH, SweepPlot.HEIGHT)
+          .plot(SweepPlot.WIDTH, height)
           .ifPresentOrElse(
               png ->
                   html.append(
@@ -206,7 +220,7 @@ final class HtmlReport {
                           "<img width=\"%d\" height=\"%d\" alt=\"%s\""
                               + " src=\"data:image/png;base64,%s\">\n",
                           SweepPlot.WIDTH,
-                          SweepPlot.HEIGHT,
+                          height,
                           escape("Plot of " + series.name() + " with its limits"),
                           Base64.getEncoder().encodeToString(png))),
               () ->
@@ -216,6 +230,9 @@ final class HtmlReport {
                       "The plot could not be drawn. Java may have found no fonts; on Debian,"
                           + " install fontconfig and fonts-dejavu-core."));
     }
+  }
+
+  private void table(Series series) {
     html.append("<table>\n");
     row("th", "", series.header());
     rows(series, List.of());

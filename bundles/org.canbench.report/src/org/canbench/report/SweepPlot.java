@@ -37,6 +37,7 @@ import org.jfree.data.xy.XYSeriesCollection;
 final class SweepPlot {
   static final int WIDTH = 860;
   static final int HEIGHT = 400;
+  static final int STACKED_HEIGHT = 300;
 
   /** Pixels for each pixel of the page, so that prints and dense screens stay sharp. */
   private static final int DENSITY = 2;
@@ -44,6 +45,7 @@ final class SweepPlot {
   private static final int MOST_DOTS = 300;
   private static final int LONGEST_LEGEND = 12;
   private static final Color LIMIT = new Color(0xB3261E);
+  private static final Color WANTED = new Color(0x303640);
   private static final List<Color> LINES =
       Stream.of(0x1F5FA8, 0x1B8A6B, 0x8656B8, 0xC77700, 0x555F6B).map(Color::new).toList();
 
@@ -192,6 +194,13 @@ final class SweepPlot {
           new BasicStroke(
               1.4f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0));
     }
+    int wanted =
+        add("wanted", withDistinctLimits(points), Measurement::wanted, WANTED, number == 0);
+    renderer.setSeriesShapesVisible(wanted, false);
+    renderer.setSeriesStroke(
+        wanted,
+        new BasicStroke(
+            1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {2, 3}, 0));
     renderer.setDrawSeriesLineAsPath(true);
   }
 

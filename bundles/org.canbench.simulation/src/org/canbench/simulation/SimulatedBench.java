@@ -32,6 +32,8 @@ import org.canbench.transport.VirtualBus;
 public final class SimulatedBench {
   private static final Duration BUS_OFF_TIME = Duration.ofSeconds(1);
 
+  private static final Duration ANALOG_STEP = Duration.ofMillis(10);
+
   /** A device on a bus. {@code node} is empty if it does not speak CANopen. */
   private record Member(
       String name, int number, FaultyChannel channel, Optional<SimulatedNode> node) {
@@ -47,6 +49,8 @@ public final class SimulatedBench {
   private final List<Member> members = new ArrayList<>();
   private final Map<String, Channel> realBuses = new HashMap<>();
   private Optional<CanopenStack> stack = Optional.empty();
+
+  private Consumer<String> warnings = text -> {};
 
   /** Empty buses, each with the bit rate that the function gives it. */
   public SimulatedBench(List<Bus> buses, ToIntFunction<Bus> bitRate, Scheduler scheduler) {
@@ -73,7 +77,9 @@ public final class SimulatedBench {
     bench
         .wires()
         .forEach(
-            wire -> nets.put(wire.input(), nets.computeIfAbsent(wire.output(), end -> new Net())));
+            wire ->
+                nets.put(
+                    wire.input(), nets.computeIfAbsent(wire.output(), end -> new Net(scheduler))));
     for (SimulatedDevice device : bench.simulated()) {
       Optional<Member> member =
           device
@@ -100,9 +106,17 @@ public final class SimulatedBench {
                               ? realBuses.get(bus.name())
                               : bus(bus).connectDevice()),
               slave,
-              port -> nets.computeIfAbsent(new Wire.End(device.name(), port), end -> new Net()));
+              port ->
+                  nets.computeIfAbsent(
+                      new Wire.End(device.name(), port), end -> new Net(scheduler)));
+      List<RatedPort> rated =
+          device.ratings().stream()
+              .map(rating -> new RatedPort(device.name(), rating, context.port(rating.port())))
+              .toList();
       try {
         device.model().map(behaviours::get).ifPresent(behaviour -> behaviour.install(context));
+        rated.forEach(RatedPort::installed);
+        rated.forEach(port -> scheduler.every(ANALOG_STEP, () -> port.watch(warnings)));
         slave.ifPresent(SimulatedNode::powerUp);
         device
             .frames()
@@ -114,6 +128,16 @@ public final class SimulatedBench {
         throw new ValueException("cannot simulate " + device.name() + ": " + e.getMessage());
       }
     }
+    bench.wires().stream()
+        .map(wire -> nets.get(wire.output()))
+        .distinct()
+        .filter(Net::holdsCharge)
+        .forEach(net -> scheduler.every(ANALOG_STEP, net::followCharge));
+  }
+
+  /** Says where to report a port that goes beyond its rating. */
+  public void warnThrough(Consumer<String> receiver) {
+    warnings = receiver;
   }
 
   /** Powers up one more node, which only serves its dictionary. */

@@ -91,6 +91,11 @@ public final class RemoteNode {
         Optional.empty(), () -> finish(sdo.upload(address, attempts, settings), READ_GRACE));
   }
 
+  /** Whether the read that has just ended gave its bytes without saying how many of them count. */
+  public boolean leftSizeOpen() {
+    return sdo.leftSizeOpen();
+  }
+
   /** Takes the low bytes if the node sends more than the type has. */
   public long read(Address address, DataType type) throws SdoException {
     byte[] bytes = read(address);

@@ -128,6 +128,14 @@ public final class SdoClient {
     return strays;
   }
 
+  boolean leftSizeOpen() {
+    SdoMessage reply = new SdoMessage(lastReply);
+    return reply.response() == SdoMessage.Response.DOWNLOAD
+        || reply.response() == SdoMessage.Response.UPLOAD
+            && reply.isExpedited()
+            && !reply.isSized();
+  }
+
   public void receive(Frame frame) {
     if (frame.carries(channel.responseId()) && frame.length() > 0) {
       boolean repeated = frame.equals(lastReply);

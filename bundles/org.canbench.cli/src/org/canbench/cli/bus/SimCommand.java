@@ -95,6 +95,7 @@ public final class SimCommand implements Callable<Integer> {
     SimulatedFile file = strict ? read().like(CanopenStack.STRICT) : read();
     VirtualClock clock = new VirtualClock();
     SimulatedBench simulation = file.powerUp(clock, bus -> VirtualBus.UNTIMED);
+    simulation.warnThrough(text -> terminal.err().println("Warning: " + text));
     try (SocketcandServer server =
         new SocketcandServer(endpoint, simulation.buses(), clock, terminal.err()::println)) {
       try {

@@ -8,11 +8,26 @@ import org.canbench.device.value.Value;
 /**
  * A condition taken apart, so that a result can show the value between its limits.
  *
+ * @param wanted the centre, where the limits are a tolerance around one
  * @param expected the rest of the condition in words, with its numbers filled in
  * @param outcome a flag, or invalid if an operand was
  */
 public record Comparison(
-    Value value, Optional<Quantity> low, Optional<Quantity> high, String expected, Value outcome) {
+    Value value,
+    Optional<Quantity> low,
+    Optional<Quantity> high,
+    Optional<Quantity> wanted,
+    String expected,
+    Value outcome) {
+  public Comparison(
+      Value value,
+      Optional<Quantity> low,
+      Optional<Quantity> high,
+      String expected,
+      Value outcome) {
+    this(value, low, high, Optional.empty(), expected, outcome);
+  }
+
   static Comparison ofFlag(Value value) {
     return new Comparison(value, Optional.empty(), Optional.empty(), "true", value);
   }
@@ -45,8 +60,11 @@ public record Comparison(
       boolean relative = width.unit().equals(Unit.PERCENT) && !middle.unit().equals(Unit.PERCENT);
       margin = (relative ? middle.times(width) : width).abs();
     }
-    return between(
-        measured, Operator.MINUS.apply(centre, margin), Operator.PLUS.apply(centre, margin));
+    Comparison band =
+        between(
+            measured, Operator.MINUS.apply(centre, margin), Operator.PLUS.apply(centre, margin));
+    return new Comparison(
+        band.value, band.low, band.high, inUnitOf(band.value, centre), band.expected, band.outcome);
   }
 
   /** A ratio that is held against a percentage is shown as one. */

@@ -10,6 +10,9 @@ public interface Input {
   /** An earlier field of the same frame or block. */
   record OwnField(int position) implements Input {}
 
+  /** A setting of the same device, as the bench has it. */
+  record OwnSetting(String name) implements Input {}
+
   /** An object of the same device. */
   record OwnObject(Address address) implements Input {}
 }

@@ -9,6 +9,8 @@ public enum Word implements Input {
   ID,
   /** In a device: its address. */
   ADDRESS,
+  /** In a device's procedures and safe block: its node. */
+  SELF,
   /** In a rule: the bit rate of the node's bus. */
   BITRATE,
   /** In a decode formula: the number on the bus. */

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.sdo.SdoSettings;
@@ -20,14 +21,17 @@ import org.canbench.device.NodeLine;
 import org.canbench.device.SimulatedDevice;
 import org.canbench.device.Wire;
 import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BenchMember;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Placement;
+import org.canbench.lang.ast.Port;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.SecondBus;
 import org.canbench.lang.ast.Setting;
@@ -117,6 +121,7 @@ public final class Benches {
         placement.getName(),
         simulator.map(Simulator::getModel),
         simulator.map(found -> settingsOf(placement, found)).orElse(Map.of()),
+        simulator.map(Benches::ratingsOf).orElse(List.of()),
         node,
         members(SimulatedId.class)
             .filter(line -> line.getOwner() == placement)
@@ -147,6 +152,7 @@ public final class Benches {
             Optional.ofNullable(node.getTimeout())
                 .map(time -> Literals.quantity(time).toDuration())
                 .orElse(SdoSettings.DEFAULT.timeout()),
+            node.getDevice() == null ? Map.of() : settingsOf(node, node.getDevice()),
             Stream.ofNullable(node.getSerial())
                 .mapToLong(serial -> Literals.quantity(serial).toInteger().longValue())
                 .findFirst()),
@@ -178,13 +184,33 @@ public final class Benches {
     return List.copyOf(frames);
   }
 
-  private Map<String, Value> settingsOf(Placement placement, Simulator simulator) {
+  private static List<SimulatedDevice.Rating> ratingsOf(Simulator simulator) {
+    List<SimulatedDevice.Rating> ratings = new ArrayList<>();
+    for (Port port : Syntax.all(simulator.getMembers(), Port.class)) {
+      List<String> names =
+          Constants.integer(port.getCount())
+              .map(
+                  count ->
+                      IntStream.range(0, count)
+                          .mapToObj(i -> port.getName() + "[" + i + "]")
+                          .toList())
+              .orElse(List.of(port.getName()));
+      for (Expression limit : port.getRatings()) {
+        Quantity most = Constants.evaluator().quantity(limit);
+        names.forEach(name -> ratings.add(new SimulatedDevice.Rating(name, port.isInput(), most)));
+      }
+    }
+    return List.copyOf(ratings);
+  }
+
+  /** {@code owner} is the description, or its simulator. */
+  private Map<String, Value> settingsOf(Placement placement, EObject owner) {
     Map<String, Value> settings = new HashMap<>();
-    for (Setting setting : Syntax.all(simulator.getMembers(), Setting.class)) {
+    for (Setting setting : Syntax.all(owner.eContents(), Setting.class)) {
       settings.put(setting.getName(), Constants.of(setting.getValue()).orElseThrow());
     }
     members(Simulate.class)
-        .filter(line -> line.getOwner() == placement)
+        .filter(line -> line.getOwner() == placement && line.getSetting().eContainer() == owner)
         .forEach(
             line ->
                 settings.put(

@@ -35,6 +35,7 @@ import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.ast.TextLiteral;
@@ -208,6 +209,8 @@ public final class Formulas {
       return expression instanceof Member member
           ? new Formula.FieldOf(of(member.getReceiver()), positionOf(field))
           : new Formula.Asked(new Input.OwnField(positionOf(field)));
+    } else if (target instanceof Setting setting && expression instanceof Reference) {
+      return new Formula.Asked(new Input.OwnSetting(setting.getName()));
     } else if (word.isPresent()) {
       return word.get() == Word.PI
           ? new Formula.Known(Quantity.of(BigDecimal.valueOf(Math.PI)))

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.canbench.device.value.Units;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.FrameDecl;
 
 /**
  * The built-in procedures that work on a bench or with its operator. A user's own name hides one of
@@ -36,6 +37,11 @@ public enum BenchCommand {
   NODE_ID("nodeId", Subject.NODE, Type.PLAIN),
   INJECT("inject", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
   CLEAR_FAULTS("clearFaults", Subject.NONE, Type.Simple.NOTHING),
+  WAS_SENT("wasSent", Subject.FRAME, Type.Simple.BOOLEAN),
+  /** Its result has the fields of its argument. */
+  LAST_SENT("lastSent", Subject.FRAME, Type.Simple.UNKNOWN),
+  TIME_BETWEEN("timeBetween", Subject.FRAMES, Type.TIME),
+  COMMAND_FAILED("commandFailed", Subject.NONE, Type.Simple.BOOLEAN),
   SDO_READ("sdoRead", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
   SDO_READ_BLOCK("sdoReadBlock", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
   SDO_WRITE("sdoWrite", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT, Type.Simple.BYTES),
@@ -65,6 +71,8 @@ public enum BenchCommand {
     NODE("a CANopen node"),
     EITHER("a bus or a CANopen node"),
     PLACE("a bus or a node"),
+    FRAME("a frame that goes to a device"),
+    FRAMES("two frames that go to one device"),
     NONE("");
 
     private final String words;
@@ -73,7 +81,18 @@ public enum BenchCommand {
       this.words = words;
     }
 
+    /** How many arguments it takes up. */
+    public int count() {
+      return this == NONE ? 0 : this == FRAMES ? 2 : 1;
+    }
+
     public boolean accepts(Type type) {
+      if (this == FRAME || this == FRAMES) {
+        return type == Type.Simple.UNKNOWN
+            || type instanceof Type.OfFields fields
+                && fields.layout() instanceof FrameDecl frame
+                && frame.isOutgoing();
+      }
       return type == Type.Simple.UNKNOWN
           || this != NODE && type instanceof Type.OfBus
           || this != BUS && type.isCanopenNode()
@@ -119,6 +138,11 @@ public enum BenchCommand {
   /** Whether its second argument is the address of an entry, as text. */
   public boolean takesAddress() {
     return EnumSet.range(SDO_READ, EDS_DEFAULT).contains(this);
+  }
+
+  /** Whether it tells what has been sent, and so takes frames by their names. */
+  public boolean looksBack() {
+    return subject == Subject.FRAME || subject == Subject.FRAMES;
   }
 
   public boolean asksOperator() {

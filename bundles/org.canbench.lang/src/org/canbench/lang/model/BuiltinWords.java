@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.canbench.device.formula.Word;
 import org.canbench.lang.ast.BenchRule;
+import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.DecodeOption;
@@ -31,6 +32,9 @@ public final class BuiltinWords {
       case ID, ADDRESS ->
           Syntax.around(place, DeviceDecl.class).isPresent()
               && Syntax.around(place, Constant.class).isEmpty();
+      case SELF ->
+          Syntax.around(place, DeviceDecl.class).isPresent()
+              && Syntax.around(place, Body.class).isPresent();
       case BITRATE -> Syntax.around(place, BenchRule.class).isPresent();
       case RAW -> Syntax.around(place, DecodeOption.class).isPresent();
       case VALUE -> Syntax.around(place, EncodeOption.class).isPresent();

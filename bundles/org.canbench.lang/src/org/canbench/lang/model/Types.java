@@ -111,6 +111,8 @@ public final class Types {
               word ->
                   switch (word) {
                     case VALUE -> of(Syntax.around(reference, Converted.class).orElse(null));
+                    case SELF ->
+                        new Type.OfDevice(Syntax.around(reference, DeviceDecl.class).orElseThrow());
                     case BITRATE -> new Type.OfQuantity(Units.BIT_PER_SECOND);
                     default -> Type.PLAIN;
                   })
@@ -175,6 +177,9 @@ public final class Types {
       }
       if (BenchCommand.of(call).isPresent()) {
         BenchCommand command = BenchCommand.of(call).get();
+        if (command == BenchCommand.LAST_SENT && !call.getArguments().isEmpty()) {
+          return of(call.getArguments().get(0).getValue());
+        }
         return command == BenchCommand.ASK_NUMBER && call.getArguments().size() == 3
             ? of(call.getArguments().get(2).getValue())
             : command.result();

@@ -15,6 +15,7 @@ import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.LayoutDecl;
@@ -79,16 +80,23 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     }
     if (reference == AstPackage.Literals.SIMULATE__SETTING
         && context instanceof Simulate simulate) {
-      return simulatorMembers(simulate.getOwner());
+      return simulate.isReal()
+          ? deviceOf(simulate.getOwner())
+              .<List<DeviceMember>>map(DeviceDecl::getMembers)
+              .orElse(List.of())
+          : simulatorMembers(simulate.getOwner());
     }
     return Syntax.around(context, Declaration.class)
         .<List<EObject>>map(EObject::eContents)
         .orElse(List.of());
   }
 
+  private static Optional<DeviceDecl> deviceOf(Placement placement) {
+    return Syntax.linked(placement).flatMap(found -> Syntax.linked(found.getDevice()));
+  }
+
   private static List<SimulatorMember> simulatorMembers(Placement placement) {
-    return Syntax.linked(placement)
-        .flatMap(found -> Syntax.linked(found.getDevice()))
+    return deviceOf(placement)
         .flatMap(device -> Syntax.first(device.getMembers(), Simulator.class))
         .<List<SimulatorMember>>map(Simulator::getMembers)
         .orElse(List.of());

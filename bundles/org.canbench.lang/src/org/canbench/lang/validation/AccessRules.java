@@ -2,6 +2,7 @@ package org.canbench.lang.validation;
 
 import java.util.Optional;
 import org.canbench.device.coding.ObjectCodec;
+import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BitsOption;
@@ -96,7 +97,10 @@ public class AccessRules extends Rules {
         || role == AstPackage.Literals.ASSIGNMENT__TARGET
         || role == AstPackage.Literals.CALL__CALLEE
         || role == AstPackage.Literals.MAP_PDO__ITEMS
-        || role == AstPackage.Literals.SEND__CALL) {
+        || role == AstPackage.Literals.SEND__CALL
+        || expression.eContainer() instanceof Argument argument
+            && argument.eContainer() instanceof Call call
+            && BenchCommand.of(call).filter(BenchCommand::looksBack).isPresent()) {
       return;
     }
     entryBehind(expression)

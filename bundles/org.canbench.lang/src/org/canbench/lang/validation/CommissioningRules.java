@@ -6,6 +6,7 @@ import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Member;
@@ -31,10 +32,13 @@ public class CommissioningRules extends Rules {
 
   private void argumentsFit(Call call, BenchCommand command) {
     List<Argument> given = call.getArguments();
-    int first = command.subject() == BenchCommand.Subject.NONE ? 0 : 1;
+    int first = command.subject().count();
     if (given.size() != first + command.more().size()
         || given.stream().anyMatch(argument -> argument.getName() != null)
-        || first == 1 && !command.subject().accepts(Types.of(given.get(0).getValue()))) {
+        || !given.stream()
+            .limit(first)
+            .allMatch(argument -> command.subject().accepts(Types.of(argument.getValue())))
+        || command.looksBack() && !nameFramesOfOneDevice(given)) {
       error(command + " takes " + command.signature(), call);
     } else if (command.result() == Type.Simple.NOTHING
         && !(call.eContainer() instanceof Invocation)) {
@@ -53,6 +57,22 @@ public class CommissioningRules extends Rules {
                         command.toString()))) {
       attempt(call, () -> CommandArguments.admit(call, Constants.evaluator()));
     }
+  }
+
+  private static boolean nameFramesOfOneDevice(List<Argument> given) {
+    List<Expression> frames = given.stream().map(Argument::getValue).toList();
+    return frames.stream()
+            .allMatch(
+                frame ->
+                    Types.of(frame) == Type.Simple.UNKNOWN
+                        || Syntax.named(frame, FrameDecl.class).isPresent())
+        && frames.stream()
+                .map(
+                    frame ->
+                        frame instanceof Member member ? Syntax.textOf(member.getReceiver()) : "")
+                .distinct()
+                .count()
+            == 1;
   }
 
   @Check

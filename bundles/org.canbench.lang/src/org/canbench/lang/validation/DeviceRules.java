@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Dialect;
+import org.canbench.device.SimulatedDevice;
 import org.canbench.device.coding.Storage;
 import org.canbench.device.formula.ValueSource;
 import org.canbench.device.formula.Word;
@@ -41,6 +42,7 @@ import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Listens;
 import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Port;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Safe;
@@ -300,19 +302,31 @@ public class DeviceRules extends Rules {
 
   @Check
   public void simulatorExists(Simulator simulator) {
-    if (!library.hasSimulator(simulator.getModel())) {
+    if (simulator.getModel() != null && !library.hasSimulator(simulator.getModel())) {
       error(
           "there is no simulator \"" + simulator.getModel() + "\"",
           simulator,
           AstPackage.Literals.SIMULATOR__MODEL);
     }
     requireUniqueNames(simulator.getMembers());
-    for (Setting setting : Syntax.all(simulator.getMembers(), Setting.class)) {
-      expect(setting.getSpan(), Types.of(setting), "the range of " + setting.getName());
-      attemptConstant(
-          setting.getValue(),
-          "a setting",
-          () -> Constants.evaluator().evaluate(setting.getValue()));
+  }
+
+  @Check
+  public void settingIsConstant(Setting setting) {
+    expect(setting.getSpan(), Types.of(setting), "the range of " + setting.getName());
+    attemptConstant(
+        setting.getValue(), "a setting", () -> Constants.evaluator().evaluate(setting.getValue()));
+  }
+
+  @Check
+  public void ratingsAreElectrical(Port port) {
+    for (Expression rating : port.getRatings()) {
+      if (SimulatedDevice.Rating.UNITS.stream()
+          .noneMatch(unit -> new Type.OfQuantity(unit).accepts(Types.of(rating)))) {
+        error("a rating is a voltage, a current or a power", rating);
+      } else {
+        attemptConstant(rating, "a rating", () -> Constants.evaluator().quantity(rating));
+      }
     }
   }
 }

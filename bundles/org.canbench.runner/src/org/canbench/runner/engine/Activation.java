@@ -13,6 +13,7 @@ import org.canbench.device.formula.ValueSource;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
+import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DeviceDecl;
@@ -163,6 +164,9 @@ final class Activation implements ValueSource {
               evaluator.quantity(receive.getTimeout()).toDuration());
     }
     if (expression instanceof Call call) {
+      if (BenchCommand.of(call).equals(Optional.of(BenchCommand.COMMAND_FAILED))) {
+        return commandFailed();
+      }
       return Functions.of(call).isPresent()
           ? Quantity.of(execution.pacer().elapsed())
           : execution.strictly(() -> call(call)).orElseThrow();
@@ -180,11 +184,27 @@ final class Activation implements ValueSource {
     return deviceOf(expression).read(named);
   }
 
+  private Value commandFailed() {
+    return new Value.Flag(
+        execution.cleanup().stream()
+            .flatMap(cleanup -> cleanup.failures().stream())
+            .anyMatch(Cleanup.Failure::ofCommand));
+  }
+
   Optional<Value> call(Call call) {
     Optional<BenchCommand> command = BenchCommand.of(call);
     if (command.isPresent()) {
       SessionServices services = execution.services();
-      if (command.get().asksOperator()) {
+      if (command.get() == BenchCommand.COMMAND_FAILED) {
+        return Optional.of(commandFailed());
+      } else if (command.get().looksBack()) {
+        List<Expression> frames = call.getArguments().stream().map(Argument::getValue).toList();
+        return Optional.of(
+            deviceOf(frames.get(0))
+                .lookBack(
+                    command.get(),
+                    frames.stream().map(frame -> Syntax.named(frame).orElseThrow()).toList()));
+      } else if (command.get().asksOperator()) {
         return Optional.of(
             services.prompts().ask(call, new CommandArguments(call, evaluator), execution));
       }

@@ -1,10 +1,13 @@
 package org.canbench.runner.engine;
 
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.canbench.connection.NodeLink;
 import org.canbench.device.Node;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.installation.Claims;
 import org.canbench.runner.result.SafeOutcome;
 
@@ -12,6 +15,8 @@ import org.canbench.runner.result.SafeOutcome;
 final class Changes {
   private final Claims claims;
   private final Set<Node> changed = new LinkedHashSet<>();
+
+  private Optional<Duration> testStart = Optional.empty();
 
   Changes(Claims claims) {
     this.claims = claims;
@@ -22,6 +27,15 @@ final class Changes {
     if (changed.add(node)) {
       claims.markChanged(node);
     }
+  }
+
+  void beginTest(Duration now) {
+    testStart = Optional.of(now);
+  }
+
+  /** Without a test, nothing is known of the run that left the device on. */
+  boolean mayHaveSent(NodeLink link, FrameLayout layout) {
+    return testStart.map(start -> link.sent().hasSince(layout, start)).orElse(true);
   }
 
   List<Node> all() {

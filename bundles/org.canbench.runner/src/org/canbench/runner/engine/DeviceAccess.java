@@ -1,6 +1,7 @@
 package org.canbench.runner.engine;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +24,18 @@ import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Layout;
 import org.canbench.device.coding.ObjectCodec;
 import org.canbench.device.coding.Signal;
+import org.canbench.device.formula.Input;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Formulas;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
@@ -136,7 +140,25 @@ final class DeviceAccess implements DeviceValues.Source {
   }
 
   Value read(Named member) {
-    return values.read(compiled(member));
+    return member instanceof Setting
+        ? values.valueOf(new Input.OwnSetting(member.getName()))
+        : values.read(compiled(member));
+  }
+
+  /** Answers a command that asks what has been sent. */
+  Value lookBack(BenchCommand command, List<Named> frames) {
+    FrameLayout first = (FrameLayout) compiled(frames.get(0));
+    Optional<Value> answer =
+        switch (command) {
+          case WAS_SENT ->
+              Optional.of(new Value.Flag(execution.services().changes().mayHaveSent(link, first)));
+          case LAST_SENT -> link.sent().last(first).map(frame -> first.read(frame.data(), values));
+          default ->
+              link.sent()
+                  .between(first, (FrameLayout) compiled(frames.get(1)), pacer.now())
+                  .map(Quantity::of);
+        };
+    return answer.orElseGet(() -> new Value.Invalid("'" + first.name() + "' has not been sent"));
   }
 
   Value read(ObjectAccess access, Evaluator caller) {
@@ -215,13 +237,24 @@ final class DeviceAccess implements DeviceValues.Source {
   byte[] read(Address address, SdoSettings.Mode mode) {
     long stamp = link.commands();
     try {
-      byte[] bytes = sdo(mode).withSecondTries().read(address);
+      RemoteNode remote = sdo(mode).withSecondTries();
+      byte[] answer = remote.read(address);
+      byte[] bytes = remote.leftSizeOpen() ? withoutPadding(address, answer) : answer;
       pacer.waited();
       noteReading(stamp);
       return bytes;
     } catch (SdoException e) {
       throw failure("read of", address, e, "");
     }
+  }
+
+  private byte[] withoutPadding(Address address, byte[] answer) {
+    return node.dictionary()
+        .flatMap(known -> known.entry(address))
+        .map(entry -> entry.type().size())
+        .filter(size -> size > 0 && size < answer.length)
+        .map(size -> Arrays.copyOf(answer, size))
+        .orElse(answer);
   }
 
   /** Never repeated, since a write may be a command. */

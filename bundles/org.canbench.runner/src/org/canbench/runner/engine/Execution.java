@@ -293,6 +293,7 @@ final class Execution {
         comparison.value(),
         comparison.low(),
         comparison.high(),
+        comparison.wanted(),
         comparison.expected(),
         comparison.holds());
   }

@@ -67,6 +67,7 @@ public final class Session implements AutoCloseable {
       OwnFaults.reserveMemory();
       connection.reconnect();
       identify();
+      services.changes().beginTest(now());
       run.perform(news);
       identify();
       return run.result(identities.known());

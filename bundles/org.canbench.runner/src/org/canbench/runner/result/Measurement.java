@@ -17,6 +17,7 @@ import org.canbench.model.file.Location;
  * @param time since its test began
  * @param traceTime the same moment as the trace counts it
  * @param sweep the variables of the sweeps around it, the outermost first
+ * @param wanted the centre, where the limits are a tolerance around one
  * @param expected the limits in words
  */
 public record Measurement(
@@ -28,6 +29,7 @@ public record Measurement(
     Value value,
     Optional<Quantity> low,
     Optional<Quantity> high,
+    Optional<Quantity> wanted,
     String expected,
     boolean passed) {
   private static final MathContext SHOWN = new MathContext(4);
