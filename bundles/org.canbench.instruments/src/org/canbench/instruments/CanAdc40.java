@@ -3,6 +3,7 @@ package org.canbench.instruments;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.canbench.device.value.ValueException;
 import org.canbench.simulation.BehaviourContext;
@@ -64,9 +65,9 @@ final class CanAdc40 {
   private final int address;
 
   /** Each value is its attribute byte below its three bytes of code. */
-  private final int[] kept = IntStream.range(0, CHANNELS).toArray();
+  private final int[] kept = leftovers(CHANNELS);
 
-  private final int[] ring = new int[RING_SIZE];
+  private final int[] ring = leftovers(RING_SIZE);
   private Optional<Frame> lastScan = Optional.empty();
   private Timer measuring = Timer.NONE;
   private Activity activity = Activity.IDLE;
@@ -82,6 +83,17 @@ final class CanAdc40 {
     }
     bus.listen(this::receive);
     announce(Reason.POWER_UP);
+  }
+
+  /** Memory that was never written. It reads as 13 to 19 V of either sign, which nobody expects. */
+  private static int[] leftovers(int count) {
+    Random random = new Random(count);
+    return IntStream.range(0, count)
+        .map(
+            place ->
+                random.nextInt(0x540000, 0x790000) * (random.nextBoolean() ? 1 : -1) << 8
+                    | place % CHANNELS)
+        .toArray();
   }
 
   private void receive(Frame frame) {

@@ -2,10 +2,15 @@ package org.canbench.instruments;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,6 +36,10 @@ final class Esepro {
   private static final int PDO_TIMEOUT = 255;
   private static final int HIGHEST_ID = 0xDFFF;
   private static final int DP_WRITE = 0x5E;
+
+  /** The parameters that only a genset has: its control words and set points. */
+  private static final Set<Integer> GENSET_COMMANDS = Set.of(503, 504, 507, 508, 509, 510, 522);
+
   private static final Address SLOT = Address.of(0x2010);
 
   /** In the order of their codes in the description. */
@@ -55,6 +64,7 @@ final class Esepro {
   private final Map<Integer, EseproModule> modules = new TreeMap<>();
   private final Map<Integer, Supplier<byte[]>> buffers = new HashMap<>();
   private final Deque<Integer> started = new ArrayDeque<>();
+  private final Map<Integer, EseproModule> commanded = new LinkedHashMap<>();
   private Supplier<Answer> record = Answer.of(Outcome.INVALID_SLOT);
 
   Esepro(BehaviourContext context) {
@@ -74,10 +84,31 @@ final class Esepro {
     node.onReadBytes(
         Address.of(0x2011),
         () -> module((int) node.get(SLOT)).map(this::input).orElse(new byte[0]));
+    node.onReadBytes(Address.of(0x2005), this::commandedGensets);
+    node.onWrite(
+        Address.of(0x2006),
+        any -> {
+          commanded.clear();
+          started.clear();
+        });
     node.onWriteBytes(Address.of(0x2012), this::output);
     node.onWriteBytes(Address.of(0x2020), data -> record = request(data));
     node.onRead(Address.of(0x2021), () -> record.get().outcome().ordinal());
     node.onReadBytes(Address.of(0x2022), () -> record.get().data());
+  }
+
+  /** The last one comes first. */
+  private byte[] commandedGensets() {
+    List<EseproModule> gensets = new ArrayList<>(commanded.values());
+    Collections.reverse(gensets);
+    ByteBuffer bytes = ByteBuffer.allocate(4 * gensets.size()).order(ByteOrder.LITTLE_ENDIAN);
+    gensets.forEach(
+        module ->
+            bytes
+                .put((byte) module.slot())
+                .put((byte) module.nodeId())
+                .putShort((short) module.cobId()));
+    return bytes.array();
   }
 
   private int imageBytes() {
@@ -181,7 +212,7 @@ final class Esepro {
         .array();
   }
 
-  /** Keeps track of the engines that the PLC may have started, for the safe state. */
+  /** Keeps track of the engines that the PLC has commanded, for the safe state. */
   private Supplier<Answer> write(EseproModule module, int id, byte[] value) {
     CompletableFuture<byte[]> transfer = can.write(module, id, value);
     int bits = value[value.length - 1];
@@ -190,7 +221,24 @@ final class Esepro {
     } else if (id == 503 && (bits & 1) != 0 && !started.contains(module.slot())) {
       started.push(module.slot());
     }
+    if (GENSET_COMMANDS.contains(id)) {
+      noteCommand(module, transfer);
+    }
     return follow(transfer.thenApply(any -> new byte[0]));
+  }
+
+  /** A command counts from the moment that it is sent, unless it is then refused. */
+  private void noteCommand(EseproModule module, CompletableFuture<byte[]> transfer) {
+    boolean first = commanded.putIfAbsent(module.nodeId(), module) == null;
+    transfer.whenComplete(
+        (data, failure) -> {
+          if (failure == null || follow(transfer).get().outcome() != Outcome.REFUSED) {
+            commanded.putIfAbsent(module.nodeId(), module);
+          } else if (first) {
+            commanded.remove(module.nodeId());
+            started.remove(module.slot());
+          }
+        });
   }
 
   private static Supplier<Answer> follow(CompletableFuture<byte[]> transfer) {

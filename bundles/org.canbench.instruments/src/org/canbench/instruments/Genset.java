@@ -9,6 +9,11 @@ import org.canbench.simulation.Waveform;
 
 /** An easYgen with its engine and generator: start, stop, set points and alarms. */
 final class Genset {
+  static final int PROTOCOL_OF_3000 = 5003;
+  static final int PROTOCOL_OF_2000 = 5100;
+  static final int NO_KNOWN_PROTOCOL = 0;
+
+  private static final double RATED_WATTS = 200_000;
   private static final Duration TICK = Duration.ofMillis(100);
   private static final int START = 1;
   private static final int STOP = 1 << 1;
@@ -40,6 +45,7 @@ final class Genset {
   private final double rpmPerTick;
   private final double baseLoad;
   private final int mode;
+  private final boolean hasRating;
   private int controlWord;
   private boolean wanted;
   private double rpm;
@@ -47,13 +53,14 @@ final class Genset {
   private int alarm;
   private boolean horn;
 
-  Genset(BehaviourContext context) {
+  /** {@code protocol} is the data protocol whose first pages it fills with its values. */
+  Genset(BehaviourContext context, int protocol) {
     node = context.node();
     rpmPerTick =
         RATED_HERTZ * RPM_PER_HERTZ * TICK.toMillis() / context.time("startTime").toMillis();
     baseLoad = context.number("load");
     mode = context.flag("automatic") ? AUTOMATIC : 4;
-    new WoodwardControl(context).show(this::fill);
+    new WoodwardControl(context).show(protocol, this::fill);
     node.onWrite(WoodwardControl.parameter(503), word -> obey((int) word));
     node.onWrite(
         WoodwardControl.parameter(522),
@@ -64,10 +71,13 @@ final class Genset {
           }
         });
     node.onRead(WoodwardControl.parameter(10100), () -> rpm);
-    node.onRead(WoodwardControl.parameter(160), () -> 1000 * powerFactor());
-    node.onRead(WoodwardControl.parameter(170), () -> 10 * wyeVolts());
-    IntStream.rangeClosed(111, 113)
-        .forEach(id -> node.onRead(WoodwardControl.parameter(id), () -> 1000 * amperes()));
+    hasRating = protocol == PROTOCOL_OF_3000;
+    if (hasRating) {
+      node.onRead(WoodwardControl.parameter(160), () -> 1000 * powerFactor());
+      node.onRead(WoodwardControl.parameter(170), () -> 10 * wyeVolts());
+      IntStream.rangeClosed(111, 113)
+          .forEach(id -> node.onRead(WoodwardControl.parameter(id), () -> 1000 * amperes()));
+    }
     context.port("horn").drive(() -> Waveform.direct(horn ? 5 : 0));
     context.scheduler().every(TICK, this::advance);
     int coming = (int) context.number("alarm");
@@ -106,7 +116,7 @@ final class Genset {
     rpm =
         towards(
             rpm, wanted ? RPM_PER_HERTZ * inForce(SetPoint.FREQUENCY, RATED_HERTZ) : 0, rpmPerTick);
-    double rated = 100 * node.get(WoodwardControl.parameter(1752));
+    double rated = hasRating ? 100 * node.get(WoodwardControl.parameter(1752)) : RATED_WATTS;
     watts =
         isExcited()
             ? towards(

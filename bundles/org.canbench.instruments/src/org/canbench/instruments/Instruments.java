@@ -11,27 +11,21 @@ import org.canbench.simulation.Behaviour;
 /** The devices that come with Canbench: their descriptions, and their simulated behaviour. */
 public final class Instruments implements DeviceLibrary {
   private static final Map<String, Behaviour> BEHAVIOURS =
-      Map.of(
-          "topcon",
-          TopCon::new,
-          "ripple2550",
-          Ripple2550::new,
-          "pmu905",
-          Pmu905::new,
-          "canadc40",
-          CanAdc40::new,
-          "easygen",
-          Genset::new,
-          "ls5",
-          WoodwardControl::new,
-          "esepro",
-          Esepro::new,
-          "source",
-          Parts::source,
-          "load",
-          Parts::load,
-          "dcdc-converter",
-          DcDcConverter::new);
+      Map.ofEntries(
+          Map.entry("topcon", TopCon::new),
+          Map.entry("ripple2550", Ripple2550::new),
+          Map.entry("pmu905", Pmu905::new),
+          Map.entry("canadc40", CanAdc40::new),
+          Map.entry("easygen", context -> new Genset(context, Genset.PROTOCOL_OF_3000)),
+          Map.entry("easygen2000", context -> new Genset(context, Genset.PROTOCOL_OF_2000)),
+          Map.entry("easygen1000", context -> new Genset(context, Genset.NO_KNOWN_PROTOCOL)),
+          Map.entry("ls5", WoodwardControl::new),
+          Map.entry("dtsc200", WoodwardControl::new),
+          Map.entry("esepro", Esepro::new),
+          Map.entry("source", Parts::source),
+          Map.entry("load", Parts::load),
+          Map.entry("peak-detector", Parts::peakDetector),
+          Map.entry("dcdc-converter", DcDcConverter::new));
 
   public static Map<String, Behaviour> behaviours() {
     return BEHAVIOURS;

@@ -26,6 +26,12 @@ final class Parts {
                     : steady);
   }
 
+  static void peakDetector(BehaviourContext context) {
+    double divider = context.number("divider");
+    Net input = context.port("input");
+    context.port("output").drive(() -> Waveform.direct(input.voltage().amplitude() / divider));
+  }
+
   static void load(BehaviourContext context) {
     Duration step = context.time("stepTime");
     double before = context.number("resistance");

@@ -36,6 +36,7 @@ final class Pmu905 {
   private static final Duration NO_MASTER = Duration.ofSeconds(10);
   private static final Duration INHIBIT = Duration.ofMillis(500);
   private static final Duration BIAS_TIME = Duration.ofSeconds(3);
+  private static final Address TYPE_PLATE = new Address(0x2001, 1);
   private static final int CYCLE_MILLIS = 10_000;
   private static final int LSS_REQUEST = 0x7E5;
   private static final int BASIC_CONFIGURATION = 0x200;
@@ -53,7 +54,9 @@ final class Pmu905 {
   private final Scheduler scheduler;
   private final Channel bus;
   private final double airInlet;
+  private final boolean rfInput;
   private final Watchdog master;
+  private byte[] typePlate;
   private Optional<PdoProducer> statusPdo = Optional.empty();
   private Optional<Frame> configuration = Optional.empty();
   private Timer unstarted = Timer.NONE;
@@ -68,6 +71,7 @@ final class Pmu905 {
     scheduler = context.scheduler();
     bus = context.channel();
     airInlet = context.number("airInlet");
+    rfInput = context.flag("rfInput");
     master = new Watchdog(scheduler, lost -> hasMaster = !lost);
     master.setLimit(NO_MASTER);
     bus.listen(this::receive);
@@ -88,7 +92,16 @@ final class Pmu905 {
           configure(Frame.of(BASIC_CONFIGURATION, data));
         });
     node.onReadBytes(Address.of(0x2640), this::measure);
-    node.onReadBytes(new Address(0x2001, 1), this::typePlate);
+    typePlate = factoryPlate();
+    node.onReadBytes(TYPE_PLATE, () -> typePlate.clone());
+    node.onWriteBytes(
+        TYPE_PLATE,
+        data -> {
+          if (data.length != typePlate.length) {
+            throw SdoException.refusal(AbortCode.WRONG_LENGTH);
+          }
+          typePlate = data.clone();
+        });
     context.port("led").drive(() -> Waveform.direct(isLedLit() ? 5 : 0));
     scheduler.every(
         INHIBIT,
@@ -222,6 +235,7 @@ final class Pmu905 {
     words[14] = words[7];
     words[19] = 12_113;
     words[20] = configuration.map(given -> withExponent(given.unsigned(1, 2))).orElse(0);
+    words[2] = on && rfInput ? words[20] : 14;
     words[21] = 11_612;
     words[22] = 5249;
     words[23] = 3431;
@@ -241,7 +255,7 @@ final class Pmu905 {
     return exponent << 14 | (int) (thousandths / (long) Math.pow(10, exponent));
   }
 
-  private byte[] typePlate() {
+  private byte[] factoryPlate() {
     Identity identity = node.identity();
     return ByteBuffer.allocate(44)
         .order(ByteOrder.LITTLE_ENDIAN)

@@ -24,6 +24,7 @@ final class Ripple2550 {
   private static final Address STATUS = new Address(0x1023, 2);
   private static final double HERTZ_PER_STEP = 150_000 / (2 * Math.PI);
   private static final double DROP_VOLTS = 2;
+  private static final double DIVIDER_OHMS = 1e6;
   private static final int SINE = 1;
 
   private static final int RESET_TPDOS = 0x1F;
@@ -48,7 +49,8 @@ final class Ripple2550 {
   private final SimulatedNode node;
   private final BehaviourContext context;
   private final Net output;
-  private final boolean remote;
+  private final double bandwidth;
+  private boolean remote;
   private boolean on;
   private boolean derivesIds = true;
   private double heatsink;
@@ -59,11 +61,12 @@ final class Ripple2550 {
     this.context = context;
     node = context.node();
     remote = context.flag("remote");
+    bandwidth = context.number("bandwidth");
     heatsink = context.number("ambient");
     fets = heatsink;
     Net input = context.port("input");
     output = context.port("output");
-    output.drive(() -> outputFor(input.voltage()));
+    output.feed(() -> outputFor(input.voltage()), DIVIDER_OHMS);
     input.load(voltage -> output.currentAt(outputFor(voltage)));
 
     node.onRead(Address.of(0x2001), () -> heatsink);
@@ -157,6 +160,7 @@ final class Ripple2550 {
           writeEeprom(
               () -> {
                 derivesIds = true;
+                remote = false;
                 node.restore(address -> true);
               });
       default -> node.set(STATUS, FAILED);
@@ -203,7 +207,8 @@ final class Ripple2550 {
     double allowed =
         Math.min(
             input.dc() / 4, admittance == 0 ? input.dc() : output.currentAt(direct) / admittance);
+    double loss = bandwidth == 0 ? 1 : StrictMath.hypot(1, frequency / bandwidth);
     return new Waveform(
-        direct.dc(), frequency == 0 ? 0 : Math.min(node.get(AMPLITUDE), allowed), frequency);
+        direct.dc(), frequency == 0 ? 0 : Math.min(node.get(AMPLITUDE), allowed) / loss, frequency);
   }
 }

@@ -24,6 +24,11 @@ final class TopCon {
   private static final double PARTS = 4000;
   private static final Duration CONTROL_CYCLE = Duration.ofMillis(10);
 
+  private static final double BLEEDER_OHMS = 10_000;
+  private static final int LAST_SYNCHRONOUS = 240;
+  private static final int REMOTE_AT_SYNC = 252;
+  private static final int REMOTE = 253;
+  private static final int ASYNCHRONOUS = 254;
   private static final Address VOLTAGE = Address.of(0x2010);
   private static final Address CURRENT = Address.of(0x2011);
   private static final Address POWER = Address.of(0x2012);
@@ -70,7 +75,12 @@ final class TopCon {
     node.onRead(Address.of(0x2001), () -> nominalCurrent);
     node.onRead(Address.of(0x2002), () -> nominalPower / 1000);
     warns = context.flag("warning");
-    local = context.flag("local");
+    if (context.flag("local")) {
+      context
+          .scheduler()
+          .after(
+              context.time("localTime"), () -> local = node.nmt().state() != NmtState.OPERATIONAL);
+    }
     node.storeOnly(SET_POINTS::contains);
     node.nmt().onStateChange(() -> local &= node.nmt().state() != NmtState.OPERATIONAL);
     node.onRefusedPdo(() -> node.report(new Emergency(0x8200, registerOf(0x8200), 0), 8));
@@ -93,7 +103,8 @@ final class TopCon {
             tripped = false;
           }
         });
-    output.drive(() -> Waveform.direct(volts));
+    double battery = context.number("battery");
+    output.feed(() -> Waveform.direct(Math.max(volts, battery)), BLEEDER_OHMS);
     context.scheduler().every(CONTROL_CYCLE, this::regulate);
   }
 
@@ -121,10 +132,14 @@ final class TopCon {
     for (int number = 0; number < 4; number++) {
       node.onWrite(
           new Pdo(true, number).communication(PdoSettings.TRANSMISSION_TYPE),
-          type -> require(type != 0 && type != PdoSettings.ON_PROFILE_EVENT));
+          type ->
+              require(
+                  type >= 1 && type <= LAST_SYNCHRONOUS
+                      || type == REMOTE_AT_SYNC
+                      || type == REMOTE));
       node.onWrite(
           new Pdo(false, number).communication(PdoSettings.TRANSMISSION_TYPE),
-          type -> require(type != PdoSettings.ON_PROFILE_EVENT));
+          type -> require(type <= LAST_SYNCHRONOUS || type == ASYNCHRONOUS));
     }
   }
 
@@ -141,9 +156,8 @@ final class TopCon {
     publish(amperesAt(volts));
   }
 
-  /** A change is an event for TPDO1. */
   private void publish(double amperes) {
-    node.set(Address.of(0x2020), volts / nominalVoltage * PARTS);
+    node.set(Address.of(0x2020), output.voltage().dc() / nominalVoltage * PARTS);
     node.set(Address.of(0x2021), amperes / nominalCurrent * PARTS);
     node.set(Address.of(0x2022), volts * amperes / nominalPower * PARTS);
     node.set(

@@ -17,7 +17,7 @@ import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
 import org.canbench.transport.Timer;
 
-/** What easYgen and LS-5 share: parameters by ID, the password, control bits and five TPDOs. */
+/** What the Woodward controls share: parameters by ID, the password, control bits and TPDOs. */
 final class WoodwardControl {
   /** Six bytes of a data protocol. */
   @FunctionalInterface
@@ -34,6 +34,8 @@ final class WoodwardControl {
   private static final int J1939_PROTOCOL = 4103;
   private static final int J1939_PAGES = 30;
 
+  private static final Duration FIXED_PERIOD = Duration.ofMillis(20);
+
   private final SimulatedNode node;
   private final Scheduler scheduler;
   private final Channel bus;
@@ -41,6 +43,7 @@ final class WoodwardControl {
   private final Timer[] timers = new Timer[TPDOS];
   private final int[] nextMux = new int[TPDOS];
   private Page page = (mux, bytes) -> {};
+  private int pageProtocol;
   private boolean unlocked;
 
   WoodwardControl(BehaviourContext context) {
@@ -55,8 +58,37 @@ final class WoodwardControl {
     node.onReset(
         command -> {
           unlocked = false;
-          node.set(parameter(8950), node.nodeId());
           node.nmt().start();
+        });
+    if (has(setting(0, 0))) {
+      serveTpdos();
+    } else {
+      sendFixedTpdo((int) context.number("protocol"));
+    }
+    if (has(parameter(CONTROL_BITS))) {
+      serveControlBits();
+    }
+  }
+
+  private boolean has(Address parameter) {
+    return node.current(parameter).isPresent();
+  }
+
+  /** For the controls whose TPDO parameters the manual does not name. */
+  private void sendFixedTpdo(int protocol) {
+    scheduler.every(
+        FIXED_PERIOD,
+        () -> {
+          if (node.nmt().state() == NmtState.OPERATIONAL) {
+            bus.send(Frame.of(0x180 + node.nodeId(), multiplexed(0, protocol)));
+          }
+        });
+  }
+
+  private void serveTpdos() {
+    node.onReset(
+        command -> {
+          node.set(parameter(8950), node.nodeId());
           IntStream.range(0, TPDOS).forEach(this::schedule);
         });
     for (int tpdo = 0; tpdo < TPDOS; tpdo++) {
@@ -64,6 +96,9 @@ final class WoodwardControl {
       node.onWrite(
           setting(tpdo, 4), millis -> scheduler.after(Duration.ZERO, () -> schedule(number)));
     }
+  }
+
+  private void serveControlBits() {
     for (int bit = 0; bit < 16; bit++) {
       int mask = 1 << bit;
       node.onRead(parameter(FIRST_CONTROL_BIT - bit), () -> (controlBits() & mask) == 0 ? 0 : 1);
@@ -84,7 +119,8 @@ final class WoodwardControl {
     return parameter(9600 + 10 * tpdo + offset);
   }
 
-  void show(Page content) {
+  void show(int protocol, Page content) {
+    pageProtocol = protocol;
     page = content;
   }
 
@@ -128,7 +164,7 @@ final class WoodwardControl {
     if (mux == 0) {
       bytes.putShort((short) protocol);
     }
-    if (protocol == 5003) {
+    if (protocol == pageProtocol) {
       page.fill(mux, bytes);
     }
     return bytes.array();

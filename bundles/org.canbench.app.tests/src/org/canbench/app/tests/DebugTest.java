@@ -54,14 +54,14 @@ class DebugTest {
   @Test
   void haltsOnAConditionShowsTheLineAndTerminatesSafely() throws Exception {
     IFile file = Ui.file("ripple-sweep.seq");
-    SequenceBreakpoint.set(file, 23, "f > 20 kHz");
+    SequenceBreakpoint.set(file, 14, "f > 20 kHz");
     ILaunch launch = launch(file, "debug", "test");
     IThread thread = launch.getDebugTarget().getThreads()[0];
     Ui.await("the breakpoint", thread::isSuspended);
     IVariable last = thread.getTopStackFrame().getVariables()[2];
     assertEquals("f = 21.8621 kHz", last.getName() + " = " + last.getValue().getValueString());
     ITextEditor editor = (ITextEditor) Ui.page().getActiveEditor();
-    Region use = new Region(Ui.document(editor).get().indexOf("frequency = f") + 12, 0);
+    Region use = new Region(Ui.document(editor).get().indexOf("adc, f,") + 5, 0);
     assertContains(
         new Hovers().getHoverInfo(editor.getAdapter(ITextViewer.class), use), "f = 21.8621 kHz");
     thread.stepOver();
@@ -69,7 +69,7 @@ class DebugTest {
         "the next line in the editor",
         () ->
             ((ITextSelection) editor.getSelectionProvider().getSelection()).getStartLine() + 1
-                == 24);
+                == 15);
     launch.terminate();
     Ui.await("the end", launch::isTerminated);
     assertContains(

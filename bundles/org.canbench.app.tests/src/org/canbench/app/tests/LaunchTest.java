@@ -80,10 +80,10 @@ class LaunchTest {
         "601 | 40 01 20 00 00 00 00 00 | supply | read nominalCurrent | SDO | main | Tx");
     Ui.enter(table.getShell(), "Find", "\"read nominalCurrent\"");
     Ui.await(
-        "the frame's cause", () -> Ui.text(table.getShell()).contains("From ripple-sweep.seq:6"));
+        "the frame's cause", () -> Ui.text(table.getShell()).contains("From ripple-sweep.seq:8"));
     Ui.press(table.getShell(), "Show Source Line");
     assertEquals(
-        "supply.current = 10 A",
+        "powerThroughGenerator(supply, ripple, dc, current = 10 A, amplitude = amplitude)",
         ((ITextSelection)
                 ((ITextEditor) Ui.page().getActiveEditor()).getSelectionProvider().getSelection())
             .getText());

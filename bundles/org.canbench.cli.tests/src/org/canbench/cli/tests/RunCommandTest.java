@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -69,26 +70,38 @@ class RunCommandTest {
             .lines()
             .filter(
                 row ->
-                    row.matches(".*,output,[\\d.]+,4\\.9\\d+,V,4\\.9,5\\.1,pass,simulated,[\\d.]+"))
+                    row.matches(
+                        ".*,output,[\\d.]+,[45]\\.\\d+,V,4\\.9,5\\.1,pass,simulated,[\\d.]+"))
             .count());
     assertContains(output("report.html"), "PASSED", "Simulated run", "amplitude = 5 V");
     assertFalse(output("report.html").matches("(?s).*(https?:|<script|<link).*"));
   }
 
   @Test
-  void thePlotShowsTheCurveBetweenItsLimits() throws IOException {
+  void thePlotsShowTheCurvesBetweenTheirLimitsAndStandTogether() throws IOException {
     run(Cli.EXAMPLE);
-    String encoded = output("report.html").split("base64,")[1].split("\"")[0];
+    String[] parts = output("report.html").split("base64,");
+    assertEquals(3, parts.length);
+    assertFalse(parts[1].contains("<table"));
+    for (String image : List.of(parts[1], parts[2])) {
+      String lines = linesFromTheTop(image);
+      assertTrue(lines.matches("L[wm]+L") && lines.contains("w") && lines.contains("m"), lines);
+    }
+  }
+
+  /** L is a limit, w the wanted value and m the measured one. */
+  private static String linesFromTheTop(String image) throws IOException {
+    String encoded = image.split("\"")[0];
     BufferedImage plot =
         ImageIO.read(new ByteArrayInputStream(Base64.getDecoder().decode(encoded)));
     StringBuilder fromTop = new StringBuilder();
     for (int y = 0; y < plot.getHeight() * 0.85; y++) {
       for (int x = plot.getWidth() / 4; x < plot.getWidth() / 3; x++) {
         int rgb = plot.getRGB(x, y) & 0xFFFFFF;
-        fromTop.append(rgb == 0xB3261E ? "L" : rgb == 0x1F5FA8 ? "m" : "");
+        fromTop.append(rgb == 0xB3261E ? "L" : rgb == 0x1F5FA8 ? "m" : rgb == 0x303640 ? "w" : "");
       }
     }
-    assertEquals("LmL", fromTop.toString().replaceAll("L+", "L").replaceAll("m+", "m"));
+    return fromTop.toString().replaceAll("(.)\\1+", "$1");
   }
 
   @Test
@@ -110,7 +123,7 @@ class RunCommandTest {
       quoteCharacter = '`',
       textBlock =
           """
-          --set | amplitude=80V | ripple-sweep.seq:18:22: error: 80 V is outside the range of amplitude
+          --set | amplitude=80V | error: amplitude=80V: 80 V is outside the range of amplitude
           --set | amplitude=10 | add a unit, as in 10V
           --set | amplitude=2,5V | such as 2.5 V
           --set | amplitude=1kHz | expected a voltage
@@ -202,7 +215,7 @@ class RunCommandTest {
             "canopen.sdo.data.bytes");
     assertContains(
         peer.out().replace(":", ""),
-        "01,0x2010,0x00,80010000",
+        "01,0x2010,0x00,90010000",
         "01,0x2014,0x00,01000000",
         "10,0x5052,0x00,0000a040",
         "10,0x1023,0x01,41000000");

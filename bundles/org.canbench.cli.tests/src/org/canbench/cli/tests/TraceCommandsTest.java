@@ -74,7 +74,7 @@ class TraceCommandsTest {
     assertContains(
         Cli.run("trace", "signals", log, "--bench", bench, "--signal", "supply.voltage").out(),
         "time_s,value,unit,signal\n",
-        ",48,V,supply.voltage\n");
+        ",50,V,supply.voltage\n");
     assertContains(Cli.run("trace", "analyze", log, "--bench", bench).out(), "No findings.", "710");
     assertContains(
         Cli.run("trace", "decode", log, "--filter", "nod=5").err(), "no frame has the signal nod");

@@ -3,7 +3,10 @@ package org.canbench.instruments.tests;
 import static org.canbench.testing.TextAssertions.assertContains;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import org.canbench.testing.Frames;
+import org.canbench.testing.Lab;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -49,10 +52,34 @@ class CanAdc40Test {
     "000000, 0 V",
     "FFFFFF, -0.00000238419 V",
     "0000C0, -10 V",
-    "000040, invalid (over range)",
-    "FFFFBF, invalid (under range)"
+    "460340, 10.002 V",
+    "FFFF7F, invalid (over range)",
+    "000080, invalid (under range)"
   })
   void theCodeTableDecodes(String code, String volts) throws IOException {
     assertContains(new Script(BENCH).decode(Frames.all("70C#0100" + code)), "voltage = " + volts);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          print abs(adc.voltageOf(5)) > 10 V | true
+          adc.record(0); wait 5 s; adc.stop(); print adc.recordedCount(), adc.recorded(4095) | 4096 10 V
+          adc.record(0); wait 5 s; adc.record(1); wait 1 s; adc.stop(); print round(adc.recorded(0), 1 mV) | -0.5 V
+          adc.record(0); wait 5 s; adc.record(0); wait 1 s; send adc.stopAll; wait 9 s; adc.stop(); print adc.recordedCount() | 990
+          adc.record(0, time = ms10); wait 5 s; print adc.measure(0), adc.recordedCount() | 10 V 490
+          send adc.startChannel(0, time = ms1, transmit = false); wait 9 s; adc.stop(); print adc.recordedCount() | 4096
+          adc.record(0); wait 1 s; adc.stop(); print adc.recorded(1000) | position 1000 is not among 990 values
+          adc.record(0); wait 1 s; adc.stop(); print adc.recorded(0, 2000) | has only 990 values, not 2000
+          print adc.recorded(0) | not among 0 values
+          """)
+  void onlyWhatWasMeasuredIsReadBack(String body, String told, @TempDir Path folder)
+      throws Exception {
+    Lab lab = new Lab(folder);
+    lab.write("lab.bench", "bench B { bus main 500 kbit/s\n" + BENCH + "}");
+    Lab.Outcome outcome = lab.run(body);
+    assertContains(outcome.test().log() + outcome.ending(), told);
   }
 }

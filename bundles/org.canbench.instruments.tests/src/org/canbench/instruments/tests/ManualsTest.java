@@ -67,6 +67,7 @@ class ManualsTest {
 
   @Test
   void theGeneratorStartsAtItsDefaultsAndLimitsItsAmplitude() throws Exception {
+    lab.extendBench("simulate ripple.bandwidth = 0 Hz");
     Lab.Outcome outcome =
         lab.run(
             """
@@ -119,7 +120,7 @@ class ManualsTest {
             let before = now()
             check adc.measure(1) == 10 V
             check now() - before within 220 ms .. 221 ms
-            supply.voltage = 12 V; wait 1 s
+            supply.voltage = 21 V; wait 1 s
             check "over": adc.measure(1) > 0 V
             check "negated": not (adc.measure(1) < 0 V)\
             """);

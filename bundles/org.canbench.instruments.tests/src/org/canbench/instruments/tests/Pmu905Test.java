@@ -32,7 +32,7 @@ class Pmu905Test {
             + " 100 <183#0000000009400020",
         // Three channels, each with its own transfer.
         ">603#40402600. <583#4140260038. >503#40012001. <483#410120012C. >403#40232601."
-            + " <383#4B232601. >603#61402600. <583#00.",
+            + " <383#4B232601. >603#61402600. <583#00000000000E.",
         ">603#2330260042314124 <583#60302600. 600 <183#0000000009400030 >603#2330260021423141 600"
             + " <183#0000000009400020 >603#233026005A655230 <583#60302600. >603#2330260000000001"
             + " <583#8030260030000906",
@@ -152,5 +152,22 @@ class Pmu905Test {
     assertEquals(
         "probe: x = " + value,
         new Script("import \"" + probe + "\"\n", BENCH).decode(Frames.all("111#" + bytes)));
+  }
+
+  @Test
+  void theTypePlateIsWritableAndKeepsItsOtherBytes(@TempDir Path folder) throws Exception {
+    Lab lab = new Lab(folder);
+    lab.write("lab.bench", "bench B { bus main 125 kbit/s\n" + BENCH + "}");
+    Lab.Outcome outcome =
+        lab.run(
+            "sdoWrite(amp, \"0x2001:1\", bytes(7"
+                + ", 0".repeat(43)
+                + "))\n"
+                + """
+                amp.writeTypePlate(1, 2, 3, 4, 5, "spare"); nmt reset amp; wait 1 s
+                print amp.typePlate.serialNumber, amp.typePlate.name, amp.wholeTypePlate.head[0]
+                print hex(sdoWriteAbort(amp, "0x2001:1", bytes(1)))
+                """);
+    assertEquals(List.of("4 spare 7", "0x6070010"), outcome.test().log(), outcome.ending());
   }
 }

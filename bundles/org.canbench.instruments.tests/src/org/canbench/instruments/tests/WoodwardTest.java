@@ -2,16 +2,25 @@ package org.canbench.instruments.tests;
 
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import org.canbench.device.Bus;
+import org.canbench.installation.Wiring;
 import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.SafeOutcome;
+import org.canbench.runner.result.TestResult;
+import org.canbench.runner.result.Verdict;
+import org.canbench.simulation.Fault;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
+import org.canbench.transport.Channel;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -175,7 +184,7 @@ class WoodwardTest {
     assertEquals(
         List.of(new SafeOutcome("gateway", SafeOutcome.State.CONFIRMED, "")),
         outcome.test().safeStates());
-    assertContains(outcome.frames(), "181#008B13DC05", "601#2BF7210102", "181#008B130000");
+    assertContains(outcome.frames(), "181#008B13DC05", "601#2BF7210102", "581#4B7447010000");
   }
 
   @Test
@@ -225,5 +234,81 @@ class WoodwardTest {
         "page1: powerFactor = -0.71, wyeVoltage = 230 V",
         "page0: protocol = 5003, speed = 1500 rpm, mode = automatic",
         "page: mux = 46, word1 = 1, word2 = 2, word3 = 3");
+  }
+
+  /** A control that has two parameters which our EDS lacks: 3012, and 3013 with four bytes. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          print gen.parameter(3012), gen.parameter(3012, signed = true) | 64826 -710
+          gen.setParameter(3012, 990)         | 601#2BC42B01DE030000
+          gen.setParameter(3013, -2)          | 601#23C52B01FEFFFFFF
+          gen.setParameter(4000, 7, length = 1) | 601#2FA02F0107000000
+          gen.setParameter(3012, 65536)       | does not fit the 2 bytes
+          gen.setParameter(3012, 1.5)         | does not fit the 2 bytes
+          print breaker.parameter(4711)       | 60B#40673201
+          """)
+  void aParameterIsReachedByAnyId(String body, String expected) throws Exception {
+    lab.connectThrough(
+        inner ->
+            (bench, start, tap) -> {
+              Wiring wiring = inner.open(bench, start, tap);
+              Bus plant = bench.buses().get(0);
+              Channel control = wiring.simulations().get(plant).bus(plant).connect();
+              control.listen(
+                  request -> {
+                    if (request.id() == 0x601 && request.at(0) == 0x40) {
+                      control.send(
+                          Frames.parse(
+                              request.at(1) == 0xC4
+                                  ? "581#4BC42B013AFD0000"
+                                  : "581#43C52B0100000000"));
+                    }
+                  });
+              wiring.simulations().get(plant).inject(Fault.parse("silence node=gen"), time -> {});
+              return wiring;
+            });
+    Lab.Outcome outcome = lab.run(body);
+    assertContains(outcome.test().log() + outcome.ending() + outcome.frames(), expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EasYgen1000, 4003", "EasYgen2000, 5101", "Dtsc200, 4701"})
+  void theOtherControlsHaveTheProtocolsOfTableSixTwo(String device, int second) throws Exception {
+    String line = "node other: " + device + " id 2 on plant\n";
+    String body =
+        "other.checkForGateway(); gateway.addDevice(2); print gateway.word(gateway.readMux(2, 0),"
+            + " 0)";
+    bench(line);
+    assertEquals(Verdict.PASSED, lab.run(body).test().verdict());
+    bench(line + "simulate other.protocol = " + second);
+    TestResult result = lab.run(body).test();
+    assertEquals(
+        List.of(Verdict.PASSED, List.of("" + second)), List.of(result.verdict(), result.log()));
+    bench(line + "simulate other.protocol = 5003");
+    assertEquals(Verdict.FAILED, lab.run(body).test().verdict());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3012, false, PASSED, 1", "3012, true, PASSED, 2", "2112, true, FAILED, 2"})
+  void theExampleClearsOnlyItsAlarmAndLeavesNoSetPoint(
+      int alarm, String restart, Verdict verdict, int starts) throws Exception {
+    Path example = Checkout.root().resolve("examples/genset");
+    lab.write(
+        "site.bench", Files.readString(example.resolve("site.bench")).replace("3012", "" + alarm));
+    Probe probe = new Probe(lab);
+    Lab.Outcome outcome =
+        lab.run(
+            lab.write("genset.seq", Files.readString(example.resolve("genset.seq"))),
+            Map.of("restart", restart),
+            (trace, stop) -> {});
+    assertEquals(verdict, outcome.test().verdict(), outcome.ending());
+    assertEquals(starts, outcome.frames().lines().filter("601#2BF7210101000000"::equals).count());
+    assertTrue(
+        probe
+            .afterwards(Duration.ofMillis(10), "601#40FB210100000000")
+            .contains(Frames.parse("581#43FB210100000000")));
   }
 }

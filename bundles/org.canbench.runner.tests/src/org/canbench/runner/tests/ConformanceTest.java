@@ -119,4 +119,16 @@ class ConformanceTest {
         check("^", "", "checkIdentity(dut)").test().failedChecks().toString(),
         "identity is 00 00 00 00 at entry = 0x1018:1, expected C4 01 00 00");
   }
+
+  @Test
+  void anAnswerThatStatesNoSizeHasThatOfItsEntry(@TempDir Path other) throws Exception {
+    Lab bench = new Lab(other);
+    Path file =
+        bench.write(
+            "t.seq",
+            "import \"lab.bench\"\n"
+                + "import \"canbench:conformance.seq\"\n"
+                + "test \"t\" { checkConformance(ripple) }");
+    assertEquals(Verdict.PASSED, bench.run(file, Map.of(), (trace, stop) -> {}).test().verdict());
+  }
 }

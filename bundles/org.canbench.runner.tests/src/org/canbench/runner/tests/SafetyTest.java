@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -64,6 +65,13 @@ class SafetyTest {
             });
   }
 
+  /** The example with fewer points, since it is run once for each of its frames. */
+  private RunPlan shortSweep() throws Exception {
+    String example =
+        Files.readString(Checkout.root().resolve("examples/ripple-sweep/ripple-sweep.seq"));
+    return Lab.plan(lab.write("sweep.seq", example.replace("points 25", "points 3")), Map.of());
+  }
+
   private static List<Frame> switching(Lab.Outcome outcome) {
     return outcome.sent().stream()
         .filter(List.of(SUPPLY_ON, SUPPLY_OFF, RIPPLE_ON, RIPPLE_OFF)::contains)
@@ -100,7 +108,8 @@ class SafetyTest {
         "[ripple: safe state confirmed, supply: safe state confirmed]",
         outcome.test().safeStates().toString());
     assertTrue(
-        outcome.frames().endsWith("581#4B23200000000000"), "the supply itself says that it is off");
+        outcome.frames().matches("(?s).*581#4B23200000000000.*581#4B2020.*"),
+        "the supply itself says that it is off, and what is on its terminals");
   }
 
   @Test
@@ -118,7 +127,7 @@ class SafetyTest {
 
   @Test
   void anInterruptionAtAnyFrameEndsSwitchedOff() throws Exception {
-    RunPlan plan = Lab.plan(Checkout.root().resolve("examples/ripple-sweep"), Map.of());
+    RunPlan plan = shortSweep();
     Set<Verdict> verdicts = EnumSet.noneOf(Verdict.class);
     for (int frames = lab.run(plan, (trace, stop) -> {}).trace().size(); frames > 0; frames--) {
       int at = frames;
@@ -139,7 +148,7 @@ class SafetyTest {
 
   @Test
   void aLostAnswerAtAnyFrameEndsSwitchedOff() throws Exception {
-    RunPlan plan = Lab.plan(Checkout.root().resolve("examples/ripple-sweep"), Map.of());
+    RunPlan plan = shortSweep();
     long answers =
         lab.run(plan, (trace, stop) -> {}).trace().stream()
             .filter(record -> !record.sent())
