@@ -168,8 +168,15 @@ public final class EditorServices {
         derived.get().text().getBytes(StandardCharsets.UTF_8));
   }
 
-  /** A description is copied with its EDS, so that it opens free of errors. */
-  private synchronized Path fileOf(URI uri) throws IOException {
+  /** The copy of a built-in file stands for that file. */
+  public URI uriOf(Path file) {
+    return libraryFolder.equals(file.getParent())
+        ? Imports.LIBRARY.appendSegment(file.getFileName().toString())
+        : Imports.uriOf(file);
+  }
+
+  /** A built-in description is copied with its EDS, so that it opens free of errors. */
+  public synchronized Path fileOf(URI uri) throws IOException {
     if (uri.isFile()) {
       return Path.of(uri.toFileString());
     }

@@ -2,7 +2,10 @@ package org.canbench.runner.tests;
 
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,10 +13,13 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import org.canbench.installation.Claims;
 import org.canbench.installation.Connector;
 import org.canbench.instruments.Instruments;
+import org.canbench.lang.model.Imports;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Operator;
@@ -24,6 +30,8 @@ import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DebuggerTest implements Debugger.Listener {
   private static final String SEQUENCE =
@@ -41,13 +49,31 @@ class DebuggerTest implements Debugger.Listener {
         }
       }
       """;
+  private static final String LIMITED =
+      """
+      import "lab.bench"
+      test "t" (level: V = 10 V range 0 V .. 60 V, unit: TopCon = supply) {
+        let gain = 2
+        sweep n in [1] {
+          check gain * level < 100 V
+        }
+      }
+      """;
 
   private final Debugger debugger = new Debugger(() -> Lab.LANGUAGE, this);
   private final Cancellation cancellation = new Cancellation();
   private final List<String> halts = new ArrayList<>();
   private final Deque<Debugger.Step> steps = new ArrayDeque<>();
 
+  private final List<CompletableFuture<Void>> changes = new ArrayList<>();
+  private List<String> typed = List.of();
+  private String text = SEQUENCE;
   @TempDir Path folder;
+
+  @Override
+  public void testStarted(String title) {
+    // The halts show it too.
+  }
 
   /** With no step left, the user presses Terminate. */
   @Override
@@ -58,12 +84,22 @@ class DebuggerTest implements Debugger.Listener {
                 call ->
                     call.name()
                         + ":"
-                        + call.location().line()
+                        + call.line()
                         + call.variables().stream()
                             .map(variable -> " " + variable.name() + "=" + variable.value())
                             .collect(Collectors.joining()))
             .collect(Collectors.joining(" < ")));
-    Optional.ofNullable(steps.poll()).ifPresentOrElse(debugger::proceed, cancellation::request);
+    for (String change : typed) {
+      String[] parts = change.split("=");
+      stack.get(0).variables().stream()
+          .filter(variable -> variable.name().equals(parts[0]))
+          .forEach(variable -> changes.add(debugger.change(variable, parts[1])));
+    }
+    CompletableFuture.allOf(changes.toArray(CompletableFuture<?>[]::new))
+        .whenComplete(
+            (done, refusal) ->
+                Optional.ofNullable(steps.poll())
+                    .ifPresentOrElse(debugger::proceed, cancellation::request));
   }
 
   @Override
@@ -72,9 +108,9 @@ class DebuggerTest implements Debugger.Listener {
   }
 
   private TestResult debug(int line, String condition, Debugger.Step... commands) throws Exception {
-    Path file = new Lab(folder).write("a.seq", SEQUENCE);
+    Path file = new Lab(folder).write("a.seq", text);
     steps.addAll(List.of(commands));
-    debugger.setBreakpoints(List.of(new Debugger.Breakpoint(file, line, condition)));
+    debugger.setBreakpoints(List.of(new Debugger.Breakpoint(Imports.uriOf(file), line, condition)));
     return Runner.run(
             Lab.plan(file, Map.of()),
             Connector.simulated(Instruments.behaviours()),
@@ -117,5 +153,57 @@ class DebuggerTest implements Debugger.Listener {
   void aFaultyConditionHaltsAndSaysWhy() throws Exception {
     assertContains(debug(9, "n > 1 V").log().toString(), "condition is faulty: '>' cannot combine");
     assertEquals(List.of("t:9 n=1"), halts);
+  }
+
+  @Test
+  void stepIntoEntersABuiltInProcedure() throws Exception {
+    debug(7, "", Debugger.Step.INTO, Debugger.Step.OUT);
+    assertTrue(halts.get(1).matches("supply\\.start\\(\\):\\d+ < t:7"), halts::toString);
+    assertEquals("t:8", halts.get(2));
+  }
+
+  @Test
+  void stepOverPassesABuiltInProcedure() throws Exception {
+    debug(7, "", Debugger.Step.OVER);
+    assertEquals(List.of("t:7", "t:8"), halts);
+  }
+
+  @Test
+  void aChangedVariableCountsAndLeavesAWarning() throws Exception {
+    text = LIMITED;
+    typed = List.of("level=50000 mV", "gain=3");
+    TestResult result = debug(5, "", Debugger.Step.RESUME);
+    assertEquals("150 V", result.failedChecks().get(0).valueText());
+    assertEquals(
+        List.of(
+            "level was changed in the debugger from 10 V to 50 V",
+            "gain was changed in the debugger from 2 to 3"),
+        result.warnings());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "level=61 V, 61 V is outside the range of level",
+    "level=5 A, expected a voltage",
+    "level=5, add a unit",
+    "gain=much, expected a plain number",
+    "n=2, n cannot be changed",
+    "unit=ripple, unit cannot be changed"
+  })
+  void aRefusedValueChangesNothing(String change, String reason) throws Exception {
+    text = LIMITED;
+    typed = List.of(change);
+    TestResult result = debug(5, "", Debugger.Step.RESUME);
+    assertContains(
+        assertThrows(ExecutionException.class, changes.get(0)::get).getMessage(), reason);
+    assertEquals("20 V []", result.measurements().get(0).valueText() + " " + result.warnings());
+  }
+
+  @Test
+  void theStackNamesTheCase() throws Exception {
+    Files.writeString(folder.resolve("levels.csv"), "case,level\nlow,1 V\nhigh,2 V\n");
+    text = "test \"t\" (level: V) cases \"levels.csv\" {\n  check level > 0 V\n}";
+    debug(2, "", Debugger.Step.RESUME, Debugger.Step.RESUME);
+    assertEquals(List.of("t [low]:2 level=1 V", "t [high]:2 level=2 V"), halts);
   }
 }

@@ -65,6 +65,10 @@ final class Activation implements ValueSource {
     return new Activation(other, self, variables);
   }
 
+  Optional<String> self() {
+    return self;
+  }
+
   Evaluator evaluator() {
     return evaluator;
   }

@@ -1,16 +1,15 @@
 package org.canbench.runner.engine;
 
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Expression;
@@ -19,7 +18,7 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Syntax;
-import org.canbench.model.file.Location;
+import org.canbench.runner.plan.PlannedTest;
 import org.eclipse.emf.common.util.URI;
 
 /**
@@ -36,30 +35,16 @@ public final class Debugger {
   }
 
   /** An empty condition always holds. */
-  public record Breakpoint(Path file, int line, String condition) {}
+  public record Breakpoint(URI file, int line, String condition) {}
 
-  /** A value with its unit, and the parts of a list or frame. */
-  public record Variable(String name, String value, List<Variable> parts) {
-    private static final int MOST_PARTS = 1000;
-
-    static Variable of(String name, Value value) {
-      Stream<Variable> parts =
-          value instanceof Value.Items list
-              ? IntStream.range(0, list.values().size())
-                  .mapToObj(i -> of("[" + i + "]", list.values().get(i)))
-              : value instanceof Value.Fields fields
-                  ? IntStream.range(0, fields.names().size())
-                      .mapToObj(i -> of(fields.names().get(i), fields.values().get(i)))
-                  : Stream.empty();
-      return new Variable(name, value.toString(), parts.limit(MOST_PARTS).toList());
-    }
-  }
-
-  /** One call on the stack. */
-  public record Call(String name, Location location, List<Variable> variables) {}
+  /** One call on the stack. Its file may be a built-in one. */
+  public record Call(String name, URI file, int line, List<HaltedVariable> variables) {}
 
   /** Is told on the run's thread. */
   public interface Listener {
+    /** The title of a test has the name of its case in it. */
+    void testStarted(String title);
+
     /** The innermost call comes first. */
     void halted(List<Call> stack, boolean atBreakpoint);
 
@@ -68,14 +53,18 @@ public final class Debugger {
 
   private record Condition(Statement statement, String text) {}
 
+  private record Change(HaltedVariable variable, String text, CompletableFuture<Void> outcome) {}
+
   private final Supplier<Language> language;
   private final Listener listener;
   private final Map<Condition, Expression> conditions = new HashMap<>();
-  private final Map<URI, Path> files = new HashMap<>();
+  private final Queue<Change> changes = new ConcurrentLinkedQueue<>();
   private volatile List<Breakpoint> breakpoints = List.of();
   private volatile Step step = Step.RESUME;
   private volatile boolean halted;
+  private String title = "";
   private int haltedDepth;
+  private boolean haltedInBuiltIn;
   private boolean evaluating;
   private Optional<Execution.Open> lastHit = Optional.empty();
 
@@ -98,24 +87,80 @@ public final class Debugger {
     halted = false;
   }
 
+  /**
+   * Gives a variable of the halted run the value that a user typed. The result fails with a {@link
+   * ValueException} if that is refused.
+   */
+  public synchronized CompletableFuture<Void> change(HaltedVariable variable, String text) {
+    Change change = new Change(variable, text, new CompletableFuture<>());
+    changes.add(change);
+    if (!halted) {
+      refuseChanges();
+    }
+    return change.outcome;
+  }
+
+  private synchronized void refuseChanges() {
+    for (Change late = changes.poll(); late != null; late = changes.poll()) {
+      late.outcome.completeExceptionally(new ValueException("the run is no longer suspended"));
+    }
+  }
+
+  /** On the run's thread, since a range may depend on what a device says. */
+  private void apply(Change change, Execution execution) {
+    Execution.Depth before = execution.depth();
+    evaluating = true;
+    try {
+      String old = change.variable.value();
+      change.variable.set(change.text);
+      execution
+          .services()
+          .log()
+          .warning(
+              String.format(
+                  "%s was changed in the debugger from %s to %s",
+                  change.variable.name(), old, change.variable.value()));
+      change.outcome.complete(null);
+    } catch (ValueException e) {
+      execution.unwindTo(before);
+      change.outcome.completeExceptionally(e);
+    } finally {
+      evaluating = false;
+      change.outcome.completeExceptionally(new ValueException("the test has ended"));
+    }
+  }
+
+  void begin(PlannedTest test) {
+    title = test.title();
+    listener.testStarted(title);
+  }
+
   void before(Statement statement, Activation activation, Execution execution) {
     if (evaluating) {
       return;
     }
     int depth = execution.depth().calls();
+    boolean builtIn = !Execution.isUsers(statement);
+    // Only Step Into leads from the user's code into built-in code.
     boolean stepped =
         step == Step.INTO
-            || step == Step.OVER && depth <= haltedDepth
-            || step == Step.OUT && depth < haltedDepth;
+            || (haltedInBuiltIn || !builtIn)
+                && (step == Step.OVER && depth <= haltedDepth
+                    || step == Step.OUT && depth < haltedDepth);
     if (stepped | isAtBreakpoint(statement, activation, execution)) {
       haltedDepth = depth;
+      haltedInBuiltIn = builtIn;
       halted = true;
       listener.halted(stackOf(execution), !stepped);
       try {
-        execution.holdUntil(() -> !halted);
+        while (halted) {
+          execution.holdUntil(() -> !halted || !changes.isEmpty());
+          Optional.ofNullable(changes.poll()).ifPresent(change -> apply(change, execution));
+        }
       } finally {
         step = halted ? Step.RESUME : step;
         halted = false;
+        refuseChanges();
         listener.resumed();
       }
     }
@@ -134,8 +179,7 @@ public final class Debugger {
         .isPresent()) {
       return false;
     }
-    Path file =
-        files.computeIfAbsent(statement.eResource().getURI(), uri -> Path.of(uri.toFileString()));
+    URI file = statement.eResource().getURI();
     boolean hit =
         breakpoints.stream()
             .anyMatch(
@@ -175,25 +219,26 @@ public final class Debugger {
     }
   }
 
-  private static List<Call> stackOf(Execution execution) {
+  private List<Call> stackOf(Execution execution) {
     Set<Activation> seen = new HashSet<>();
     return execution.stack().stream()
-        .filter(open -> seen.add(open.activation()) && Execution.isUsers(open.statement()))
+        .filter(open -> seen.add(open.activation()))
         .map(
             open ->
                 new Call(
-                    nameOf(open.statement()),
-                    Syntax.locationOf(open.statement()),
-                    open.activation().visibleAt(open.statement()).entrySet().stream()
-                        .map(known -> Variable.of(known.getKey().getName(), known.getValue()))
-                        .toList()))
+                    nameOf(open),
+                    open.statement().eResource().getURI(),
+                    Syntax.locationOf(open.statement()).line(),
+                    HaltedVariable.allAt(open)))
         .toList();
   }
 
-  private static String nameOf(Statement statement) {
+  private String nameOf(Execution.Open open) {
+    Statement statement = open.statement();
+    String node = open.activation().self().map(name -> name + ".").orElse("");
     return Syntax.around(statement, Procedure.class)
-        .map(procedure -> procedure.getName() + "()")
-        .or(() -> Syntax.around(statement, TestDecl.class).map(TestDecl::getTitle))
+        .map(procedure -> node + procedure.getName() + "()")
+        .or(() -> Syntax.around(statement, TestDecl.class).map(test -> title))
         .orElseGet(
             () ->
                 Syntax.around(statement, Fixture.class).filter(Fixture::isBefore).isPresent()

@@ -225,7 +225,7 @@ final class Execution {
     statements.push(new Open(statement, activation));
     freshness.clear();
     pacer.step();
-    if (debugger.isPresent() && isUsers(statement)) {
+    if (debugger.isPresent()) {
       debugger.get().before(statement, activation, this);
     }
   }

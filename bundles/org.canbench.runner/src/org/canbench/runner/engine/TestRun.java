@@ -49,6 +49,7 @@ final class TestRun {
   void perform(BusNews news) {
     // Looked up first, while memory is plenty.
     Map<String, Safe> blocks = Benches.safeBlocksAround(test.declaration());
+    debugger.ifPresent(present -> present.begin(test));
     List<Timer> keepAlives = new ArrayList<>();
     Pacer pacer = new Pacer(connection.loop(), cancellation::isRequested, connection::fault);
     news.setTest(Optional.of(pacer));

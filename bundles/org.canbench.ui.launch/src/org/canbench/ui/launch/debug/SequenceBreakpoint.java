@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.runner.engine.Debugger;
+import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IMarker;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
@@ -69,6 +70,9 @@ public final class SequenceBreakpoint extends LineBreakpoint {
   Optional<Debugger.Breakpoint> ifEnabled() {
     return Optional.ofNullable(getMarker().getResource().getLocation())
         .filter(any -> getMarker().getAttribute(ENABLED, false))
-        .map(file -> new Debugger.Breakpoint(file.toPath().normalize(), line(), condition()));
+        .map(
+            file ->
+                new Debugger.Breakpoint(
+                    Shared.editorServices().uriOf(file.toPath()), line(), condition()));
   }
 }

@@ -1,8 +1,9 @@
 package org.canbench.ui.launch.debug;
 
-import java.nio.file.Path;
+import java.io.IOException;
 import org.canbench.runner.engine.Debugger;
 import org.canbench.ui.Navigation;
+import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.debug.core.model.IRegisterGroup;
@@ -26,8 +27,10 @@ final class SequenceFrame extends SequenceElement implements IStackFrame {
   /** Null if the file is gone. */
   IFile file() {
     try {
-      return Navigation.link(Path.of(call.location().file())) instanceof IFile file ? file : null;
-    } catch (CoreException e) {
+      return Navigation.link(Shared.editorServices().fileOf(call.file())) instanceof IFile file
+          ? file
+          : null;
+    } catch (CoreException | IOException e) {
       return null;
     }
   }
@@ -39,7 +42,7 @@ final class SequenceFrame extends SequenceElement implements IStackFrame {
 
   @Override
   public IVariable[] getVariables() {
-    return SequenceVariable.all(call.variables(), getDebugTarget());
+    return SequenceVariable.all(call.variables(), (SequenceTarget) getDebugTarget());
   }
 
   @Override
@@ -49,7 +52,7 @@ final class SequenceFrame extends SequenceElement implements IStackFrame {
 
   @Override
   public int getLineNumber() {
-    return call.location().line();
+    return call.line();
   }
 
   @Override

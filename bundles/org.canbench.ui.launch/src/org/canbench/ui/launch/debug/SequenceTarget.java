@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.runner.engine.Debugger;
+import org.canbench.runner.engine.HaltedVariable;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IMarkerDelta;
@@ -32,6 +33,8 @@ public final class SequenceTarget extends SequenceElement
   private final IBreakpointManager breakpoints = DebugPlugin.getDefault().getBreakpointManager();
   private volatile List<SequenceFrame> frames = List.of();
   private volatile Debugger.Step lastStep = Debugger.Step.RESUME;
+
+  private volatile String test = "Starting";
 
   private SequenceTarget(ILaunch launch, IProcess process) {
     super(null);
@@ -77,6 +80,20 @@ public final class SequenceTarget extends SequenceElement
     lastStep = how;
     frames = List.of();
     debugger.proceed(how);
+  }
+
+  String test() {
+    return test;
+  }
+
+  CompletableFuture<Void> change(HaltedVariable variable, String text) {
+    return debugger.change(variable, text);
+  }
+
+  @Override
+  public void testStarted(String title) {
+    test = title;
+    thread.fireChangeEvent(DebugEvent.STATE);
   }
 
   void halt() {

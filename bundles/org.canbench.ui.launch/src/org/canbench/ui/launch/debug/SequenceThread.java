@@ -35,7 +35,7 @@ final class SequenceThread extends SequenceElement implements IThread {
 
   @Override
   public String getName() {
-    return isSuspended() ? "Suspended" : "Running";
+    return target.test() + (isSuspended() ? " (suspended)" : " (running)");
   }
 
   @Override

@@ -1,23 +1,30 @@
 package org.canbench.ui.launch.debug;
 
 import java.util.List;
-import org.canbench.runner.engine.Debugger;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.canbench.runner.engine.HaltedVariable;
+import org.eclipse.debug.core.DebugEvent;
 import org.eclipse.debug.core.DebugException;
 import org.eclipse.debug.core.model.DebugElement;
-import org.eclipse.debug.core.model.IDebugTarget;
 import org.eclipse.debug.core.model.IValue;
 import org.eclipse.debug.core.model.IVariable;
 
 /** A variable of a halted run, which is its own value. */
 final class SequenceVariable extends DebugElement implements IVariable, IValue {
-  private final Debugger.Variable variable;
+  private static final int PATIENCE_SECONDS = 5;
 
-  private SequenceVariable(Debugger.Variable variable, IDebugTarget target) {
+  private final HaltedVariable variable;
+  private final SequenceTarget target;
+
+  private SequenceVariable(HaltedVariable variable, SequenceTarget target) {
     super(target);
     this.variable = variable;
+    this.target = target;
   }
 
-  static IVariable[] all(List<Debugger.Variable> variables, IDebugTarget target) {
+  static IVariable[] all(List<HaltedVariable> variables, SequenceTarget target) {
     return variables.stream()
         .map(variable -> new SequenceVariable(variable, target))
         .toArray(IVariable[]::new);
@@ -45,7 +52,7 @@ final class SequenceVariable extends DebugElement implements IVariable, IValue {
 
   @Override
   public IVariable[] getVariables() {
-    return all(variable.parts(), getDebugTarget());
+    return all(variable.parts(), target);
   }
 
   @Override
@@ -68,15 +75,27 @@ final class SequenceVariable extends DebugElement implements IVariable, IValue {
     return false;
   }
 
-  /** A changed value would not have passed the checks before the run. */
   @Override
   public boolean supportsValueModification() {
-    return false;
+    return variable.isChangeable() && target.isSuspended();
   }
 
   @Override
-  public void setValue(String expression) throws DebugException {
-    notSupported("Variables cannot be changed.", null);
+  public void setValue(String text) throws DebugException {
+    // A cell that is left as it was must not round the value to the digits that it shows.
+    if (text.equals(variable.value())) {
+      return;
+    }
+    try {
+      target.change(variable, text).get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      requestFailed(getName() + " stays as it was: " + e.getCause().getMessage() + ".", null);
+    } catch (TimeoutException e) {
+      requestFailed("The run is still checking the new value of " + getName() + ".", null);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    fireChangeEvent(DebugEvent.CONTENT);
   }
 
   @Override
@@ -84,13 +103,14 @@ final class SequenceVariable extends DebugElement implements IVariable, IValue {
     setValue(value.getValueString());
   }
 
+  /** The platform would drop a refused text without a word; {@link #setValue} says why. */
   @Override
   public boolean verifyValue(String expression) {
-    return false;
+    return true;
   }
 
   @Override
   public boolean verifyValue(IValue value) {
-    return false;
+    return true;
   }
 }
