@@ -1,6 +1,7 @@
 package org.canbench.app;
 
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -11,7 +12,7 @@ final class Starters {
   private Starters() {}
 
   /** The first such file beside that one, by name. */
-  static Optional<String> sibling(Path file, String extension) {
+  private static Optional<String> sibling(Path file, String extension) {
     return Stream.ofNullable(file.getParent().toFile().list())
         .flatMap(Stream::of)
         .filter(name -> FileNames.extensionOf(name).equals(extension))
@@ -33,17 +34,22 @@ final class Starters {
     return '"' + text.replace('\\', '/').replace("\"", "\\\"") + '"';
   }
 
+  /** Relative, so that the files can move together. Only another drive has no such path. */
+  private static String pathFrom(Path file, Path target) {
+    return quoted(
+        (Objects.equals(file.getRoot(), target.getRoot())
+                ? file.getParent().relativize(target)
+                : target)
+            .toString());
+  }
+
   static String bench(Path file, Optional<Path> device, boolean unconfigured) {
     String node =
         device
             .map(
                 eds ->
                     "  node device1: "
-                        + quoted(
-                            (eds.startsWith(file.getParent())
-                                    ? file.getParent().relativize(eds)
-                                    : eds)
-                                .toString())
+                        + pathFrom(file, eds)
                         + " id 1 on main\n"
                         + (unconfigured ? "  simulate device1 unconfigured\n" : ""))
             .orElse(
@@ -78,8 +84,8 @@ final class Starters {
                 .formatted(nameOf(file)));
   }
 
-  static String sequence(Path file) {
-    return sibling(file, "bench").map(bench -> "import " + quoted(bench) + "\n\n").orElse("")
+  static String sequence(Path file, Optional<Path> bench) {
+    return bench.map(chosen -> "import " + pathFrom(file, chosen) + "\n\n").orElse("")
         + "test \""
         + nameOf(file)
         + "\" {\n  // Ctrl+Space offers nodes, signals and statements.\n  \n}\n";

@@ -2,8 +2,10 @@ package org.canbench.app.tests;
 
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.canbench.ui.lang.Proposals;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IMarker;
+import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.debug.core.DebugPlugin;
 import org.eclipse.debug.core.IBreakpointManager;
 import org.eclipse.debug.core.ILaunchManager;
@@ -90,12 +93,15 @@ class JourneyTest {
   }
 
   @Test
-  void aVendorsDeviceGetsAnIdAndAMappingAndShowsItsValue() throws Exception {
-    Navigation.open(Checkout.corpus("eds/maxon-epos2_347717.eds"));
+  void aVendorsDeviceGetsAnIdAndAMappingAndShowsItsValue(@TempDir Path folder) throws Exception {
+    Navigation.open(
+        Files.copy(Checkout.corpus("eds/maxon-epos2_347717.eds"), folder.resolve("epos.eds")));
     create(
         "org.canbench.app.newBench",
         "New Bench",
         dialog -> Ui.press(dialog, "Simulate it without a node ID, as a new device"));
+    assertContains(Files.readString(folder.resolve("table.bench")), "device1: \"epos.eds\"");
+    assertFalse(ResourcesPlugin.getWorkspace().getRoot().getProject("my-work").exists());
     CTabFolder pages =
         (CTabFolder)
             ((Control) ((MultiPageEditorPart) Ui.page().getActiveEditor()).getSelectedPage())
@@ -250,5 +256,30 @@ class JourneyTest {
     assertEquals(Ui.allRows(table).size(), exported.size());
     assertTrue(exported.stream().allMatch(line -> line.contains(" 60F#")));
     assertContains(exported.toString(), "60F#4001220100000000");
+  }
+
+  @Test
+  void aNewSequenceTakesTheBenchAtHandAndTypingReplacesItsName() throws Exception {
+    IFile other = Ui.create("another.bench", "bench B {}".getBytes(StandardCharsets.UTF_8));
+    for (IFile atHand : List.of(Ui.file("ripple-sweep.seq"), other)) {
+      IDE.openEditor(Ui.page(), atHand);
+      create(
+          "org.canbench.app.newSequence",
+          "New Sequence",
+          dialog -> {
+            Text name =
+                Ui.descendants(dialog, Text.class).stream()
+                    .filter(Text::getEditable)
+                    .findFirst()
+                    .orElseThrow();
+            assertEquals("new-test", name.getSelectionText());
+            name.insert("mine");
+          });
+      assertContains(
+          Ui.file("mine.seq").readString(),
+          atHand == other ? "import \"another.bench\"" : "import \"lab.bench\"");
+      Ui.file("mine.seq").delete(true, null);
+    }
+    other.delete(true, null);
   }
 }

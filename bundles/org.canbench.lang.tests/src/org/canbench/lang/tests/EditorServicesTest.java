@@ -98,6 +98,41 @@ class EditorServicesTest {
       delimiter = '|',
       textBlock =
           """
+          wait 5 m^ | ms min
+          wait 5m^ | ms min
+          wait 1 s + 5 ^ | s ns
+          await supply.outputOn timeout 5 m^ | ms min
+          supply.current = 5 m^ | mA mV
+          ripple.frequency = 5 k^ | kHz kV
+          check supply.actualCurrent < 5 m^ | mA mV
+          check supply.actualCurrent within 1 A +- 5 m^ | mA mV
+          sweep f from 1 kHz to 5 k^ | kHz kV
+          }¶procedure p(i: A) {¶p(5 m^) | mA mV
+          """)
+  void offersTheUnitsThatFitFirst(String line, String first) throws IOException {
+    edit(HEAD + line.replace('¶', '\n') + "\n}\n");
+    assertEquals(
+        List.of(first.split(" ")),
+        services.complete(draft, cursor).stream()
+            .map(Completion.Proposal::label)
+            .limit(2)
+            .toList());
+  }
+
+  @Test
+  void aClosingBraceBelongsUnderTheLineOfItsBlock() {
+    assertEquals(
+        Optional.of("\t"),
+        Formatting.indentOfOpenBlock(
+            "test \"{\" {\r\n\tif a { // {\r\n\t\tif b { print \"}\" }\r\n"));
+    assertEquals(Optional.empty(), Formatting.indentOfOpenBlock("setup { }\n"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
           supply.^ | true
           print sup^ | true
           print adc.readStatus().^ | true

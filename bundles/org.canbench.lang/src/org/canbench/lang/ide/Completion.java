@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.canbench.device.value.NumberText;
+import org.canbench.device.value.Unit;
 import org.canbench.device.value.Units;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Argument;
@@ -23,6 +24,7 @@ import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Reference;
@@ -141,11 +143,7 @@ public final class Completion {
                   : WORD.matcher(line).results().findFirst().orElseThrow().start());
       List<AbstractElement> following = grammarAtStart();
       if (afterNumber) {
-        Units.symbols().stream()
-            .filter(symbol -> !symbol.equals("bit/s"))
-            .forEach(
-                symbol ->
-                    add(symbol, Kind.UNIT, Units.quantityOf(NumberText.unit(symbol)), symbol));
+        addUnits();
       } else {
         addNames();
       }
@@ -204,6 +202,20 @@ public final class Completion {
                 .getParseResult()
                 .getRootNode(),
             start));
+  }
+
+  /** Those that fit the place come first. */
+  private void addUnits() throws IOException {
+    Optional<Unit> expected =
+        parseWith("s", offset)
+            .map(NodeModelUtils::findActualSemanticObjectFor)
+            .flatMap(element -> Syntax.around(element, Literal.class))
+            .flatMap(ExpectedUnit::of);
+    Units.symbols().stream()
+        .filter(symbol -> !symbol.equals("bit/s"))
+        .map(NumberText::unit)
+        .sorted(Comparator.comparing(unit -> expected.filter(unit::isLike).isEmpty()))
+        .forEach(unit -> add(unit.symbol(), Kind.UNIT, Units.quantityOf(unit), unit.symbol()));
   }
 
   private void addObjects(boolean byName) throws IOException {

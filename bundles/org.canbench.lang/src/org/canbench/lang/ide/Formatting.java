@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.antlr.runtime.ANTLRStringStream;
 import org.antlr.runtime.CommonToken;
@@ -83,6 +84,22 @@ public final class Formatting {
                 || left.equals(";"))
         ? " "
         : gap;
+  }
+
+  /** The blanks before the line that opens the innermost block that the text leaves open. */
+  public static Optional<String> indentOfOpenBlock(String text) {
+    InternalCanbenchLexer lexer = new InternalCanbenchLexer(new ANTLRStringStream(text));
+    Deque<Integer> open = new ArrayDeque<>();
+    for (Token next = lexer.nextToken(); next.getType() != Token.EOF; next = lexer.nextToken()) {
+      if ("{".equals(next.getText())) {
+        open.push(((CommonToken) next).getStartIndex());
+      } else if ("}".equals(next.getText())) {
+        open.poll();
+      }
+    }
+    return Optional.ofNullable(open.peek())
+        .map(brace -> text.substring(text.lastIndexOf('\n', brace) + 1, brace))
+        .map(line -> line.substring(0, line.length() - line.stripLeading().length()));
   }
 
   /** Comments the lines out, or in again if all of them are comments. */

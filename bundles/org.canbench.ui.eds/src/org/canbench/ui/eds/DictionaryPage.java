@@ -21,6 +21,7 @@ import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.layout.GridLayoutFactory;
 import org.eclipse.jface.window.Window;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.ui.matcher.KeyEventMatcher;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
@@ -94,6 +95,10 @@ final class DictionaryPage {
         });
     numbers.addListener(
         SWT.Selection, event -> table.setStyle(NumberStyle.values()[numbers.getSelectionIndex()]));
+    table()
+        .getUiBindingRegistry()
+        .registerFirstKeyBinding(
+            new KeyEventMatcher(SWT.NONE, SWT.DEL), (source, key) -> pressDelete());
     table.onSelection(this::refresh);
     session.observe(this::refresh);
   }
@@ -230,6 +235,18 @@ final class DictionaryPage {
     created.stream()
         .filter(entry -> entry.eContainer() != null)
         .forEach(entry -> reveal(entry, Key.NAME.toString()));
+  }
+
+  private void pressDelete() {
+    Optional<Entry> entry = table.selected().filter(found -> found.eContainer() != null);
+    if (session.obstacle().isPresent() || entry.isEmpty()) {
+      return;
+    }
+    if (Edits.canDelete(entry.get())) {
+      delete();
+    } else {
+      status.setText("CompactPDO implies this object, so it cannot be deleted.");
+    }
   }
 
   private void delete() {
