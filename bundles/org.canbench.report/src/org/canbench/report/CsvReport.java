@@ -29,7 +29,7 @@ import org.canbench.runner.result.Measurement;
  * sweep variable gets a column at the end. Not for several threads.
  */
 public final class CsvReport implements Closeable {
-  private static final List<String> HEADER =
+  static final List<String> HEADER =
       List.of("file", "test", "check", "time_s", "value", "unit", "low", "high", "result", "mode");
   private static final MathContext DIGITS = new MathContext(12);
   private static final int BATCH = 32_768;
@@ -190,9 +190,13 @@ public final class CsvReport implements Closeable {
     return text(value.toString());
   }
 
+  static boolean beginsFormula(char first) {
+    return "=+-@\t\r".indexOf(first) >= 0;
+  }
+
   /** An apostrophe keeps a spreadsheet from taking the text for a formula. */
   public static String text(String text) {
-    String inert = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+    String inert = !text.isEmpty() && beginsFormula(text.charAt(0)) ? "'" + text : text;
     for (int i = 0; i < inert.length(); i++) {
       if (",;\"\r\n".indexOf(inert.charAt(i)) >= 0) {
         return '"' + inert.replace("\"", "\"\"") + '"';

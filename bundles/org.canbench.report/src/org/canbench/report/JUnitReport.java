@@ -92,9 +92,10 @@ final class JUnitReport {
               result.failedChecks().stream().map(check -> check.location() + ": " + check));
       xml.append(
           String.format(
-              "      <%s message=\"%s\">%s</%1$s>\n",
+              "      <%s message=\"%s\"%s>%s</%1$s>\n",
               element,
               escape(reasons.isEmpty() ? Wording.checks(result) : reasons.get(0)),
+              element.equals("error") ? " type=\"" + result.verdict() + '"' : "",
               lines(details)));
     }
     Stream<String> output =

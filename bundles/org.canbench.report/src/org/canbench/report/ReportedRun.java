@@ -32,6 +32,7 @@ public final class ReportedRun {
   public static final String DEFAULT_FOLDER = "canbench-results";
 
   public static final String HTML = "report.html";
+  public static final String TRACE = "trace.log";
 
   private final Installation installation;
   private final PrintWriter out;
@@ -47,7 +48,7 @@ public final class ReportedRun {
    * Starts up the graphics in the background, while a new process is still loading the language.
    */
   public static void preparePlots() {
-    CompletableFuture.runAsync(SweepPlot::warmUp);
+    CompletableFuture.runAsync(SweepPicture::warmUp);
   }
 
   public ExitStatus run(RunRequest request, Path folder, Controls controls) {

@@ -26,8 +26,8 @@ import org.canbench.runner.result.TestResult;
  * leaves what it measured.
  */
 final class ResultFiles {
-  private static final String JUNIT = "junit.xml";
-  private static final String CSV = "results.csv";
+  static final String JUNIT = "junit.xml";
+  static final String CSV = "results.csv";
   private static final long PERIOD_MILLIS = 500;
 
   /** Reports of a long run take a while, and must leave the processor to the run. */
@@ -67,7 +67,8 @@ final class ResultFiles {
       Files.deleteIfExists(folder.resolve(name));
     }
     streams =
-        new ResultStreams(folder.resolve(CSV), folder.resolve("trace.log"), buses, cancellation);
+        new ResultStreams(
+            folder.resolve(CSV), folder.resolve(ReportedRun.TRACE), buses, cancellation);
     background.scheduleWithFixedDelay(
         this::catchUp, 2 * PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
   }

@@ -25,16 +25,18 @@ public record Series(String name, List<Measurement> points, Checks.Tally tally) 
 
   public static List<Series> of(TestResult result) {
 
-    return result.measurements().stream()
+    return of(result.checks());
+  }
+
+  static List<Series> of(Checks checks) {
+    return checks.kept().stream()
         .collect(Collectors.groupingBy(Checks.Key::of, LinkedHashMap::new, Collectors.toList()))
         .entrySet()
         .stream()
         .map(
             group ->
                 new Series(
-                    group.getKey().name(),
-                    group.getValue(),
-                    result.checks().tallies().get(group.getKey())))
+                    group.getKey().name(), group.getValue(), checks.tallies().get(group.getKey())))
         .toList();
   }
 
@@ -47,13 +49,19 @@ public record Series(String name, List<Measurement> points, Checks.Tally tally) 
     return Checks.Key.of(points.get(0)).variables();
   }
 
+  boolean isLike(Series other) {
+    return name.equals(other.name) && variables().equals(other.variables());
+  }
+
   public boolean isPlottable() {
     return SweepPlot.suits(this);
   }
 
   /** A PNG; empty if there is nothing to plot, or Java has no fonts. */
-  public Optional<byte[]> plot(int width, int height) {
-    return isPlottable() ? SweepPlot.png(this, width, height) : Optional.empty();
+  Optional<byte[]> plot(int width, int height) {
+    return isPlottable()
+        ? SweepPicture.draw(this, Optional.empty(), width, height, false).map(SweepPicture::png)
+        : Optional.empty();
   }
 
   List<String> header() {

@@ -1,27 +1,23 @@
 package org.canbench.report;
 
-import java.awt.AWTError;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.geom.Ellipse2D;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Unit;
+import org.canbench.device.value.Units;
 import org.canbench.device.value.Value;
 import org.canbench.runner.result.Measurement;
 import org.jfree.chart.JFreeChart;
@@ -39,20 +35,157 @@ final class SweepPlot {
   static final int HEIGHT = 400;
   static final int STACKED_HEIGHT = 300;
 
-  /** Pixels for each pixel of the page, so that prints and dense screens stay sharp. */
-  private static final int DENSITY = 2;
-
   private static final int MOST_DOTS = 300;
   private static final int LONGEST_LEGEND = 12;
-  private static final Color LIMIT = new Color(0xB3261E);
-  private static final Color WANTED = new Color(0x303640);
-  private static final List<Color> LINES =
-      Stream.of(0x1F5FA8, 0x1B8A6B, 0x8656B8, 0xC77700, 0x555F6B).map(Color::new).toList();
+
+  private record Palette(int paper, int ink, int rule, int limit, int other, List<Integer> lines) {}
+
+  private static final Palette LIGHT =
+      new Palette(
+          0xFFFFFF,
+          0x000000,
+          0xC0C0C0,
+          0xB3261E,
+          0xC77700,
+          List.of(0x1F5FA8, 0x1B8A6B, 0x8656B8, 0xC77700, 0x555F6B));
+  private static final Palette DARK =
+      new Palette(
+          0x1E1F22,
+          0xDDDDDD,
+          0x55585D,
+          0xFF8A80,
+          0xFFB74D,
+          List.of(0x70B0FF, 0x70D0A8, 0xD090F0, 0xFFB74D, 0xB0B8C4));
 
   private final XYSeriesCollection data = new XYSeriesCollection();
   private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
 
-  private SweepPlot() {}
+  private final List<Measurement> own;
+  private final List<Measurement> compared;
+  private final String comparedRun;
+  private final Palette palette;
+  private final XYPlot plot;
+
+  SweepPlot(Series series, Optional<SweepPicture.Other> other, boolean dark) {
+    palette = dark ? DARK : LIGHT;
+    own = plottable(series);
+    compared = other.map(run -> inUnitsOf(series, run.series())).orElse(List.of());
+    comparedRun = other.map(SweepPicture.Other::run).orElse("");
+    List<List<Measurement>> curves = curvesOf(own);
+    List<List<Measurement>> others = curvesOf(compared);
+    for (int i = 0; i < others.size(); i++) {
+      // Of several curves, those that belong together share a colour.
+      int line =
+          addLine(
+              labelOf(others.get(i), comparedRun),
+              others.get(i),
+              curves.size() == 1 ? new Color(palette.other) : colourOf(i),
+              i);
+      renderer.setSeriesStroke(line, dashed(1.8f, 2, 3));
+      renderer.setSeriesShape(line, new Rectangle2D.Double(-3, -3, 6, 6));
+      renderer.setSeriesShapesFilled(line, false);
+    }
+    for (int i = 0; i < curves.size(); i++) {
+      addLine(labelOf(curves.get(i), ""), curves.get(i), colourOf(i), i);
+      addLimits(curves.get(i), i == 0);
+    }
+    int failed =
+        add(
+            "failed",
+            Stream.concat(own.stream(), compared.stream())
+                .filter(point -> !point.passed())
+                .toList(),
+            SweepPlot::measured,
+            new Color(palette.limit),
+            true);
+    renderer.setSeriesLinesVisible(failed, false);
+    renderer.setSeriesShape(failed, new Ellipse2D.Double(-5, -5, 10, 10));
+    renderer.setDrawSeriesLineAsPath(true);
+    NumberAxis x =
+        isLogarithmic(curves.get(0))
+                && Stream.concat(own.stream(), compared.stream())
+                    .allMatch(point -> positionOf(point) > 0)
+            ? new LogarithmicAxis("")
+            : new NumberAxis();
+    label(x, innermost(own.get(0)).name(), innermost(own.get(0)).value());
+    NumberAxis y = new NumberAxis();
+    label(y, series.name(), own.get(0).value());
+    plot = new XYPlot(data, x, y, renderer);
+    plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
+    plot.setBackgroundPaint(new Color(palette.paper));
+    plot.setDomainGridlinePaint(new Color(palette.rule));
+    plot.setRangeGridlinePaint(new Color(palette.rule));
+  }
+
+  JFreeChart chart() {
+    JFreeChart chart = new JFreeChart(null, null, plot, true);
+    chart.setBackgroundPaint(new Color(palette.paper));
+    chart.getLegend().setBackgroundPaint(new Color(palette.paper));
+    chart.getLegend().setItemPaint(new Color(palette.ink));
+    return chart;
+  }
+
+  /** For after the chart is drawn, with the area inside its axes. */
+  List<SweepPicture.Dot> dotsIn(Rectangle2D area) {
+    return Stream.concat(
+            own.stream().map(point -> dotOf(point, area, "")),
+            compared.stream().map(point -> dotOf(point, area, comparedRun)))
+        .toList();
+  }
+
+  private SweepPicture.Dot dotOf(Measurement point, Rectangle2D area, String run) {
+    Quantity value = point.value().quantity();
+    return new SweepPicture.Dot(
+        plot.getDomainAxis().valueToJava2D(positionOf(point), area, plot.getDomainAxisEdge()),
+        plot.getRangeAxis()
+            .valueToJava2D(value.amount().doubleValue(), area, plot.getRangeAxisEdge()),
+        innermost(point).value().quantity(),
+        value,
+        run);
+  }
+
+  /** The points of another run in the units of this one's axes, as far as they fit them. */
+  static List<Measurement> inUnitsOf(Series series, Series other) {
+    Measurement model = plottable(series).get(0);
+    List<Measurement> points = new ArrayList<>();
+    for (Measurement point : plottable(other)) {
+      Optional<Quantity> x = inUnitOf(innermost(model).value(), innermost(point).value());
+      Optional<Quantity> y = inUnitOf(model.value(), point.value());
+      if (x.isPresent() && y.isPresent()) {
+        List<Measurement.Coordinate> sweep = new ArrayList<>(point.sweep());
+        sweep.set(sweep.size() - 1, new Measurement.Coordinate(innermost(point).name(), x.get()));
+        points.add(
+            new Measurement(
+                point.name(),
+                point.location(),
+                point.time(),
+                point.traceTime(),
+                sweep,
+                y.get(),
+                Optional.empty(),
+                Optional.empty(),
+                point.expected(),
+                point.passed()));
+      }
+    }
+    return points;
+  }
+
+  /** A unit that was read from a file may be known only by its symbol. */
+  private static Optional<Quantity> inUnitOf(Value model, Value value) {
+    Unit wanted = model.quantity().unit();
+    Unit given = value.quantity().unit();
+    if (given.symbol().equals(wanted.symbol())) {
+      return Optional.of(new Quantity(value.quantity().amount(), wanted));
+    }
+    return Optional.of(value.quantity())
+        .filter(
+            any ->
+                given.isLike(wanted)
+                    && Stream.of(given, wanted)
+                        .allMatch(unit -> Units.parse(unit.symbol()).isPresent()))
+        .map(number -> number.in(wanted));
+  }
 
   /** A sweep that is run again and again would draw the same limits thousands of times. */
   private static List<Measurement> withDistinctLimits(List<Measurement> points) {
@@ -61,17 +194,6 @@ final class SweepPlot {
     return points.stream()
         .filter(point -> seen.add(new Limits(innermost(point).value(), point.low(), point.high())))
         .toList();
-  }
-
-  /** Draws an empty chart, which loads the fonts and the classes. */
-  static void warmUp() {
-    png(
-        () ->
-            new JFreeChart(
-                new XYPlot(
-                    null, new NumberAxis("x"), new NumberAxis("y"), new XYLineAndShapeRenderer())),
-        WIDTH,
-        HEIGHT);
   }
 
   static boolean suits(Series series) {
@@ -98,110 +220,57 @@ final class SweepPlot {
     return point.sweep().get(point.sweep().size() - 1);
   }
 
-  /**
-   * Empty where Java cannot load fonts, or the chart cannot be drawn. The report must not be lost.
-   */
-  static Optional<byte[]> png(Series series, int width, int height) {
-    return png(() -> chart(series), width, height);
+  private static List<Measurement.Coordinate> outer(Measurement point) {
+    return point.sweep().subList(0, point.sweep().size() - 1);
   }
 
-  private static Optional<byte[]> png(Supplier<JFreeChart> chart, int width, int height) {
-    try {
-      BufferedImage image =
-          chart.get().createBufferedImage(width * DENSITY, height * DENSITY, width, height, null);
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-      try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
-        ImageIO.write(image, "png", stream);
-      }
-      return Optional.of(bytes.toByteArray());
-    } catch (IOException
-        | RuntimeException
-        | LinkageError
-        | InternalError
-        | AWTError
-        | OutOfMemoryError e) {
-      return Optional.empty();
-    }
-  }
-
-  private static JFreeChart chart(Series series) {
-    List<Measurement> points = plottable(series);
-    SweepPlot drawing = new SweepPlot();
-    Map<List<Measurement.Coordinate>, List<Measurement>> curves =
+  private static List<List<Measurement>> curvesOf(List<Measurement> points) {
+    return List.copyOf(
         points.stream()
             .collect(
-                Collectors.groupingBy(
-                    point -> point.sweep().subList(0, point.sweep().size() - 1),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    int number = 0;
-    for (Map.Entry<List<Measurement.Coordinate>, List<Measurement>> curve : curves.entrySet()) {
-      String label =
-          curve.getKey().isEmpty()
-              ? "measured"
-              : curve.getKey().stream()
-                  .map(Measurement.Coordinate::toString)
-                  .collect(Collectors.joining(", "));
-      drawing.addCurve(label, curve.getValue(), number++);
-    }
-    int failed =
-        drawing.add(
-            "failed",
-            points.stream().filter(point -> !point.passed()).toList(),
-            SweepPlot::measured,
-            LIMIT,
-            true);
-    drawing.renderer.setSeriesLinesVisible(failed, false);
-    drawing.renderer.setSeriesShape(failed, new Ellipse2D.Double(-5, -5, 10, 10));
-    NumberAxis x =
-        isLogarithmic(curves.values().iterator().next())
-                && points.stream().allMatch(point -> positionOf(point) > 0)
-            ? new LogarithmicAxis("")
-            : new NumberAxis();
-    label(x, innermost(points.get(0)).name(), innermost(points.get(0)).value());
-    NumberAxis y = new NumberAxis();
-    label(y, series.name(), points.get(0).value());
-    XYPlot plot = new XYPlot(drawing.data, x, y, drawing.renderer);
-    plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
-    JFreeChart chart = new JFreeChart(null, null, plot, true);
-    chart.setBackgroundPaint(Color.WHITE);
-    return chart;
+                Collectors.groupingBy(SweepPlot::outer, LinkedHashMap::new, Collectors.toList()))
+            .values());
   }
 
-  private void addCurve(String label, List<Measurement> points, int number) {
-    int line =
-        add(
-            label,
-            points,
-            SweepPlot::measured,
-            LINES.get(number % LINES.size()),
-            number < LONGEST_LEGEND);
+  private static String labelOf(List<Measurement> curve, String run) {
+    String label =
+        Stream.concat(
+                outer(curve.get(0)).stream().map(Measurement.Coordinate::toString), Stream.of(run))
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(", "));
+    return label.isEmpty() ? "measured" : label;
+  }
+
+  private Color colourOf(int curve) {
+    return new Color(palette.lines.get(curve % palette.lines.size()));
+  }
+
+  private static BasicStroke dashed(float width, float dash, float gap) {
+    return new BasicStroke(
+        width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {dash, gap}, 0);
+  }
+
+  private int addLine(String label, List<Measurement> points, Color colour, int number) {
+    int line = add(label, points, SweepPlot::measured, colour, number < LONGEST_LEGEND);
     renderer.setSeriesShape(line, new Ellipse2D.Double(-2.5, -2.5, 5, 5));
     renderer.setSeriesShapesVisible(line, points.size() <= MOST_DOTS);
     renderer.setSeriesStroke(line, new BasicStroke(1.8f));
+    return line;
+  }
+
+  private void addLimits(List<Measurement> curve, boolean inLegend) {
+    List<Measurement> points = withDistinctLimits(curve);
+    Color colour = new Color(palette.limit);
     for (int limit :
         List.of(
-            add("lower limit", withDistinctLimits(points), Measurement::low, LIMIT, number == 0),
-            add(
-                "upper limit",
-                withDistinctLimits(points),
-                Measurement::high,
-                LIMIT,
-                number == 0))) {
+            add("lower limit", points, Measurement::low, colour, inLegend),
+            add("upper limit", points, Measurement::high, colour, inLegend))) {
       renderer.setSeriesShapesVisible(limit, false);
-      renderer.setSeriesStroke(
-          limit,
-          new BasicStroke(
-              1.4f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0));
+      renderer.setSeriesStroke(limit, dashed(1.4f, 6, 4));
     }
-    int wanted =
-        add("wanted", withDistinctLimits(points), Measurement::wanted, WANTED, number == 0);
+    int wanted = add("wanted", points, Measurement::wanted, new Color(palette.ink), inLegend);
     renderer.setSeriesShapesVisible(wanted, false);
-    renderer.setSeriesStroke(
-        wanted,
-        new BasicStroke(
-            1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {2, 3}, 0));
-    renderer.setDrawSeriesLineAsPath(true);
+    renderer.setSeriesStroke(wanted, dashed(1.2f, 2, 3));
   }
 
   private int add(
@@ -251,11 +320,13 @@ final class SweepPlot {
             .allMatch(i -> Math.abs(x[i] / x[i - 1] / (x[1] / x[0]) - 1) < 1e-6);
   }
 
-  private static void label(NumberAxis axis, String name, Value sample) {
+  private void label(NumberAxis axis, String name, Value sample) {
     String unit = sample.quantity().unit().symbol();
     axis.setLabel(unit.isEmpty() ? name : name + " [" + unit + "]");
     axis.setLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 13));
     axis.setTickLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+    axis.setLabelPaint(new Color(palette.ink));
+    axis.setTickLabelPaint(new Color(palette.ink));
     axis.setAutoRangeIncludesZero(false);
   }
 }

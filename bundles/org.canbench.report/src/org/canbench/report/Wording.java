@@ -3,6 +3,8 @@ package org.canbench.report;
 import com.google.common.xml.XmlEscapers;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.canbench.runner.result.RunResult;
@@ -38,7 +40,10 @@ public final class Wording {
 
   /** Such as ", 2 warnings"; empty if there is none. */
   static String warnings(TestResult result) {
-    int count = result.warnings().size();
+    return warnings(result.warnings().size());
+  }
+
+  public static String warnings(int count) {
     return count == 0 ? "" : ", " + count + (count == 1 ? " warning" : " warnings");
   }
 
@@ -62,11 +67,15 @@ public final class Wording {
 
   /** Such as "3 tests: 2 passed, 1 failed". */
   static String tests(RunResult run) {
-    return run.tests().size()
-        + (run.tests().size() == 1 ? " test: " : " tests: ")
+    return tests(run.tests().stream().map(TestResult::verdict).toList());
+  }
+
+  static String tests(List<Verdict> verdicts) {
+    return verdicts.size()
+        + (verdicts.size() == 1 ? " test: " : " tests: ")
         + Arrays.stream(Verdict.values())
-            .filter(verdict -> run.count(verdict) > 0)
-            .map(verdict -> run.count(verdict) + " " + verdict)
+            .filter(verdicts::contains)
+            .map(verdict -> Collections.frequency(verdicts, verdict) + " " + verdict)
             .collect(Collectors.joining(", "));
   }
 

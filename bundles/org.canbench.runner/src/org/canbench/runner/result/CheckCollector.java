@@ -74,7 +74,11 @@ public final class CheckCollector {
 
   /** Later tests of a run get what the earlier ones have left of the memory. */
   public CheckCollector(List<TestResult> earlier) {
-    int used = earlier.stream().mapToInt(result -> result.measurements().size()).sum();
+    this(earlier.stream().mapToInt(result -> result.measurements().size()).sum());
+  }
+
+  /** {@code used} counts the measurements that the earlier tests keep. */
+  public CheckCollector(int used) {
     most = Math.max(LEAST_IN_TEST, Math.min(MOST_IN_TEST, (MOST_IN_RUN - used) / 2));
   }
 

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.model.file.Location;
 import org.canbench.report.Series;
+import org.canbench.report.TestSummary;
+import org.canbench.report.Wording;
 import org.canbench.runner.result.Measurement;
-import org.canbench.runner.result.SafeOutcome;
-import org.canbench.runner.result.TestResult;
 import org.canbench.runner.result.Verdict;
 
 /** A line of the Results view: a test, a check with all its points, or one point. */
@@ -23,9 +23,11 @@ record ResultRow(
     Mark mark,
     Location location,
     Optional<Duration> time,
+    TestSummary test,
     Optional<Series> series,
     List<ResultRow> children) {
   private static final int MOST_POINTS = 500;
+  private static final Pattern PLACE = Pattern.compile("^(.+?):(\\d{1,9}):(\\d{1,9}): ");
 
   /** What stands before a row. */
   enum Mark {
@@ -45,74 +47,71 @@ record ResultRow(
       return passed ? GOOD : BAD;
     }
 
-    static Mark of(TestResult result) {
-      if (!result.isOver()) {
-        return RUNNING;
-      }
-      boolean passed = result.verdict() == Verdict.PASSED;
-      return result.verdict() == Verdict.NOT_CHECKED || passed && !result.warnings().isEmpty()
-          ? OPEN
-          : of(passed);
+    static Mark of(TestSummary test) {
+      return test.verdict()
+          .map(
+              verdict ->
+                  verdict == Verdict.NOT_CHECKED
+                          || verdict == Verdict.PASSED && !test.warnings().isEmpty()
+                      ? OPEN
+                      : of(verdict == Verdict.PASSED))
+          .orElse(RUNNING);
     }
   }
 
-  static ResultRow of(TestResult result) {
-    String key = result.test().file() + result.test().title();
-    List<Series> checks = Series.of(result);
-    Stream<ResultRow> remarks =
-        Stream.concat(
-                result
-                    .ending()
-                    .filter(any -> result.isOver())
-                    .map(text -> text.replaceFirst("^.*[/\\\\](?=[^/\\\\]+:\\d+:\\d+: )", ""))
-                    .stream(),
-                result.unconfirmed().stream().map(SafeOutcome::toString))
-            .map(text -> remark(key, text, Mark.BAD, placeIn(result)));
+  static ResultRow of(TestSummary test) {
+    String key = test.location().file() + test.title();
+    List<Series> checks = test.checks();
+    Stream<ResultRow> faults =
+        test.faults().stream().map(text -> remark(key, text, Mark.BAD, test));
     Stream<ResultRow> warnings =
-        result.warnings().stream()
+        test.warnings().stream()
+            .distinct()
             .limit(MOST_POINTS)
-            .map(text -> remark(key, text, Mark.OPEN, result.test().location()));
+            .map(text -> remark(key, text, Mark.OPEN, test));
     return new ResultRow(
         key,
-        result.test().title(),
-        result.isOver() ? result.verdict().toString() : "running…",
-        Mark.of(result),
-        result.test().location(),
+        test.title(),
+        test.verdict()
+            .map(verdict -> verdict + Wording.warnings(test.warnings().size()))
+            .orElse("running…"),
+        Mark.of(test),
+        test.location(),
         Optional.empty(),
+        test,
         checks.stream()
             .filter(check -> !check.points().get(0).sweep().isEmpty())
             .reduce((earlier, later) -> later),
         Stream.concat(
-                Stream.concat(remarks, warnings),
+                Stream.concat(faults, warnings),
                 IntStream.range(0, Math.min(checks.size(), MOST_POINTS))
-                    .mapToObj(i -> of(key + "/" + i, checks.get(i))))
+                    .mapToObj(i -> of(key + "/" + i, checks.get(i), test)))
             .toList());
   }
 
-  private static ResultRow remark(String key, String text, Mark mark, Location place) {
+  /** A text that begins with a place leads there, and shows it without its folder. */
+  private static ResultRow remark(String key, String text, Mark mark, TestSummary test) {
+    Matcher place = PLACE.matcher(text);
     return new ResultRow(
-        key + text, text, "", mark, place, Optional.empty(), Optional.empty(), List.of());
-  }
-
-  private static Location placeIn(TestResult result) {
-    return result
-        .ending()
-        .map(Pattern.compile("^(.+?):(\\d+):(\\d+): ")::matcher)
-        .filter(Matcher::find)
-        .map(
-            place ->
-                new Location(
-                    place.group(1),
-                    Integer.parseInt(place.group(2)),
-                    Integer.parseInt(place.group(3))))
-        .orElse(result.test().location());
+        key + text,
+        text.replaceFirst("^.*?[/\\\\](?=[^/\\\\]+:\\d+:\\d+: )", ""),
+        "",
+        mark,
+        place.find()
+            ? new Location(
+                place.group(1), Integer.parseInt(place.group(2)), Integer.parseInt(place.group(3)))
+            : test.location(),
+        Optional.empty(),
+        test,
+        Optional.empty(),
+        List.of());
   }
 
   /** Of very many points, the failed ones come first. */
-  private static ResultRow of(String key, Series series) {
+  private static ResultRow of(String key, Series series, TestSummary test) {
     List<Measurement> points = series.points();
     if (points.size() == 1) {
-      return of(key, series.name(), points.get(0), series);
+      return of(key, series.name(), points.get(0), series, test);
     }
     List<Measurement> failed = points.stream().filter(point -> !point.passed()).toList();
     List<Measurement> shown =
@@ -131,6 +130,7 @@ record ResultRow(
         Mark.of(failed.isEmpty()),
         first.location(),
         Optional.of(first.traceTime()),
+        test,
         Optional.of(series),
         IntStream.range(0, shown.size())
             .mapToObj(
@@ -143,11 +143,13 @@ record ResultRow(
                                 .map(Measurement.Coordinate::toString)
                                 .collect(Collectors.joining(", ")),
                         shown.get(i),
-                        series))
+                        series,
+                        test))
             .toList());
   }
 
-  private static ResultRow of(String key, String name, Measurement point, Series series) {
+  private static ResultRow of(
+      String key, String name, Measurement point, Series series, TestSummary test) {
     return new ResultRow(
         key,
         name,
@@ -155,6 +157,7 @@ record ResultRow(
         Mark.of(point.passed()),
         point.location(),
         Optional.of(point.traceTime()),
+        test,
         Optional.of(series),
         List.of());
   }

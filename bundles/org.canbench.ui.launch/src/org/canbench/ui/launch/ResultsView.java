@@ -7,8 +7,6 @@ import java.util.stream.Stream;
 import org.canbench.report.Progress;
 import org.canbench.report.ReportedRun;
 import org.canbench.report.Series;
-import org.canbench.runner.result.TestResult;
-import org.canbench.runner.result.Verdict;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
@@ -17,6 +15,7 @@ import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.debug.core.ILaunchConfiguration;
+import org.eclipse.jface.action.Action;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.viewers.ColumnLabelProvider;
@@ -25,14 +24,16 @@ import org.eclipse.jface.viewers.TreeViewer;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.SashForm;
 import org.eclipse.swt.graphics.Color;
+import org.eclipse.swt.layout.GridLayout;
 import org.eclipse.swt.program.Program;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.DirectoryDialog;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.TreeItem;
 import org.eclipse.ui.part.ViewPart;
 
-/** The tests and checks of the newest run, as it goes. */
+/** The tests and checks of the newest run as it goes, or of an earlier one. */
 public final class ResultsView extends ViewPart {
   public static final String ID = "org.canbench.ui.launch.results";
 
@@ -46,14 +47,20 @@ public final class ResultsView extends ViewPart {
       Progress progress,
       RunProcess process) {}
 
-  private record Snapshot(Run run, long version, List<TestResult> results, List<ResultRow> rows) {}
-
   private static volatile Optional<Run> newest = Optional.empty();
 
   private final Job reading = Job.createSystem("Results", (ICoreRunnable) monitor -> read());
-  private volatile Optional<Snapshot> snapshot = Optional.empty();
-  private Optional<Snapshot> shown = Optional.empty();
+  private final EarlierRuns earlier = new EarlierRuns();
+  private volatile ResultsSnapshot.Request wanted;
+  private volatile Optional<ResultsSnapshot> snapshot = Optional.empty();
+  private Optional<ResultsSnapshot> shown = Optional.empty();
+  private Optional<Run> followed = Optional.empty();
+  private RunChooser.Choice choice = RunChooser.Choice.NEWEST;
+  private List<Path> opened = List.of();
+  private Optional<ResultRow> plotted = Optional.empty();
+  private RunChooser chooser;
   private Label summary;
+  private Label lacking;
   private TreeViewer tree;
   private SashForm halves;
   private PlotCanvas plot;
@@ -63,6 +70,12 @@ public final class ResultsView extends ViewPart {
   private Button trace;
 
   static void follow(Run run) {
+    run.process.beforeEnd(
+        () -> {
+          if (run.progress.version() > 0) {
+            EarlierRuns.keep(run.folder);
+          }
+        });
     newest = Optional.of(run);
     Shared.later(() -> Navigation.show(ID));
   }
@@ -85,7 +98,8 @@ public final class ResultsView extends ViewPart {
         Widgets.button(
             buttons,
             "Report",
-            () -> newest.ifPresent(run -> openReport(run.folder.resolve(ReportedRun.HTML))));
+            () -> fileOfRun(ReportedRun.HTML).ifPresent(ResultsView::openReport));
+    chooser = new RunChooser(page, chosen -> choice = chosen);
     summary = Widgets.note(page);
     halves = new SashForm(page, SWT.VERTICAL);
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 100).applyTo(halves);
@@ -112,69 +126,88 @@ public final class ResultsView extends ViewPart {
     tree.addSelectionChangedListener(event -> showPlot());
     tree.addDoubleClickListener(
         event -> selected().ifPresent(row -> Navigation.reveal(row.location())));
-    plot = new PlotCanvas(halves);
+    addPlot();
     halves.setWeights(38, 62);
+    halves.setMaximizedControl(tree.getControl());
+    getViewSite()
+        .getActionBars()
+        .getToolBarManager()
+        .add(
+            new Action("Open Folder…") {
+              @Override
+              public void run() {
+                DirectoryDialog dialog = new DirectoryDialog(getSite().getShell());
+                dialog.setText("Open a Result Folder");
+                Optional.ofNullable(dialog.open()).map(Path::of).ifPresent(ResultsView.this::open);
+              }
+            });
     tick();
+  }
+
+  private void addPlot() {
+    Composite area = Widgets.area(halves, 1, 0);
+    ((GridLayout) area.getLayout()).verticalSpacing = 0;
+    lacking = Widgets.note(area);
+    Label readout = Widgets.note(area);
+    Widgets.say(readout, "");
+    plot = new PlotCanvas(area, text -> Widgets.say(readout, text));
+    plot.moveAbove(null);
+    GridDataFactory.fillDefaults().grab(true, true).applyTo(plot);
+  }
+
+  /** Shows a result folder, such as one of the command line, and adds it to the lists. */
+  public void open(Path folder) {
+    opened = Stream.concat(Stream.of(folder), opened.stream()).distinct().toList();
+    choice = new RunChooser.Choice(Optional.of(folder), choice.compared());
   }
 
   private Optional<ResultRow> selected() {
     return Optional.ofNullable((ResultRow) tree.getStructuredSelection().getFirstElement());
   }
 
+  private Optional<Path> fileOfRun(String name) {
+    return shown.flatMap(ResultsSnapshot::folder).map(folder -> folder.resolve(name));
+  }
+
   private void read() {
-    newest.ifPresent(
-        run -> {
-          long version = run.progress.version();
-          List<TestResult> results = run.progress.results();
-          snapshot =
-              Optional.of(
-                  new Snapshot(
-                      run, version, results, results.stream().map(ResultRow::of).toList()));
-        });
+    snapshot = Optional.of(ResultsSnapshot.of(wanted, earlier));
   }
 
   private void tick() {
     if (summary.isDisposed()) {
       return;
     }
-    Optional<Snapshot> now = snapshot;
-    if (newest
-            .filter(
-                run ->
-                    now.filter(seen -> seen.run == run && seen.version == run.progress.version())
-                        .isEmpty())
-            .isPresent()
+    Optional<Run> run = newest;
+    if (!run.equals(followed)) {
+      followed = run;
+      choice = new RunChooser.Choice(Optional.empty(), choice.compared());
+    }
+    boolean ended = run.filter(found -> found.process.isTerminated()).isPresent();
+    wanted =
+        new ResultsSnapshot.Request(
+            run, run.map(found -> found.progress.version()).orElse(0L), ended, choice, opened);
+    Optional<ResultsSnapshot> now = snapshot;
+    if (now.filter(seen -> seen.request().equals(wanted)).isEmpty()
         && reading.getState() == Job.NONE) {
       reading.schedule();
     }
     if (now != shown) {
       shown = now;
+      chooser.show(now.orElseThrow().entries(), choice);
+      Widgets.say(summary, now.orElseThrow().summary());
       tree.refresh();
-      shown.ifPresent(seen -> unfold(seen.rows));
-      showPlot();
+      unfold(now.orElseThrow().rows());
     }
-    boolean ended = newest.filter(run -> run.process.isTerminated()).isPresent();
-    stop.setEnabled(newest.isPresent() && !ended);
-    rerun.setEnabled(ended && !failed().isEmpty());
-    report.setEnabled(ended && !results().isEmpty());
+    showPlot();
+    stop.setEnabled(run.isPresent() && !ended);
+    rerun.setEnabled(
+        shown
+            .filter(
+                seen ->
+                    seen.run().isPresent() && seen.request().ended() && !seen.failed().isEmpty())
+            .isPresent());
+    report.setEnabled(fileOfRun(ReportedRun.HTML).isPresent());
     trace.setEnabled(selected().flatMap(ResultRow::time).isPresent());
-    Widgets.say(
-        summary,
-        newest
-            .map(
-                run ->
-                    !ended
-                        ? "Running (" + run.process.getLabel() + ")"
-                        : results().isEmpty()
-                            ? "Nothing was run. The Console says why."
-                            : results().size()
-                                - failed().size()
-                                + " of "
-                                + results().size()
-                                + " passed ("
-                                + run.process.getLabel()
-                                + ")")
-            .orElse("No results yet. Open a sequence and press Run."));
     summary.getDisplay().timerExec(REFRESH_MILLIS, this::tick);
   }
 
@@ -191,36 +224,45 @@ public final class ResultsView extends ViewPart {
     }
   }
 
-  private List<TestResult> results() {
-    return shown.map(Snapshot::results).orElse(List.of());
-  }
-
-  private List<String> failed() {
-    return results().stream()
-        .filter(result -> result.verdict().compareTo(Verdict.NOT_CHECKED) > 0)
-        .map(result -> result.test().title())
-        .toList();
-  }
-
   /** Without a selection, the newest sweep shows. */
   private void showPlot() {
-    Optional<Series> series =
+    Optional<ResultRow> row =
         selected()
-            .map(ResultRow::series)
-            .orElseGet(
+            .or(
                 () ->
                     shown.stream()
-                        .flatMap(seen -> seen.rows.stream())
-                        .flatMap(row -> row.series().stream())
-                        .reduce((earlier, later) -> later))
-            .filter(Series::isPlottable);
-    plot.show(series);
-    if (series.isPresent() != (halves.getMaximizedControl() == null)) {
-      halves.setMaximizedControl(series.isPresent() ? null : tree.getControl());
+                        .flatMap(seen -> seen.rows().stream())
+                        .filter(test -> test.series().isPresent())
+                        .reduce((first, second) -> second));
+    if (row.orElse(null) == plotted.orElse(null)) {
+      plot.followTheme();
+      return;
+    }
+    plotted = row;
+    Optional<PlotCanvas.Content> content =
+        row.flatMap(ResultRow::series)
+            .filter(Series::isPlottable)
+            .map(
+                series ->
+                    new PlotCanvas.Content(series, shown.orElseThrow().counterpartOf(row.get())));
+    plot.show(content);
+    boolean alone = content.flatMap(PlotCanvas.Content::other).isEmpty();
+    Widgets.say(
+        lacking,
+        alone && shown.flatMap(ResultsSnapshot::compared).isPresent()
+            ? "The other run has no such check to compare."
+            : "");
+    if (content.isPresent() != (halves.getMaximizedControl() == null)) {
+      halves.setMaximizedControl(content.isPresent() ? null : tree.getControl());
     }
   }
 
+  /** A result folder does not say when each check came in its trace, so that just opens. */
   private void showInTrace() {
+    if (shown.flatMap(ResultsSnapshot::stored).isPresent()) {
+      fileOfRun(ReportedRun.TRACE).ifPresent(Navigation::open);
+      return;
+    }
     selected()
         .flatMap(ResultRow::time)
         .ifPresent(
@@ -233,8 +275,13 @@ public final class ResultsView extends ViewPart {
   private void rerunFailed() {
     shown.ifPresent(
         seen ->
-            SequenceShortcut.launch(
-                seen.run.configuration, settings -> settings.forRerun(failed()), seen.run.mode));
+            seen.run()
+                .ifPresent(
+                    run ->
+                        SequenceShortcut.launch(
+                            run.configuration,
+                            settings -> settings.forRerun(seen.failed()),
+                            run.mode)));
   }
 
   @Override
@@ -250,7 +297,7 @@ public final class ResultsView extends ViewPart {
   private final class Rows implements ITreeContentProvider {
     @Override
     public Object[] getElements(Object input) {
-      return shown.map(Snapshot::rows).orElse(List.of()).toArray();
+      return shown.map(ResultsSnapshot::rows).orElse(List.of()).toArray();
     }
 
     @Override

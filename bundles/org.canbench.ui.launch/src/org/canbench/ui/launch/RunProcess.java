@@ -36,6 +36,7 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
   private final CompletableFuture<ExitStatus> ended = new CompletableFuture<>();
 
   private String label = "";
+  private volatile Runnable lastStep = () -> {};
 
   RunProcess(ILaunch launch) {
     this.launch = launch;
@@ -61,6 +62,7 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
                             folder,
                             new Controls(
                                 observers, cancellation, new DialogOperator(), debugger, true));
+                lastStep.run();
               } catch (RuntimeException e) {
                 new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);
                 Shared.logError("The run failed", e);
@@ -76,6 +78,13 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
   private void announce(int kind) {
     Optional.ofNullable(DebugPlugin.getDefault())
         .ifPresent(debug -> debug.fireDebugEventSet(new DebugEvent[] {new DebugEvent(this, kind)}));
+  }
+
+  /**
+   * Work for the run's thread once the reports are written, before another run can replace them.
+   */
+  void beforeEnd(Runnable step) {
+    lastStep = step;
   }
 
   /** Completes after the safe blocks have run and the reports are written. */
