@@ -26,12 +26,13 @@ public final class RowTable<T> {
   public record Column<T>(String title, int characters, Function<T, String> text) {}
 
   private final NatTable table;
+  private final DataLayer body;
   private final SelectionLayer selection;
   private List<T> rows = List.of();
 
   /** Rows that are {@code marked} stand out in colour. */
   public RowTable(Composite parent, List<Column<T>> columns, Predicate<T> marked) {
-    DataLayer body =
+    body =
         new DataLayer(
             new IDataProvider() {
               @Override
@@ -89,6 +90,11 @@ public final class RowTable<T> {
     Tables.finish(table);
     Tables.tint(table, MARKED, 0xFF8000);
     GridDataFactory.fillDefaults().grab(true, true).hint(200, 80).applyTo(table);
+  }
+
+  /** The last column takes the width that the others leave. */
+  public void stretchLastColumn() {
+    body.setColumnPercentageSizing(body.getColumnCount() - 1, true);
   }
 
   public NatTable control() {

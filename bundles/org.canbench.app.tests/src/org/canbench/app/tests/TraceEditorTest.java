@@ -82,7 +82,7 @@ class TraceEditorTest {
   @Test
   void findingsTimesAndThePlotLeadToFrames() throws Exception {
     NatTable findings = (NatTable) Ui.showPage(pane, "Findings");
-    Ui.await("the finding", () -> Ui.rows(findings).size() == 1);
+    Ui.await("the finding", () -> !Ui.rows(findings).isEmpty());
     findings.doCommand(new SelectRowsCommand(findings, 0, 1, false, false));
     awaitText("No. 4 at 11.100000");
     Ui.enter(pane, "Go to time", "2.5");

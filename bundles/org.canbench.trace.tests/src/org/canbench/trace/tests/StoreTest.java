@@ -13,10 +13,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.filter.Filter;
+import org.canbench.trace.filter.FilterTexts;
 import org.canbench.trace.store.Curve;
 import org.canbench.trace.store.FrameStore;
 import org.canbench.trace.store.Selection;
@@ -123,7 +125,7 @@ class StoreTest {
         0, frames.stream().filter(Filter.parse("time=10..20").forStream()::passes).count());
     assertContains(
         frames.stream()
-            .filter(Filter.parseRelative("time=10..20").forStream()::passes)
+            .filter(Filter.parseRelative("time=10..20", 0).forStream()::passes)
             .map(DecodedFrame::text)
             .toList()
             .toString(),
@@ -181,6 +183,58 @@ class StoreTest {
         curve.columns().stream()
             .filter(column -> column.highest() == 200)
             .map(Curve.Column::highestAt)
+            .toList());
+  }
+
+  private static List<DecodedFrame> frames() throws IOException {
+    return Traces.read(TRACE).frames();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          sod | 'sod' is no service, and was not found as text; did you mean 'sdo'?
+          hartbeat node=5 | 'hartbeat' is no service, and was not found as text; did you mean 'heartbeat'?
+          zebra | 'zebra' is no service, and was not found as text; a condition reads like node=5
+          nod=5 | no frame has the signal nod; did you mean 'node'?
+          wrod0>1 | no frame has the signal wrod0; did you mean 'word0'?
+          bus=cna1 | no frame has the bus 'cna1'; did you mean 'can1'?
+          node=supply | no frame has the node 'supply'
+          object=2000 | no frame has the object '2000'
+          operational bus=can0 or object=1000 or word0>999 | ``
+          """)
+  void aWordThatNoFrameHasGetsAHint(String text, String hint) throws IOException {
+    Filter filter = Filter.parse(text);
+    frames().forEach(filter.forStream()::passes);
+    assertEquals(hint, filter.doubt().orElse(""));
+  }
+
+  @Test
+  void theFiltersOfferedForAFrameChooseItsKind() throws IOException {
+    FrameStore store = storeOf(frames(), 100);
+    assertEquals(
+        List.of(
+            "Node 5 [1, 2, 3]",
+            "Identifier 585 [3]",
+            "Object 0x1000:0 \"Device type\" [2, 3]",
+            "Identifier 18FF0001 [6]",
+            "Error Frames [7]"),
+        Stream.of(2, 5, 6)
+            .flatMap(i -> FilterTexts.like(store.frameAt(i).orElseThrow().meaning, true).stream())
+            .map(offer -> offer.label() + " " + rows(store, offer.filter(), 100))
+            .toList());
+  }
+
+  @Test
+  void timesCountFromAChosenZero() throws IOException {
+    assertEquals(
+        List.of(2L, 3L, 4L),
+        frames().stream()
+            .filter(Filter.parseRelative("time=-1..0", 2_000_000_000L).forStream()::passes)
+            .map(frame -> frame.number)
             .toList());
   }
 }

@@ -1,11 +1,15 @@
 package org.canbench.trace.filter;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,20 +46,27 @@ final class Comparisons {
     }
   }
 
-  private final Set<String> unseen;
-  private final boolean relativeTimes;
+  private static final List<String> FIELDS =
+      List.of(
+          "node", "service", "id", "object", "time", "frame", "bus", "dir", "type", "length",
+          "latency", "text");
 
-  /** The names of signals are added to the set, and taken out once a frame has one. */
-  Comparisons(Set<String> unseen, boolean relativeTimes) {
-    this.relativeTimes = relativeTimes;
-    this.unseen = unseen;
+  private final Doubts doubts;
+  private final OptionalLong relativeZero;
+
+  /** With a {@code relativeZero}, times count from that long after the first frame. */
+  Comparisons(Doubts doubts, OptionalLong relativeZero) {
+    this.doubts = doubts;
+    this.relativeZero = relativeZero;
   }
 
   Term of(String field, String operator, String values) {
     if (operator.equals("!=")) {
       // A frame without the signal is neither equal nor unequal.
       Term unequal = of(field, "=", values).negated();
-      return unseen.contains(field) ? unequal.and(of(field, ">=", "-9e99")) : unequal;
+      return FIELDS.contains(field.toLowerCase(Locale.ROOT))
+          ? unequal
+          : unequal.and(of(field, ">=", "-9e99"));
     }
     return Stream.of(values.split(",", -1))
         .map(value -> one(field, operator, value.strip()))
@@ -85,12 +96,12 @@ final class Comparisons {
               ? ofMeaning(
                   range(operator, value, text -> number(text, ""), 0),
                   meaning -> meaning.label().number() < 0 ? Double.NaN : meaning.label().number())
-              : named(value);
+              : named("node", value, meaning -> meaning.label().name());
       case "id" ->
           ofMeaning(
               range(operator, value, Comparisons::hex, 0),
               meaning -> meaning.identifier().id() < 0 ? Double.NaN : meaning.identifier().id());
-      case "bus" -> Term.where(meaning -> meaning.identifier().bus().equalsIgnoreCase(value));
+      case "bus" -> named("bus", value, meaning -> meaning.identifier().bus());
       case "object" -> object(value);
       case "text" -> text(value);
       case "dir" ->
@@ -129,9 +140,32 @@ final class Comparisons {
         .map(service -> Term.where(meaning -> meaning.service() == service));
   }
 
-  private static Term named(String name) {
+  private Term named(String field, String name, Function<Meaning, String> nameOf) {
+    Doubts.Name wanted = doubts.add(name, "no frame has the " + field + " '" + name + "'", "");
     return Term.where(
-        meaning -> meaning.label().name().replace(" ", "").equalsIgnoreCase(name.replace(" ", "")));
+        meaning -> {
+          String own = nameOf.apply(meaning).replace(" ", "");
+          return wanted.near(own).found(own.equalsIgnoreCase(name.replace(" ", "")));
+        });
+  }
+
+  /** A word without quotes is searched as text, but may be a mistyped service or name. */
+  Term word(String word) {
+    Doubts.Name wanted =
+        doubts.add(
+            word,
+            "'" + word + "' is no service, and was not found as text",
+            "; a condition reads like node=5");
+    Stream.of(Service.values())
+        .forEach(service -> wanted.near(service.name().toLowerCase(Locale.ROOT)));
+    FIELDS.forEach(wanted::near);
+    Term search = text(word);
+    return (meaning, start) -> {
+      wanted.near(meaning.label().name());
+      meaning.subjects().forEach(subject -> wanted.near(subject.name()));
+      FrameTest test = search.narrow(meaning, start);
+      return frame -> wanted.found(test.passes(frame));
+    };
   }
 
   /** Searches the decoded line. */
@@ -146,23 +180,24 @@ final class Comparisons {
   }
 
   /** An index alone stands for all of its sub-indices. */
-  private static Term object(String value) {
+  private Term object(String value) {
     Optional<Address> address = Address.parse(value);
     boolean whole = !value.matches("(?i).*(:|sub).*");
     String lower = value.toLowerCase(Locale.ROOT);
+    Doubts.Name wanted = doubts.add(value, "no frame has the object '" + value + "'", "");
+    Predicate<Meaning.Subject> meant =
+        subject ->
+            address
+                .map(
+                    place ->
+                        whole
+                            ? place.index() == subject.address().index()
+                            : place.equals(subject.address()))
+                .orElseGet(() -> subject.name().toLowerCase(Locale.ROOT).contains(lower));
     return Term.where(
         meaning ->
             meaning.subjects().stream()
-                .anyMatch(
-                    subject ->
-                        address
-                            .map(
-                                wanted ->
-                                    whole
-                                        ? wanted.index() == subject.address().index()
-                                        : wanted.equals(subject.address()))
-                            .orElseGet(
-                                () -> subject.name().toLowerCase(Locale.ROOT).contains(lower))));
+                .anyMatch(subject -> wanted.near(subject.name()).found(meant.test(subject))));
   }
 
   private static Term choice(String field, String value, Map<String, FrameTest> choices) {
@@ -190,25 +225,33 @@ final class Comparisons {
     boolean small =
         Math.abs(Double.isFinite(range.low) ? range.low : range.high) < TraceWriter.YEAR_2001 / 1e9;
     return (meaning, start) -> {
-      long zero = small && (relativeTimes || start >= TraceWriter.YEAR_2001) ? start : 0;
+      long zero =
+          small && (relativeZero.isPresent() || start >= TraceWriter.YEAR_2001)
+              ? start + relativeZero.orElse(0)
+              : 0;
       return frame -> range.has((frame.nanos - zero) / 1e9);
     };
   }
 
   private Term signal(String name, String operator, String value) {
-    unseen.add(name);
+    Doubts.Name wanted =
+        doubts.add(
+            name,
+            "no frame has the signal " + name,
+            "; the fields are " + String.join(", ", FIELDS));
+    FIELDS.forEach(wanted::near);
     range(operator, value, text -> parts(text).groupCount(), 0);
     return (meaning, start) -> {
       FrameTest test = FrameTest.NEVER;
       for (Reading reading : meaning.readings()) {
-        if (Reading.isCalled(reading.name(), name)) {
+        wanted.near(reading.name()).near(reading.name().substring(reading.name().indexOf('.') + 1));
+        if (wanted.found(Reading.isCalled(reading.name(), name))) {
           Range range = range(operator, value, text -> number(text, reading.unit()), 1e-7);
           test =
               test.or(
                   range.isLarge()
                       ? exactly(reading, operator, value)
                       : frame -> range.has(reading.value().applyAsDouble(frame)));
-          unseen.remove(name);
         }
       }
       return test;

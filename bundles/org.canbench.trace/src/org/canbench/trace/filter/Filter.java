@@ -6,9 +6,8 @@ import java.util.IdentityHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.canbench.device.value.Units;
@@ -29,15 +28,15 @@ public final class Filter {
   /** A keyword or bracket, or else a term. */
   private record Token(String sign, Optional<Term> term) {}
 
-  private final Set<String> unseen = ConcurrentHashMap.newKeySet();
+  private final Doubts doubts = new Doubts();
   private final Deque<Token> tokens = new ArrayDeque<>();
   private final Term term;
 
-  private Filter(String text, boolean relativeTimes) {
+  private Filter(String text, OptionalLong zero) {
     if (text.length() > LONGEST) {
       throw new IllegalArgumentException("a filter may have " + LONGEST + " characters at most");
     }
-    scan(text.strip(), new Comparisons(unseen, relativeTimes));
+    scan(text.strip(), new Comparisons(doubts, zero));
     term = tokens.isEmpty() ? (meaning, start) -> FrameTest.ALWAYS : alternatives();
     if (!tokens.isEmpty()) {
       throw new IllegalArgumentException("'" + tokens.peek().sign + "' is out of place");
@@ -46,12 +45,14 @@ public final class Filter {
 
   /** An empty text passes all frames. */
   public static Filter parse(String text) {
-    return new Filter(text, false);
+    return new Filter(text, OptionalLong.empty());
   }
 
-  /** Its times count from the first frame, whatever the trace calls that time. */
-  public static Filter parseRelative(String text) {
-    return new Filter(text, true);
+  /**
+   * Its times count from so many nanoseconds after the first frame, whatever the trace calls that.
+   */
+  public static Filter parseRelative(String text, long zero) {
+    return new Filter(text, OptionalLong.of(zero));
   }
 
   private void scan(String text, Comparisons comparisons) {
@@ -93,7 +94,7 @@ public final class Filter {
     } else if (parts.length == 2 && parts[0].matches("(?i)node|service|id|object|bus|time|frame")) {
       add(comparisons.of(parts[0], "=", parts[1]));
     } else {
-      add(Comparisons.service(word).orElseGet(() -> Comparisons.text(word)));
+      add(Comparisons.service(word).orElseGet(() -> comparisons.word(word)));
     }
   }
 
@@ -161,15 +162,8 @@ public final class Filter {
     };
   }
 
-  /** For after a pass: names that were taken as signals, but that no frame had. */
+  /** For after a pass: the names and words that no frame had, with what may have been meant. */
   public Optional<String> doubt() {
-    return Optional.of(unseen)
-        .filter(names -> !names.isEmpty())
-        .map(
-            names ->
-                "no frame has the signal "
-                    + String.join(", ", new TreeSet<>(names))
-                    + "; the fields are node, service, id, object, time, frame, bus, dir, type,"
-                    + " length, latency and text");
+    return doubts.text();
   }
 }

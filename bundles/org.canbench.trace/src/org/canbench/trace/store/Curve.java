@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.canbench.trace.decode.DecodedFrame;
@@ -88,6 +89,14 @@ public final class Curve {
     }
     curve.closeColumn();
     return curve;
+  }
+
+  /** The value that holds at that time, if a near frame has one. */
+  public static OptionalDouble valueAt(FrameStore store, String signal, long nanos) {
+    List<Column> columns = of(store, signal, nanos, nanos, 2).columns;
+    return columns.isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(columns.get(columns.size() - 1).last);
   }
 
   private void add(int column, double value, long position) {

@@ -15,7 +15,6 @@ import org.canbench.trace.decode.Finding;
 import org.canbench.trace.decode.Reading;
 import org.canbench.trace.decode.Service;
 import org.canbench.ui.Navigation;
-import org.canbench.ui.RowTable;
 import org.canbench.ui.Widgets;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
@@ -33,7 +32,7 @@ final class SidePanel {
 
   private final Text details;
   private final Button source;
-  private final RowTable<Finding> findings;
+  private final FindingsPage findings;
   private final CTabItem findingsTab;
   private final Optional<SendPanel> send;
   private Optional<Location> cause = Optional.empty();
@@ -47,15 +46,7 @@ final class SidePanel {
     source = Widgets.button(page, "Show Source Line", this::showSource);
     GridDataFactory.swtDefaults().exclude(!live).applyTo(source);
     addPage("Frame", page);
-    findings =
-        new RowTable<>(
-            folder,
-            List.of(
-                new RowTable.Column<>("No.", 7, finding -> Long.toString(finding.mark().number())),
-                new RowTable.Column<>("Finding", 110, Finding::text),
-                new RowTable.Column<>("Kind", 18, finding -> finding.kind().toString())),
-            finding -> false);
-    findings.onSelection(() -> findings.selected().stream().findFirst().ifPresent(onFinding));
+    findings = new FindingsPage(folder, onFinding);
     findingsTab = addPage("Findings", findings.control());
     signals = new SignalList(folder);
     addPage("Signals", signals.control);
@@ -81,10 +72,8 @@ final class SidePanel {
     if (!findingsTab.getText().equals(title)) {
       findingsTab.setText(title);
     }
-    List<Finding> now =
-        findings.control().isVisible() ? content.decoder().findings() : findings.rows();
-    if (!now.equals(findings.rows())) {
-      findings.show(now);
+    if (findings.control().isVisible()) {
+      findings.show(content.decoder().findings());
     }
     signals.update(content.store);
     send.ifPresent(SendPanel::update);

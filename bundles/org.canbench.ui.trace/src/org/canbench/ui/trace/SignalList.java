@@ -46,16 +46,22 @@ final class SignalList {
     table.addListener(
         SWT.Selection,
         event -> {
-          if (event.detail == SWT.CHECK
-              && event.item instanceof TableItem item
-              && !chosen.remove(item.getText())) {
-            chosen.add(item.getText());
+          if (event.detail == SWT.CHECK && event.item instanceof TableItem item) {
+            toggle(item.getText());
           }
         });
   }
 
   List<String> chosen() {
     return List.copyOf(chosen);
+  }
+
+  /** Plots the signal, or takes it out of the plot. */
+  void toggle(String name) {
+    if (!chosen.remove(name)) {
+      chosen.add(name);
+    }
+    Stream.of(table.getItems()).forEach(item -> item.setChecked(chosen.contains(item.getText())));
   }
 
   /** Process values come first, then raw bytes, and last what only SDO has carried. */

@@ -28,7 +28,7 @@ import org.eclipse.swt.widgets.Canvas;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Event;
 
-/** Signals over time, one lane each. The wheel zooms, a drag pans, and a click sets the cursor. */
+/** Signals over time, one lane each. The wheel zooms, a drag pans, and a click sets a cursor. */
 final class SignalPlot extends Canvas {
   private static final int LEFT = 78;
   private static final int RIGHT = 10;
@@ -43,6 +43,7 @@ final class SignalPlot extends Canvas {
 
   private record Picture(Request request, List<Curve> curves) {}
 
+  final PlotCursors cursors = new PlotCursors();
   private final Job thinning = Job.createSystem("Plotting", (ICoreRunnable) monitor -> thin());
   private volatile Request wanted;
   private volatile Picture picture;
@@ -52,14 +53,16 @@ final class SignalPlot extends Canvas {
   private boolean whole = true;
   private long from;
   private long to = 1;
-  private OptionalLong cursor = OptionalLong.empty();
+  private long zero;
   private int pressedAt;
   private int draggedTo;
 
   /** {@code onPick} gets the position of the frame that a click is nearest to. */
   SignalPlot(Composite parent, LongConsumer onPick) {
     super(parent, SWT.DOUBLE_BUFFERED);
-    setToolTipText("Wheel or + and - to zoom, drag or arrows to pan, double-click or Home for all");
+    setToolTipText(
+        "Wheel or + and - to zoom, drag or arrows to pan, double-click or Home for all.\n"
+            + "Click for cursor A, with Shift for cursor B; Esc removes B.");
     addListener(SWT.Paint, event -> paint(event.gc));
     addListener(SWT.MouseVerticalWheel, event -> zoom(event.x, event.count > 0 ? 0.7 : 1 / 0.7));
     addListener(SWT.MouseDoubleClick, event -> whole = true);
@@ -82,20 +85,27 @@ final class SignalPlot extends Canvas {
         SWT.MouseUp,
         event -> {
           if (Math.abs(event.x - pressedAt) < 3) {
-            pick(event.x, event.y).ifPresent(onPick);
+            pick(event.x, event.y)
+                .ifPresent((event.stateMask & SWT.SHIFT) == 0 ? onPick : this::placeB);
           }
         });
     addListener(SWT.KeyDown, this::press);
     addDisposeListener(event -> thinning.cancel());
   }
 
+  private void placeB(long position) {
+    store.frameAt(position).ifPresent(frame -> cursors.placeB(OptionalLong.of(frame.nanos)));
+  }
+
   private void press(Event key) {
     if (key.character == '+' || key.character == '-') {
       zoom(
-          cursor.isPresent() ? xOf(cursor.getAsLong()) : LEFT + width() / 2,
+          cursors.a().isPresent() ? xOf(cursors.a().getAsLong()) : LEFT + width() / 2,
           key.character == '+' ? 0.5 : 2);
     } else if (key.keyCode == SWT.ARROW_LEFT || key.keyCode == SWT.ARROW_RIGHT) {
       pan((key.keyCode == SWT.ARROW_LEFT ? -1 : 1) * width() / 5);
+    } else if (key.keyCode == SWT.ESC) {
+      cursors.placeB(OptionalLong.empty());
     }
     whole |= key.keyCode == SWT.HOME;
   }
@@ -131,11 +141,19 @@ final class SignalPlot extends Canvas {
   }
 
   void placeCursor(long nanos) {
-    cursor = OptionalLong.of(nanos);
+    cursors.placeA(nanos);
     if (!whole && (nanos < from || nanos > to)) {
       look(nanos - (to - from) / 2, nanos + (to - from) / 2);
     }
     redraw();
+  }
+
+  /** The time axis counts from there. */
+  void countFrom(long nanos) {
+    if (zero != nanos) {
+      zero = nanos;
+      redraw();
+    }
   }
 
   /** Called regularly. The curves are thinned in the background. */
@@ -152,7 +170,7 @@ final class SignalPlot extends Canvas {
     if ((picture == null || !picture.request.equals(wanted)) && thinning.getState() == Job.NONE) {
       thinning.schedule();
     }
-    if (painted != picture) {
+    if (cursors.update(store, signals) || painted != picture) {
       painted = picture;
       redraw();
     }
@@ -237,14 +255,9 @@ final class SignalPlot extends Canvas {
           lane(i),
           Colours.of(LIGHT[i % LIGHT.length], DARK[i % DARK.length]));
     }
-    gc.setForeground(Colours.of(0xE00000, 0xFF7070));
-    cursor.stream()
-        .mapToInt(this::xOf)
-        .filter(x -> x >= LEFT)
-        .forEach(x -> gc.drawLine(x, 0, x, getClientArea().height - 20));
+    cursors.paint(gc, this::xOf, LEFT, getClientArea().height - 20);
   }
 
-  /** In seconds from the first frame. */
   private void paintTimes(GC gc) {
     double rough = (to - from) * 110.0 / width();
     long decade = (long) Math.pow(10, Math.max(0, Math.floor(Math.log10(rough))));
@@ -255,10 +268,10 @@ final class SignalPlot extends Canvas {
             .findFirst()
             .orElse(decade);
     int bottom = getClientArea().height - 20;
-    for (long time = Math.floorDiv(from - store.startNanos() + step - 1, step) * step;
-        time + store.startNanos() <= to;
+    for (long time = Math.floorDiv(from - zero + step - 1, step) * step;
+        time + zero <= to;
         time += step) {
-      int x = xOf(time + store.startNanos());
+      int x = xOf(time + zero);
       String label = BigDecimal.valueOf(time, 9).stripTrailingZeros().toPlainString() + " s";
       gc.setForeground(Colours.rule());
       gc.drawLine(x, 0, x, bottom);
@@ -307,26 +320,8 @@ final class SignalPlot extends Canvas {
     gc.setClipping(lane);
     paintSteps(gc, curve.columns(), yOf);
     gc.setClipping((Rectangle) null);
-    String atCursor =
-        cursor.stream()
-            .mapToInt(this::xOf)
-            .boxed()
-            .flatMap(x -> curve.columns().stream().filter(column -> xOf(column) <= x + 1))
-            .reduce((earlier, later) -> later)
-            .map(
-                column ->
-                    " = "
-                        + (column.lowest() == column.highest()
-                            ? ""
-                            : shortText(column.lowest()) + " .. ")
-                        + shortText(column.highest()))
-            .orElse("");
     gc.drawString(
-        curve.signal()
-            + atCursor
-            + " "
-            + curve.unit()
-            + (curve.columns().isEmpty() ? " (no values here)" : ""),
+        cursors.captionOf(curve) + (curve.columns().isEmpty() ? " (no values here)" : ""),
         lane.x + 4,
         lane.y + 1,
         false);
@@ -345,7 +340,7 @@ final class SignalPlot extends Canvas {
     }
   }
 
-  private static String shortText(double value) {
+  static String shortText(double value) {
     return Math.abs(value) >= 1e8 || value != 0 && Math.abs(value) < 1e-3
         ? String.format(Locale.ROOT, "%.2e", value)
         : Reading.textOf(

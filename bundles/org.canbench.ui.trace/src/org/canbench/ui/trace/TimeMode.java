@@ -32,14 +32,15 @@ enum TimeMode {
       return CLOCK.format(Instant.EPOCH.plusNanos(content.origin() + nanos));
     }
     return new TextBuffer()
-        .seconds(
-            nanos - (this == DELTA ? previous : this == RELATIVE ? content.store.startNanos() : 0))
+        .seconds(nanos - (this == DELTA ? previous : this == RELATIVE ? content.zero() : 0))
         .toString();
   }
 
   /** Its times are those on the screen. */
-  Filter filterOf(String text) {
-    return this == ABSOLUTE ? Filter.parse(text) : Filter.parseRelative(text);
+  Filter filterOf(String text, TraceContent content) {
+    return this == ABSOLUTE
+        ? Filter.parse(text)
+        : Filter.parseRelative(text, content.zero() - content.store.startNanos());
   }
 
   static boolean hasClock(TraceContent content) {
@@ -61,7 +62,7 @@ enum TimeMode {
     }
     return OptionalLong.of(
         new BigDecimal(time).movePointRight(9).longValue()
-            + (this == ABSOLUTE && !hasClock(content) ? 0 : start));
+            + (this == ABSOLUTE && !hasClock(content) ? 0 : content.zero()));
   }
 
   @Override

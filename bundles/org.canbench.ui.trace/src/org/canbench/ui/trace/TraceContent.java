@@ -14,6 +14,7 @@ final class TraceContent {
   private volatile String condition;
   private volatile List<String> notes = List.of();
   private volatile long origin;
+  private volatile long zeroOffset;
 
   TraceContent(long capacity, String condition) {
     store = new FrameStore(capacity);
@@ -49,5 +50,16 @@ final class TraceContent {
 
   void setOrigin(long nanos) {
     origin = nanos;
+  }
+
+  /**
+   * The time that is shown as zero: that of the first frame, unless the user has chosen another.
+   */
+  long zero() {
+    return store.startNanos() + zeroOffset;
+  }
+
+  void setZero(long nanos) {
+    zeroOffset = nanos - store.startNanos();
   }
 }

@@ -103,6 +103,9 @@ final class TracePane {
     GridDataFactory.fillDefaults().grab(true, false).hint(100, SWT.DEFAULT).applyTo(status);
     addButton(
         "Export…", () -> TraceExport.ask(control.getShell(), table.rows(), text -> message = text));
+    FrameMenu offers = new FrameMenu(side.signals, plot.cursors, this::typeFilter, this::setZero);
+    table.extendMenu(
+        menu -> table.selected().ifPresent(frame -> offers.fill(menu, frame, content)));
     table.onSelection(this::selected);
     table.table.addListener(SWT.MouseDoubleClick, event -> side.showSource());
     control.addDisposeListener(event -> cancelJobs());
@@ -131,17 +134,28 @@ final class TracePane {
     Combo combo = new Combo(tools, SWT.READ_ONLY);
     combo.setItems(items.toArray(String[]::new));
     combo.select(0);
-    combo.addListener(
-        SWT.Selection,
-        event -> {
-          table.show(TimeMode.values()[times.getSelectionIndex()]);
-          if (applied.toLowerCase(Locale.ROOT).contains("time")) {
-            applyFilter(applied);
-          }
-          shownUpTo = -1;
-          refresh();
-        });
+    combo.addListener(SWT.Selection, event -> showChoices());
     return combo;
+  }
+
+  private void showChoices() {
+    table.show(TimeMode.values()[times.getSelectionIndex()]);
+    if (applied.toLowerCase(Locale.ROOT).contains("time")) {
+      applyFilter(applied);
+    }
+    shownUpTo = -1;
+    refresh();
+  }
+
+  private void typeFilter(String text) {
+    filter.setText(text);
+    filter.notifyListeners(SWT.DefaultSelection, null);
+  }
+
+  private void setZero(long nanos) {
+    content.setZero(nanos);
+    times.select(TimeMode.RELATIVE.ordinal());
+    showChoices();
   }
 
   void addButton(String text, Runnable action) {
@@ -183,7 +197,7 @@ final class TracePane {
   }
 
   private void applyFilter(String text) {
-    select(table.times().filterOf(text));
+    select(table.times().filterOf(text, content));
     applied = text;
     table.selected().ifPresent(frame -> goal = OptionalLong.of(frame.number - 1));
   }
@@ -207,7 +221,7 @@ final class TracePane {
   }
 
   private void findNext(String text) {
-    Filter wanted = table.times().filterOf(text);
+    Filter wanted = table.times().filterOf(text, content);
     Selection among = selection;
     long after = table.selected().map(frame -> frame.number - 1).orElse(content.store.first() - 1);
     Display display = control.getDisplay();
@@ -269,7 +283,7 @@ final class TracePane {
   private void refresh() {
     if (content != source.get()) {
       content = source.get();
-      select(selection.filter());
+      select(table.times().filterOf(applied, content));
       pause.ifPresent(button -> button.setSelection(false));
       side.show(content, Optional.empty());
     }
@@ -286,6 +300,7 @@ final class TracePane {
       lanes.setMaximizedControl(plotted.isEmpty() ? table.table : null);
       table.selected().ifPresent(frame -> goTo(frame.number - 1));
     }
+    plot.countFrom(content.zero());
     plot.update(content.store, plotted, paused);
     side.update(content);
     String text = statusText().replace("&", "&&");
@@ -332,7 +347,7 @@ final class TracePane {
         content.store.first() == 0
             ? ""
             : String.format(Locale.ROOT, "the first %,d were dropped", content.store.first());
-    return Stream.of(message, doubt, counts, content.condition(), dropped)
+    return Stream.of(message, doubt, plot.cursors.span(), counts, content.condition(), dropped)
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining(" · "));
   }

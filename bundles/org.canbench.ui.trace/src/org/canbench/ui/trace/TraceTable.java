@@ -11,7 +11,7 @@ import org.canbench.trace.decode.SequenceText;
 import org.canbench.trace.decode.Service;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Tables;
-import org.eclipse.jface.action.Action;
+import org.eclipse.jface.action.IMenuListener;
 import org.eclipse.jface.action.MenuManager;
 import org.eclipse.jface.resource.JFaceResources;
 import org.eclipse.nebula.widgets.nattable.NatTable;
@@ -53,6 +53,7 @@ final class TraceTable {
   final NatTable table;
 
   private final SelectionLayer selection;
+  private final MenuManager menu = new MenuManager();
   private TraceRows rows;
   private TimeMode times = TimeMode.RELATIVE;
 
@@ -61,7 +62,7 @@ final class TraceTable {
     DataLayer body = new DataLayer(new Cells());
     body.setConfigLabelAccumulator(
         (labels, column, row) ->
-            rows.frame(row).ifPresent(frame -> labels.addLabel(frame.meaning.service().name())));
+            rows.frame(row).ifPresent(frame -> labels.addLabel(colouredAs(frame).name())));
     selection = new SelectionLayer(body);
     selection.setSelectionModel(
         new SelectionModel(selection) {
@@ -86,9 +87,9 @@ final class TraceTable {
 
   /** A right click outside the selection first selects its row. */
   private void addMenu() {
-    MenuManager menu = new MenuManager();
-    menu.add(action("Copy", this::copy));
-    menu.add(action("Copy as Sequence", this::copyAsSequence));
+    menu.setRemoveAllWhenShown(true);
+    extendMenu(items -> items.add(FrameMenu.action("Copy", this::copy)));
+    extendMenu(items -> items.add(FrameMenu.action("Copy as Sequence", this::copyAsSequence)));
     table.setMenu(menu.createContextMenu(table));
     table.addListener(SWT.Dispose, event -> menu.dispose());
     table.addListener(
@@ -99,17 +100,21 @@ final class TraceTable {
           if (event.detail == SWT.MENU_MOUSE && row >= 0 && !selection.isRowPositionSelected(row)) {
             select(row);
           }
-          event.doit = selectedRows().findAny().isPresent();
+          event.doit = selected().isPresent();
         });
   }
 
-  private static Action action(String label, Runnable work) {
-    return new Action(label) {
-      @Override
-      public void run() {
-        work.run();
-      }
-    };
+  /** The listener adds its items each time that the context menu opens. */
+  void extendMenu(IMenuListener listener) {
+    menu.addMenuListener(listener);
+  }
+
+  /** Some devices say "no error" by EMCY again and again, which is no reason for alarm. */
+  private static Service colouredAs(DecodedFrame frame) {
+    Service service = frame.meaning.service();
+    return service == Service.EMCY && frame.dataLength() >= 3 && frame.at(1) == 0
+        ? Service.HEARTBEAT
+        : service;
   }
 
   TraceRows rows() {
