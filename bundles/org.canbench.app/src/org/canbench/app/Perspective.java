@@ -29,7 +29,7 @@ public final class Perspective implements IPerspectiveFactory {
         .forEach(layout::addNewWizardShortcut);
     String editors = layout.getEditorArea();
 
-    IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.64f, editors);
+    IFolderLayout bottom = layout.createFolder("bottom", IPageLayout.BOTTOM, 0.57f, editors);
     bottom.addView(TraceView.ID);
     bottom.addView(NetworkView.ID);
     bottom.addView(DeviceView.ID);

@@ -40,7 +40,7 @@ public record SweepPicture(byte[] png, int top, int bottom, List<Dot> dots) {
       Series series, Optional<Other> other, int width, int height, boolean dark) {
     return attempt(
         () -> {
-          SweepPlot plot = new SweepPlot(series, other, dark);
+          SweepPlot plot = new SweepPlot(series, other, height, dark);
           ChartRenderingInfo layout = new ChartRenderingInfo(null);
           byte[] png = png(plot.chart(), width, height, layout);
           Rectangle2D area = layout.getPlotInfo().getDataArea();

@@ -37,6 +37,7 @@ final class SweepPlot {
 
   private static final int MOST_DOTS = 300;
   private static final int LONGEST_LEGEND = 12;
+  private static final int ROOMY_HEIGHT = 240;
 
   private record Palette(int paper, int ink, int rule, int limit, int other, List<Integer> lines) {}
 
@@ -64,9 +65,14 @@ final class SweepPlot {
   private final List<Measurement> compared;
   private final String comparedRun;
   private final Palette palette;
+
+  /** A low plot names only its curves, and a single one not at all. */
+  private final boolean cramped;
+
   private final XYPlot plot;
 
-  SweepPlot(Series series, Optional<SweepPicture.Other> other, boolean dark) {
+  SweepPlot(Series series, Optional<SweepPicture.Other> other, int height, boolean dark) {
+    cramped = height < ROOMY_HEIGHT;
     palette = dark ? DARK : LIGHT;
     own = plottable(series);
     compared = other.map(run -> inUnitsOf(series, run.series())).orElse(List.of());
@@ -87,7 +93,7 @@ final class SweepPlot {
     }
     for (int i = 0; i < curves.size(); i++) {
       addLine(labelOf(curves.get(i), ""), curves.get(i), colourOf(i), i);
-      addLimits(curves.get(i), i == 0);
+      addLimits(curves.get(i), i == 0 && !cramped);
     }
     int failed =
         add(
@@ -97,7 +103,7 @@ final class SweepPlot {
                 .toList(),
             SweepPlot::measured,
             new Color(palette.limit),
-            true);
+            !cramped);
     renderer.setSeriesLinesVisible(failed, false);
     renderer.setSeriesShape(failed, new Ellipse2D.Double(-5, -5, 10, 10));
     renderer.setDrawSeriesLineAsPath(true);
@@ -121,6 +127,7 @@ final class SweepPlot {
     JFreeChart chart = new JFreeChart(null, null, plot, true);
     chart.setBackgroundPaint(new Color(palette.paper));
     chart.getLegend().setBackgroundPaint(new Color(palette.paper));
+    chart.getLegend().setVisible(!cramped || plot.getLegendItems().getItemCount() > 1);
     chart.getLegend().setItemPaint(new Color(palette.ink));
     return chart;
   }

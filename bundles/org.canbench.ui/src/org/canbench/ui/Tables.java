@@ -42,7 +42,7 @@ public final class Tables {
     gc.setFont(JFaceResources.getTextFont());
     FontMetrics metrics = gc.getFontMetrics();
     gc.dispose();
-    int rowHeight = metrics.getHeight() + 4;
+    int rowHeight = metrics.getHeight() + 2;
     body.setDefaultRowHeight(rowHeight);
     for (int i = 0; i < columns.size(); i++) {
       body.setColumnWidthByPosition(

@@ -1,6 +1,8 @@
 package org.canbench.ui;
 
 import java.util.List;
+import org.eclipse.jface.action.Action;
+import org.eclipse.jface.action.IAction;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.layout.GridLayoutFactory;
 import org.eclipse.jface.layout.RowLayoutFactory;
@@ -55,6 +57,28 @@ public final class Widgets {
     }
     button.addListener(SWT.Selection, event -> action.run());
     return button;
+  }
+
+  /** An item for a menu. */
+  public static Action action(String label, Runnable work) {
+    return action(label, IAction.AS_PUSH_BUTTON, work);
+  }
+
+  /** An item for a menu, with a box for a tick. */
+  public static Action tick(String label, boolean ticked, Runnable work) {
+    Action action = action(label, IAction.AS_CHECK_BOX, work);
+    action.setChecked(ticked);
+    return action;
+  }
+
+  /** A name from a file must not turn into a mnemonic, or at an @ into a key. */
+  private static Action action(String label, int style, Runnable work) {
+    return new Action(label.replace("&", "&&") + (label.contains("@") ? "\t" : ""), style) {
+      @Override
+      public void run() {
+        work.run();
+      }
+    };
   }
 
   public static Label label(Composite parent, String text) {

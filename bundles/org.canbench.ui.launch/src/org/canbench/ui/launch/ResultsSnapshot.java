@@ -28,14 +28,10 @@ record ResultsSnapshot(
     Optional<String> trouble) {
   /** All that a snapshot depends on. {@code version} is that of the run's progress. */
   record Request(
-      Optional<ResultsView.Run> run,
-      long version,
-      boolean ended,
-      RunChooser.Choice choice,
-      List<Path> opened) {}
+      Optional<ResultsView.Run> run, long version, boolean ended, RunChooser.Choice choice) {}
 
   static ResultsSnapshot of(Request request, EarlierRuns earlier) {
-    List<EarlierRuns.Entry> entries = earlier.list(request.opened);
+    List<EarlierRuns.Entry> entries = earlier.list(request.choice.opened());
     // After a restart, the newest run is one of those that were kept.
     Optional<Path> folder =
         request
@@ -45,7 +41,7 @@ record ResultsSnapshot(
                 () ->
                     entries.stream()
                         .filter(any -> request.run.isEmpty())
-                        .skip(request.opened.size())
+                        .skip(request.choice.opened().size())
                         .map(EarlierRuns.Entry::folder)
                         .findFirst());
     earlier.forgetAllBut(

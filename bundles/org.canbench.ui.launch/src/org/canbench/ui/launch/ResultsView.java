@@ -15,7 +15,6 @@ import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.debug.core.ILaunchConfiguration;
-import org.eclipse.jface.action.Action;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.viewers.ColumnLabelProvider;
@@ -28,7 +27,6 @@ import org.eclipse.swt.layout.GridLayout;
 import org.eclipse.swt.program.Program;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
-import org.eclipse.swt.widgets.DirectoryDialog;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.TreeItem;
 import org.eclipse.ui.part.ViewPart;
@@ -55,8 +53,7 @@ public final class ResultsView extends ViewPart {
   private volatile Optional<ResultsSnapshot> snapshot = Optional.empty();
   private Optional<ResultsSnapshot> shown = Optional.empty();
   private Optional<Run> followed = Optional.empty();
-  private RunChooser.Choice choice = RunChooser.Choice.NEWEST;
-  private List<Path> opened = List.of();
+
   private Optional<ResultRow> plotted = Optional.empty();
   private RunChooser chooser;
   private Label summary;
@@ -99,7 +96,7 @@ public final class ResultsView extends ViewPart {
             buttons,
             "Report",
             () -> fileOfRun(ReportedRun.HTML).ifPresent(ResultsView::openReport));
-    chooser = new RunChooser(page, chosen -> choice = chosen);
+    chooser = new RunChooser(getViewSite());
     summary = Widgets.note(page);
     halves = new SashForm(page, SWT.VERTICAL);
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 100).applyTo(halves);
@@ -127,20 +124,8 @@ public final class ResultsView extends ViewPart {
     tree.addDoubleClickListener(
         event -> selected().ifPresent(row -> Navigation.reveal(row.location())));
     addPlot();
-    halves.setWeights(38, 62);
+    halves.setWeights(34, 66);
     halves.setMaximizedControl(tree.getControl());
-    getViewSite()
-        .getActionBars()
-        .getToolBarManager()
-        .add(
-            new Action("Open Folder…") {
-              @Override
-              public void run() {
-                DirectoryDialog dialog = new DirectoryDialog(getSite().getShell());
-                dialog.setText("Open a Result Folder");
-                Optional.ofNullable(dialog.open()).map(Path::of).ifPresent(ResultsView.this::open);
-              }
-            });
     tick();
   }
 
@@ -153,12 +138,6 @@ public final class ResultsView extends ViewPart {
     plot = new PlotCanvas(area, text -> Widgets.say(readout, text));
     plot.moveAbove(null);
     GridDataFactory.fillDefaults().grab(true, true).applyTo(plot);
-  }
-
-  /** Shows a result folder, such as one of the command line, and adds it to the lists. */
-  public void open(Path folder) {
-    opened = Stream.concat(Stream.of(folder), opened.stream()).distinct().toList();
-    choice = new RunChooser.Choice(Optional.of(folder), choice.compared());
   }
 
   private Optional<ResultRow> selected() {
@@ -180,12 +159,12 @@ public final class ResultsView extends ViewPart {
     Optional<Run> run = newest;
     if (!run.equals(followed)) {
       followed = run;
-      choice = new RunChooser.Choice(Optional.empty(), choice.compared());
+      chooser.show(Optional.empty());
     }
     boolean ended = run.filter(found -> found.process.isTerminated()).isPresent();
     wanted =
         new ResultsSnapshot.Request(
-            run, run.map(found -> found.progress.version()).orElse(0L), ended, choice, opened);
+            run, run.map(found -> found.progress.version()).orElse(0L), ended, chooser.choice());
     Optional<ResultsSnapshot> now = snapshot;
     if (now.filter(seen -> seen.request().equals(wanted)).isEmpty()
         && reading.getState() == Job.NONE) {
@@ -193,7 +172,7 @@ public final class ResultsView extends ViewPart {
     }
     if (now != shown) {
       shown = now;
-      chooser.show(now.orElseThrow().entries(), choice);
+      chooser.offer(now.orElseThrow().entries());
       Widgets.say(summary, now.orElseThrow().summary());
       tree.refresh();
       unfold(now.orElseThrow().rows());

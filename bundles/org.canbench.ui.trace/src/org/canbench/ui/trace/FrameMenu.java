@@ -7,8 +7,7 @@ import java.util.function.LongConsumer;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Reading;
 import org.canbench.trace.filter.FilterTexts;
-import org.eclipse.jface.action.Action;
-import org.eclipse.jface.action.IAction;
+import org.canbench.ui.Widgets;
 import org.eclipse.jface.action.IMenuManager;
 import org.eclipse.jface.action.MenuManager;
 import org.eclipse.jface.action.Separator;
@@ -23,42 +22,29 @@ record FrameMenu(
     SignalList signals, PlotCursors cursors, Consumer<String> onFilter, LongConsumer onZero) {
   private static final int MOST_SIGNALS = 40;
 
-  static Action action(String label, Runnable work) {
-    return action(label, IAction.AS_PUSH_BUTTON, work);
-  }
-
-  /** A name from a file must not turn into a mnemonic, or at an @ into a key. */
-  private static Action action(String label, int style, Runnable work) {
-    return new Action(label.replace("&", "&&") + (label.contains("@") ? "\t" : ""), style) {
-      @Override
-      public void run() {
-        work.run();
-      }
-    };
-  }
-
   void fill(IMenuManager menu, DecodedFrame frame, TraceContent content) {
     menu.add(new Separator());
     String bus = frame.meaning.identifier().bus();
     boolean severalBuses =
         content.store.meanings().stream().anyMatch(other -> !other.identifier().bus().equals(bus));
     for (FilterTexts.Offer offer : FilterTexts.like(frame.meaning, severalBuses)) {
-      menu.add(action("Filter by " + offer.label(), () -> onFilter.accept(offer.filter())));
+      menu.add(Widgets.action("Filter by " + offer.label(), () -> onFilter.accept(offer.filter())));
     }
-    menu.add(action("Show All Frames", () -> onFilter.accept("")));
+    menu.add(Widgets.action("Show All Frames", () -> onFilter.accept("")));
     menu.add(new Separator());
     addPlots(menu, frame);
     if (!signals.chosen().isEmpty()) {
-      menu.add(action("Put Cursor B Here", () -> cursors.placeB(OptionalLong.of(frame.nanos))));
+      menu.add(
+          Widgets.action("Put Cursor B Here", () -> cursors.placeB(OptionalLong.of(frame.nanos))));
     }
     if (cursors.hasB()) {
-      menu.add(action("Remove Cursor B", () -> cursors.placeB(OptionalLong.empty())));
+      menu.add(Widgets.action("Remove Cursor B", () -> cursors.placeB(OptionalLong.empty())));
     }
     menu.add(new Separator());
-    menu.add(action("Set as Time Zero", () -> onZero.accept(frame.nanos)));
+    menu.add(Widgets.action("Set as Time Zero", () -> onZero.accept(frame.nanos)));
     if (content.zero() != content.store.startNanos()) {
       menu.add(
-          action(
+          Widgets.action(
               "Count Time from the First Frame", () -> onZero.accept(content.store.startNanos())));
     }
   }
@@ -77,13 +63,11 @@ record FrameMenu(
       menu.add(list);
     }
     for (String name : names) {
-      Action plot =
-          action(
+      list.add(
+          Widgets.tick(
               names.size() > 1 ? name : "Plot " + name,
-              IAction.AS_CHECK_BOX,
-              () -> signals.toggle(name));
-      plot.setChecked(signals.chosen().contains(name));
-      list.add(plot);
+              signals.chosen().contains(name),
+              () -> signals.toggle(name)));
     }
   }
 }

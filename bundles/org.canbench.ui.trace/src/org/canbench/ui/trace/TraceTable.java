@@ -11,6 +11,7 @@ import org.canbench.trace.decode.SequenceText;
 import org.canbench.trace.decode.Service;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Tables;
+import org.canbench.ui.Widgets;
 import org.eclipse.jface.action.IMenuListener;
 import org.eclipse.jface.action.MenuManager;
 import org.eclipse.jface.resource.JFaceResources;
@@ -88,8 +89,8 @@ final class TraceTable {
   /** A right click outside the selection first selects its row. */
   private void addMenu() {
     menu.setRemoveAllWhenShown(true);
-    extendMenu(items -> items.add(FrameMenu.action("Copy", this::copy)));
-    extendMenu(items -> items.add(FrameMenu.action("Copy as Sequence", this::copyAsSequence)));
+    extendMenu(items -> items.add(Widgets.action("Copy", this::copy)));
+    extendMenu(items -> items.add(Widgets.action("Copy as Sequence", this::copyAsSequence)));
     table.setMenu(menu.createContextMenu(table));
     table.addListener(SWT.Dispose, event -> menu.dispose());
     table.addListener(
