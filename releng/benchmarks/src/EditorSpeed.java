@@ -1,3 +1,5 @@
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -49,16 +51,22 @@ public final class EditorSpeed {
 
   private static void time(String what, Callable<Integer> work) throws Exception {
     long[] millis = new long[30];
+    long[] busy = new long[millis.length];
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     int results = 0;
     for (int i = 0; i < millis.length; i++) {
       long start = System.nanoTime();
+      long busyBefore = threads.getCurrentThreadCpuTime();
       results = work.call();
+      busy[i] = (threads.getCurrentThreadCpuTime() - busyBefore) / 1_000_000;
       millis[i] = (System.nanoTime() - start) / 1_000_000;
     }
     long first = millis[0];
     Arrays.sort(millis, 10, 30);
+    Arrays.sort(busy, 10, 30);
     System.out.printf(
-        "%s, with %d results: first %d ms; after ten, median %d ms and worst %d ms%n",
-        what, results, first, millis[20], millis[29]);
+        "%s, with %d results: first %d ms; after ten, median %d ms and worst %d ms;"
+            + " processor time, median %d ms and worst %d ms%n",
+        what, results, first, millis[20], millis[29], busy[20], busy[29]);
   }
 }
