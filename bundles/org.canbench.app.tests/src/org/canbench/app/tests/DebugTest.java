@@ -21,13 +21,19 @@ import org.eclipse.debug.core.model.IBreakpoint;
 import org.eclipse.debug.core.model.IThread;
 import org.eclipse.debug.core.model.IVariable;
 import org.eclipse.debug.ui.DebugUITools;
+import org.eclipse.jface.action.ToolBarManager;
 import org.eclipse.jface.text.ITextSelection;
 import org.eclipse.jface.text.ITextViewer;
 import org.eclipse.jface.text.Region;
 import org.eclipse.jface.viewers.TreeViewer;
+import org.eclipse.swt.SWT;
+import org.eclipse.swt.widgets.Canvas;
 import org.eclipse.swt.widgets.Composite;
+import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Text;
+import org.eclipse.swt.widgets.ToolBar;
 import org.eclipse.swt.widgets.TreeItem;
+import org.eclipse.ui.IViewPart;
 import org.eclipse.ui.console.TextConsole;
 import org.eclipse.ui.ide.IDE;
 import org.eclipse.ui.texteditor.ITextEditor;
@@ -114,6 +120,52 @@ class DebugTest {
     launch(file, "runTest", "true");
     Ui.await(
         "only the test at the cursor", () -> rowsOf(results).equals(List.of("✓ good:  passed")));
+  }
+
+  @Test
+  void aNewViewListsEarlierRunsAndMeasuresBetweenTwo() throws Exception {
+    IFile file =
+        Ui.create(
+            "twice.seq",
+            "test \"a\" (gain: number = 1) {\n  sweep x in [1 V, 2 V] { check gain * x < 9 V }\n}\ntest \"b\" { wait 1 ms }"
+                .getBytes(StandardCharsets.UTF_8));
+    Ui.await("the first run", launch(file, "run", "test")::isTerminated);
+
+    SequenceBreakpoint.set(file, 2, "");
+    ILaunch second = launch(file, "debug", "test");
+    IThread thread = second.getDebugTarget().getThreads()[0];
+    Ui.await("the breakpoint", thread::isSuspended);
+    thread.getTopStackFrame().getVariables()[0].setValue("3");
+    file.deleteMarkers(IBreakpoint.BREAKPOINT_MARKER, true, IResource.DEPTH_ZERO);
+    Ui.await(
+        "the end",
+        () -> {
+          if (thread.canResume()) {
+            thread.resume();
+          }
+          return second.isTerminated();
+        });
+
+    Ui.page().hideView(Ui.page().findView(ResultsView.ID));
+    IViewPart view = Ui.page().showView(ResultsView.ID);
+    Composite page = view.getAdapter(TreeViewer.class).getTree().getParent().getParent();
+    Ui.await(
+        "the tally", () -> Ui.text(page).contains("2 tests: 1 passed, 1 not checked, 1 warning"));
+    ToolBar bar =
+        ((ToolBarManager) view.getViewSite().getActionBars().getToolBarManager()).getControl();
+    bar.getItem(1).notifyListeners(SWT.Selection, new Event());
+    Ui.pick(bar.getMenu(), "twice.seq · 2 tests: 1 passed, 1 not checked (simulated)");
+    Canvas plot = Ui.descendants(page, Canvas.class).get(0);
+    Ui.await(
+        "a cursor on each run",
+        () -> {
+          Ui.key(plot, SWT.ESC, SWT.NONE);
+          Ui.key(plot, SWT.ARROW_RIGHT, SWT.NONE);
+          Ui.key(plot, SWT.ARROW_LEFT, SWT.SHIFT);
+          return Ui.text(page).contains("B − A: -1 V over 1 V");
+        });
+    bar.getItem(1).notifyListeners(SWT.Selection, new Event());
+    Ui.pick(bar.getMenu(), "No Comparison");
   }
 
   @Test

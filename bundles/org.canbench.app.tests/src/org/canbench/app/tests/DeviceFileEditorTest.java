@@ -255,4 +255,12 @@ class DeviceFileEditorTest {
         List.of(),
         DeviceFileResource.read(Ui.file("device.eds").getLocation().toPath()).problems());
   }
+
+  @Test
+  void theDeleteKeyDeletesTheSelectedObject() throws Exception {
+    open("delete.eds", MINIMAL);
+    body().doCommand(new SelectCellCommand(body(), NAME, 1, false, false));
+    Ui.key(table, SWT.DEL, SWT.NONE);
+    assertEquals(List.of("1000", "1018"), column(0));
+  }
 }

@@ -100,6 +100,23 @@ class TraceEditorTest {
           plot.notifyListeners(SWT.MouseUp, click);
           return Ui.text(pane).contains("id185.byte0 = 100");
         });
+    Ui.pick(table.getMenu(), "Put Cursor B Here");
+    Ui.enter(pane, "Go to time", "0.5");
+    awaitText("B − A = 1.5 s");
+  }
+
+  @Test
+  void theMenuOfARowSetsTheZeroAndFilters() throws Exception {
+    Ui.enter(pane, "Go to time", "2");
+    awaitText("No. 5 at");
+    Ui.pick(table.getMenu(), "Set as Time Zero");
+    Ui.pick(table.getMenu(), "Filter by Identifier 185");
+    Ui.await("three rows", () -> Ui.allRows(table).size() == 3);
+    assertContains(Ui.allRows(table).toString(), "2 | -1.500000 |", "6 | 1.000000 |");
+    Ui.enter(pane, "Filter", "time>0");
+    Ui.await("the last row", () -> Ui.allRows(table).size() == 1);
+    Ui.enter(pane, "Filter", "pod");
+    awaitText("did you mean 'pdo'?");
   }
 
   @Test

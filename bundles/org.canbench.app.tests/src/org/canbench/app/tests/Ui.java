@@ -39,6 +39,8 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Display;
 import org.eclipse.swt.widgets.Event;
 import org.eclipse.swt.widgets.Label;
+import org.eclipse.swt.widgets.Menu;
+import org.eclipse.swt.widgets.MenuItem;
 import org.eclipse.swt.widgets.Shell;
 import org.eclipse.swt.widgets.TableItem;
 import org.eclipse.swt.widgets.Text;
@@ -178,6 +180,25 @@ final class Ui {
             .orElseThrow();
     combo.select(combo.indexOf(item));
     combo.notifyListeners(SWT.Selection, new Event());
+  }
+
+  /** Chooses the first item whose text contains this. */
+  static void pick(Menu menu, String text) {
+    menu.notifyListeners(SWT.Show, new Event());
+    MenuItem item =
+        Stream.of(menu.getItems())
+            .filter(found -> found.getText().contains(text))
+            .findFirst()
+            .orElseThrow();
+    menu.setVisible(false);
+    item.notifyListeners(SWT.Selection, new Event());
+  }
+
+  static void key(Control control, int code, int modifiers) {
+    Event key = new Event();
+    key.keyCode = code;
+    key.stateMask = modifiers;
+    control.notifyListeners(SWT.KeyDown, key);
   }
 
   static void tick(TableItem item) {

@@ -1,9 +1,10 @@
 package org.canbench.lang.scoping;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
@@ -57,6 +58,9 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
   private static final Memo<SourceFile, IScope> GLOBALS =
       new Memo<>(CanbenchScopeProvider::globalsOf, IScope.NULLSCOPE);
 
+  private static final Memo<DeviceDecl, IScope> MEMBERS =
+      new Memo<>(device -> byName(membersOf(device)), IScope.NULLSCOPE);
+
   @Override
   public IScope getScope(EObject context, EReference reference) {
     if (reference.getEReferenceType() == AstPackage.Literals.DEVICE_DECL) {
@@ -65,12 +69,16 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     if (reference == AstPackage.Literals.REFERENCE__TARGET) {
       return names(context);
     }
-    List<? extends EObject> candidates =
-        reference == AstPackage.Literals.MEMBER__MEMBER && context instanceof Member member
-            ? membersOf(Types.of(member.getReceiver()))
-            : neighbours(context, reference);
+    if (reference == AstPackage.Literals.MEMBER__MEMBER && context instanceof Member member) {
+      Type type = Types.of(member.getReceiver());
+      return type instanceof Type.OfFields fields
+          ? scope(fields.layout().getFields(), IScope.NULLSCOPE)
+          : type.description().map(MEMBERS::get).orElse(IScope.NULLSCOPE);
+    }
     return scope(
-        candidates.stream().filter(reference.getEReferenceType()::isInstance).toList(),
+        neighbours(context, reference).stream()
+            .filter(reference.getEReferenceType()::isInstance)
+            .toList(),
         IScope.NULLSCOPE);
   }
 
@@ -100,13 +108,6 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
         .flatMap(device -> Syntax.first(device.getMembers(), Simulator.class))
         .<List<SimulatorMember>>map(Simulator::getMembers)
         .orElse(List.of());
-  }
-
-  private static List<? extends Named> membersOf(Type type) {
-    if (type instanceof Type.OfFields fields) {
-      return fields.layout().getFields();
-    }
-    return type.description().map(CanbenchScopeProvider::membersOf).orElse(List.of());
   }
 
   private static List<Named> membersOf(DeviceDecl device) {
@@ -142,9 +143,18 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     names.addAll(Imports.visible(file, Named.class));
     names.addAll(Builtins.at(file));
     names.addAll(Syntax.all(bench, BusDecl.class));
-    Collections.reverse(names);
+    return byName(names);
+  }
+
+  /** Of two with one name, the first wins. */
+  private static IScope byName(List<Named> names) {
+    Set<String> seen = new HashSet<>();
     return MapBasedScope.createScope(
-        IScope.NULLSCOPE, scope(names, IScope.NULLSCOPE).getAllElements());
+        IScope.NULLSCOPE,
+        scope(
+                names.stream().filter(named -> seen.add(Syntax.nameOf(named))).toList(),
+                IScope.NULLSCOPE)
+            .getAllElements());
   }
 
   /** Variables, parameters and fields that were declared before the place, the nearest first. */

@@ -67,6 +67,14 @@ public final class Preflight {
   private static final Memo<EObject, Boolean> HAS_RETURN =
       new Memo<>(node -> !EcoreUtil2.getAllContentsOfType(node, Return.class).isEmpty(), true);
 
+  private static final Memo<EObject, List<Expression>> TRIED_PARTS =
+      new Memo<>(
+          node ->
+              Syntax.all(node.eContents(), Expression.class).stream()
+                  .filter(Preflight::isTried)
+                  .toList(),
+          List.of());
+
   private final TestDecl test;
   private final Map<EObject, Problem> problems = new LinkedHashMap<>();
   private final Deque<Call> calls = new ArrayDeque<>();
@@ -116,8 +124,7 @@ public final class Preflight {
     if (node instanceof Body body) {
       return body.getStatements().stream().allMatch(statement -> walk(statement, known));
     }
-    Syntax.all(node.eContents(), Expression.class)
-        .forEach(expression -> followCalls(expression, known));
+    TRIED_PARTS.get(node).forEach(expression -> followCalls(expression, known));
     if (node instanceof Variable variable && !variable.isMutable()) {
       known.remove(variable);
       value(variable.getValue(), known).ifPresent(value -> known.put(variable, value));
@@ -201,14 +208,21 @@ public final class Preflight {
         .anyMatch(target -> Syntax.around(target, Body.class).isPresent());
   }
 
+  /** Most expressions hold no call or object, and a sweep would search them at every point. */
+  private static boolean isTried(Expression expression) {
+    return expression instanceof Call
+        || expression instanceof ObjectAccess
+        || Syntax.all(expression.eContents(), Expression.class).stream()
+            .anyMatch(Preflight::isTried);
+  }
+
   private void followCalls(Expression expression, Map<Named, Value> known) {
     if (expression instanceof Binary binary
         && (Operators.of(binary) == Operator.AND || Operators.of(binary) == Operator.OR)) {
       followCalls(binary.getLeft(), known);
       return;
     }
-    Syntax.all(expression.eContents(), Expression.class)
-        .forEach(operand -> followCalls(operand, known));
+    TRIED_PARTS.get(expression).forEach(operand -> followCalls(operand, known));
     if (expression instanceof ObjectAccess access
         && Types.of(access.getNode()) == Type.Simple.NODE) {
       check(access, () -> Admission.entryOf(access, evaluator(known)));

@@ -18,6 +18,7 @@ import org.eclipse.debug.core.ILaunchConfiguration;
 import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.viewers.ColumnLabelProvider;
+import org.eclipse.jface.viewers.ColumnViewerToolTipSupport;
 import org.eclipse.jface.viewers.ITreeContentProvider;
 import org.eclipse.jface.viewers.TreeViewer;
 import org.eclipse.swt.SWT;
@@ -111,6 +112,14 @@ public final class ResultsView extends ViewPart {
     tree.setLabelProvider(
         new ColumnLabelProvider() {
           @Override
+          public String getToolTipText(Object row) {
+            // A warning or an error is often longer than the view is wide.
+            return ((ResultRow) row).outcome().isEmpty()
+                ? ((ResultRow) row).name().replace("&", "&&")
+                : null;
+          }
+
+          @Override
           public Color getForeground(Object row) {
             return switch (((ResultRow) row).mark()) {
               case BAD -> Colours.of(0xB3261E, 0xFF8A80);
@@ -119,6 +128,7 @@ public final class ResultsView extends ViewPart {
             };
           }
         });
+    ColumnViewerToolTipSupport.enableFor(tree);
     tree.setInput(this);
     tree.addSelectionChangedListener(event -> showPlot());
     tree.addDoubleClickListener(
