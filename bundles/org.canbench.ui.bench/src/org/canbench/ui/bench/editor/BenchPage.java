@@ -58,10 +58,10 @@ final class BenchPage {
             halves,
             List.of(
                 new RowTable.Column<>("Node", 12, Node::name),
-                new RowTable.Column<>("Device", 30, Node::title),
-                new RowTable.Column<>("Bus", 12, node -> node.bus().name()),
                 new RowTable.Column<>("Number", 11, node -> textOf(node).number()),
-                new RowTable.Column<>("Serial", 10, node -> textOf(node).serial()),
+                new RowTable.Column<>("Serial", 11, node -> textOf(node).serial()),
+                new RowTable.Column<>("Bus", 12, node -> node.bus().name()),
+                new RowTable.Column<>("Device", 30, Node::title),
                 new RowTable.Column<>(
                     "DCF",
                     14,

@@ -121,7 +121,7 @@ public final class NetworkView extends ViewPart {
                                 .map(found -> (found.name() + " " + found.type().name()).strip()))
                     .orElse("")),
         new RowTable.Column<>(
-            "Identity", 29, row -> row.found().map(found -> found.cells().get(2)).orElse("")),
+            "Identity", 44, row -> row.found().map(found -> found.cells().get(2)).orElse("")),
         new RowTable.Column<>(
             "Last EMCY",
             70,
