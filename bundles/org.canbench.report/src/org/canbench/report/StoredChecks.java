@@ -186,6 +186,7 @@ final class StoredChecks {
         valueOf(cell(row, "value"), unit),
         low,
         high,
+        Optional.empty(),
         limits(low, high),
         passed);
   }
@@ -251,6 +252,7 @@ final class StoredChecks {
                               point.value(),
                               point.low(),
                               point.high(),
+                              point.wanted(),
                               point.expected(),
                               point.passed()))
                   .toList(),

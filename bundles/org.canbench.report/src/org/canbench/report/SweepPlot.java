@@ -171,6 +171,7 @@ final class SweepPlot {
                 y.get(),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 point.expected(),
                 point.passed()));
       }
