@@ -122,6 +122,20 @@ class DebugTest {
         "only the test at the cursor", () -> rowsOf(results).equals(List.of("✓ good:  passed")));
   }
 
+  private static void moveCursorTo(Canvas plot, int modifiers, String readout) throws Exception {
+    Ui.await(
+        readout,
+        () -> {
+          // A key for each event would keep the plot painting, and its next picture waiting.
+          boolean busy = true;
+          while (busy) {
+            busy = plot.getDisplay().readAndDispatch();
+          }
+          Ui.key(plot, SWT.ARROW_RIGHT, modifiers);
+          return Ui.text(plot.getParent()).contains(readout);
+        });
+  }
+
   @Test
   void aNewViewListsEarlierRunsAndMeasuresBetweenTwo() throws Exception {
     IFile file =
@@ -156,14 +170,9 @@ class DebugTest {
     bar.getItem(1).notifyListeners(SWT.Selection, new Event());
     Ui.pick(bar.getMenu(), "twice.seq · 2 tests: 1 passed, 1 not checked (simulated)");
     Canvas plot = Ui.descendants(page, Canvas.class).get(0);
-    Ui.await(
-        "a cursor on each run",
-        () -> {
-          Ui.key(plot, SWT.ESC, SWT.NONE);
-          Ui.key(plot, SWT.ARROW_RIGHT, SWT.NONE);
-          Ui.key(plot, SWT.ARROW_LEFT, SWT.SHIFT);
-          return Ui.text(page).contains("B − A: -1 V over 1 V");
-        });
+    moveCursorTo(plot, SWT.SHIFT, "B: 2 V at 2 V (");
+    moveCursorTo(plot, SWT.NONE, "A: 3 V at 1 V;");
+    assertContains(Ui.text(page), "B − A: -1 V over 1 V");
     bar.getItem(1).notifyListeners(SWT.Selection, new Event());
     Ui.pick(bar.getMenu(), "No Comparison");
   }
