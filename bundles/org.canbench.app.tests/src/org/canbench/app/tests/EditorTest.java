@@ -42,17 +42,17 @@ class EditorTest {
   void aMarkerComesAndGoesAsOneTypes() throws Exception {
     IFile file = Ui.file("ripple-sweep.seq");
     IDocument text = Ui.document((ITextEditor) IDE.openEditor(Ui.page(), file));
-    int offset = text.get().indexOf("1 kHz");
-    text.replace(offset, 5, "5 V");
+    int offset = text.get().indexOf("10 A");
+    text.replace(offset, 4, "5 V");
     Ui.await(
         "the marker",
         () ->
             Ui.markers(file).stream()
                 .anyMatch(marker -> marker.getAttribute(IMarker.CHAR_END, 0) == offset + 3));
     IMarker problem = Ui.settledMarkers(file).get(0);
-    assertContains(problem.getAttribute(IMarker.MESSAGE, ""), "needs a frequency");
+    assertContains(problem.getAttribute(IMarker.MESSAGE, ""), "needs a current");
     assertEquals(offset, problem.getAttribute(IMarker.CHAR_START, 0));
-    text.replace(offset, 3, "2 kHz");
+    text.replace(offset, 3, "10 A");
     Ui.await("the marker to go", () -> Ui.markers(file).isEmpty());
   }
 
