@@ -61,6 +61,10 @@ public record CobId(int bits) {
     return new CobId(valid ? bits & ~INVALID : bits | INVALID);
   }
 
+  public CobId withoutExtension() {
+    return new CobId(bits & ~EXTENDED);
+  }
+
   /** Keeps the flags. */
   public CobId withCanId(int id) {
     return new CobId(bits & ~Frame.MAX_EXTENDED_ID | id);

@@ -10,13 +10,21 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.canbench.canopen.nmt.HeartbeatConsumer;
+import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.canopen.nmt.NmtState;
+import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.device.Dialect;
 import org.canbench.device.SdoEndpoint;
@@ -34,6 +42,11 @@ public final class Apply {
 
   private final List<NodePlan> plans;
   private final Set<NodePlan> touched = new LinkedHashSet<>();
+
+  /** The nodes that were taken to pre-operational, with the state that each was known to be in. */
+  private final Map<NodePlan, Optional<NmtState>> paused = new HashMap<>();
+
+  private final Set<NodePlan> refusedInState = new HashSet<>();
 
   /** Refuses plans that have an obstacle. */
   public Apply(List<NodePlan> plans) throws CommissioningException {
@@ -124,44 +137,88 @@ public final class Apply {
   private List<Outcome> writeAll(boolean store) {
     plans.forEach(plan -> plan.master.setFinishing(true));
     try {
-      for (NodePlan plan : plans) {
-        try {
-          write(plan);
-        } catch (CommissioningException e) {
-          return restoreAll(plan, e.getMessage());
-        }
-      }
-      return plans.stream()
-          .map(
-              plan ->
-                  !touched.contains(plan)
-                      ? new Outcome(plan.endpoint(), Outcome.State.AS_WANTED, List.of())
-                      : store
-                          ? plan.store()
-                          : new Outcome(plan.endpoint(), Outcome.State.APPLIED, List.of()))
+      List<Outcome> outcomes = writeOrRestore(store);
+      return IntStream.range(0, plans.size())
+          .mapToObj(i -> resume(plans.get(i), outcomes.get(i)))
           .toList();
     } finally {
       plans.forEach(plan -> plan.master.setFinishing(false));
     }
   }
 
+  private List<Outcome> writeOrRestore(boolean store) {
+    for (NodePlan plan : plans) {
+      try {
+        write(plan);
+      } catch (CommissioningException e) {
+        return restoreAll(plan, e.getMessage());
+      }
+    }
+    return plans.stream()
+        .map(
+            plan ->
+                !touched.contains(plan)
+                    ? new Outcome(plan.endpoint(), Outcome.State.AS_WANTED, List.of())
+                    : store
+                        ? plan.store()
+                        : new Outcome(plan.endpoint(), Outcome.State.APPLIED, List.of()))
+        .toList();
+  }
+
+  private void pause(NodePlan plan) throws CommissioningException {
+    Optional<NmtState> state = NodeStates.present(plan.master, plan.endpoint());
+    if (!state.equals(Optional.of(NmtState.PRE_OPERATIONAL)) && !plan.master.isCancelled()) {
+      paused.put(plan, state);
+      plan.master.send(NmtCommand.ENTER_PRE_OPERATIONAL.to(plan.endpoint().nodeId()));
+      NodeStates.settle(plan.master, plan.endpoint());
+    }
+  }
+
+  /** Starts only a node that was seen running, and whose values are known to be whole. */
+  private Outcome resume(NodePlan plan, Outcome outcome) {
+    if (!paused.containsKey(plan)) {
+      return outcome;
+    }
+    if (!paused.get(plan).equals(Optional.of(NmtState.OPERATIONAL))) {
+      return outcome.with("LEFT PRE-OPERATIONAL, since it did not tell whether it was running");
+    }
+    if (outcome.state().compareTo(Outcome.State.RESTORED) > 0) {
+      return outcome.with("LEFT PRE-OPERATIONAL, since its values are in doubt");
+    }
+    try {
+      plan.master.send(NmtCommand.START.to(plan.endpoint().nodeId()));
+      return outcome.with("started again");
+    } catch (CommissioningException e) {
+      return outcome.with("LEFT PRE-OPERATIONAL: " + e.getMessage());
+    }
+  }
+
   private void write(NodePlan plan) throws CommissioningException {
     plan.master.progress("Writing " + plan.endpoint(), plans.indexOf(plan), plans.size());
-    for (Setting<?> setting : plan.settings) {
-      if (setting.differs()) {
-        requireNone(
-            plan,
-            setting,
-            () -> setting.sinceBefore(plan.node()),
-            "has changed since the plan was made");
-        for (Setting.Write write : setting.writes()) {
-          if (plan.master.isCancelled()) {
-            throw new CommissioningException("interrupted");
-          }
-          touched.add(plan);
-          send(plan, write);
+    List<Setting<?>> changing = plan.settings.stream().filter(Setting::differs).toList();
+    for (Setting<?> setting : changing) {
+      requireNone(
+          plan,
+          setting,
+          () -> setting.sinceBefore(plan.node()),
+          "has changed since the plan was made");
+    }
+    if (!changing.isEmpty() && plan.goesPreOperational()) {
+      pause(plan);
+    }
+    List<PdoSetting> swapping = plan.swapping();
+    for (Setting<?> setting : changing) {
+      if (!swapping.isEmpty() && setting == swapping.get(0)) {
+        for (PdoSetting pdo : swapping) {
+          sendAll(plan, pdo, take(plan, pdo, () -> pdo.switchOff(plan.node())));
         }
       }
+      sendAll(
+          plan,
+          setting,
+          swapping.stream().anyMatch(setting::equals)
+              ? take(plan, setting, () -> setting.wayOn(plan.node()))
+              : setting.writes());
     }
     for (Setting<?> setting : touched.contains(plan) ? plan.settings : List.<Setting<?>>of()) {
       requireNone(
@@ -170,28 +227,61 @@ public final class Apply {
   }
 
   @FunctionalInterface
-  private interface Reading {
-    List<Difference> take() throws SdoException;
+  private interface Reading<T> {
+    List<T> take() throws SdoException;
   }
 
-  private static void requireNone(
-      NodePlan plan, Setting<?> setting, Reading reading, String complaint)
+  private static <T> List<T> take(NodePlan plan, Setting<?> setting, Reading<T> reading)
       throws CommissioningException {
     try {
-      List<Difference> found = reading.take();
-      if (!found.isEmpty()) {
-        throw new CommissioningException(plan.endpoint() + " " + complaint + ": " + found.get(0));
-      }
+      return reading.take();
     } catch (SdoException e) {
       throw new CommissioningException(
           plan.master.explain(plan.endpoint(), "the read of " + setting, e));
     }
   }
 
-  private static void send(NodePlan plan, Setting.Write write) throws CommissioningException {
+  private static void requireNone(
+      NodePlan plan, Setting<?> setting, Reading<Difference> reading, String complaint)
+      throws CommissioningException {
+    List<Difference> found = take(plan, setting, reading);
+    if (!found.isEmpty()) {
+      throw new CommissioningException(plan.endpoint() + " " + complaint + ": " + found.get(0));
+    }
+  }
+
+  private void sendAll(NodePlan plan, Setting<?> setting, List<Setting.Write> writes)
+      throws CommissioningException {
+    for (Setting.Write write : writes) {
+      if (plan.master.isCancelled()) {
+        throw new CommissioningException("interrupted");
+      }
+      touched.add(plan);
+      send(plan, setting, write);
+    }
+  }
+
+  /** Devices give this abort for the wrong NMT state, but for a PDO many give any other. */
+  private static boolean blamesState(NodePlan plan, Setting<?> setting, SdoException refusal) {
+    Optional<NmtState> state =
+        plan.master
+            .bus()
+            .link(plan.endpoint().nodeId())
+            .lastBeat()
+            .map(HeartbeatConsumer.Beat::state);
+    return !plan.goesPreOperational()
+        && (refusal.abortCode() == AbortCode.DEVICE_STATE.code()
+            || setting instanceof PdoSetting && state.equals(Optional.of(NmtState.OPERATIONAL)));
+  }
+
+  private void send(NodePlan plan, Setting<?> setting, Setting.Write write)
+      throws CommissioningException {
     try {
       plan.node().write(write.address(), write.data().toArray());
     } catch (SdoException e) {
+      if (e.kind() == SdoException.Cause.REFUSED && blamesState(plan, setting, e)) {
+        refusedInState.add(plan);
+      }
       throw new CommissioningException(
           plan.master.explain(plan.endpoint(), "the write to " + write.address(), e)
               + (e.kind() == SdoException.Cause.REFUSED
@@ -205,11 +295,16 @@ public final class Apply {
     for (int i = plans.size() - 1; i >= 0; i--) {
       NodePlan plan = plans.get(i);
       List<String> details = new ArrayList<>(plan == failed ? List.of(cause) : List.of());
+      boolean inState = refusedInState.contains(plan);
+      if (inState) {
+        details.add("some devices take this only in the NMT state pre-operational");
+      }
       outcomes.push(
           new Outcome(
               plan.endpoint(),
               touched.contains(plan) ? restore(plan, details) : Outcome.State.UNTOUCHED,
-              details));
+              details,
+              inState));
     }
     return List.copyOf(outcomes);
   }
@@ -217,14 +312,25 @@ public final class Apply {
   /**
    * The way back starts from what the node says, since a write without an answer may have arrived.
    */
-  private static Outcome.State restore(NodePlan plan, List<String> details) {
+  private Outcome.State restore(NodePlan plan, List<String> details) {
     plan.master.bus().reconnect();
     plan.master.progress("Restoring " + plan.endpoint(), 0, 1);
+    for (PdoSetting pdo : plan.swapping()) {
+      try {
+        if (!take(plan, pdo, () -> pdo.sinceBefore(plan.node())).isEmpty()) {
+          for (Setting.Write write : take(plan, pdo, () -> pdo.switchOff(plan.node()))) {
+            send(plan, pdo, write);
+          }
+        }
+      } catch (CommissioningException e) {
+        details.add("while restoring, " + e.getMessage());
+      }
+    }
     int patience = SILENT_READS;
     for (int i = plan.settings.size() - 1; i >= 0 && patience > 0; i--) {
       try {
         for (Setting.Write write : plan.settings.get(i).wayBack(plan.node())) {
-          send(plan, write);
+          send(plan, plan.settings.get(i), write);
         }
       } catch (SdoException e) {
         if (e.kind() == SdoException.Cause.SILENT) {

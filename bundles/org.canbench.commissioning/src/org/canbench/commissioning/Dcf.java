@@ -17,6 +17,7 @@ import org.canbench.model.Access;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.Entries;
+import org.canbench.model.Facts;
 import org.canbench.model.Key;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
@@ -53,6 +54,8 @@ public final class Dcf {
     DeviceFileResource copy =
         DeviceFileResource.read(
             Path.of("copy." + source.getURI().fileExtension()), source.toBytes());
+    Facts.section(copy.deviceFile(), UndoFile.SECTION)
+        .ifPresent(copy.deviceFile().getSections()::remove);
     copy.deviceFile().getObjects().stream()
         .flatMap(Entries::withSubs)
         .filter(entry -> !Key.PARAMETER_VALUE.of(entry).isEmpty())
@@ -132,6 +135,10 @@ public final class Dcf {
                 Entries.access(entry).map(Access::isWritable).orElse(true) || entry.isImplied())
         .flatMap(Entries::dataType)
         .ifPresent(type -> set(address, type.bytesOf(bits)));
+  }
+
+  void note(String section, String key, String value) {
+    Edits.set(Facts.sectionOrNew(resource.deviceFile(), section), key, value);
   }
 
   /** Sets what can be written of the PDO. */

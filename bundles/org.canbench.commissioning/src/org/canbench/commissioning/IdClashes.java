@@ -72,11 +72,7 @@ public final class IdClashes {
   /** Why a TPDO of the plan cannot have its new identifier. It reads the node's other TPDOs. */
   static List<String> within(NodePlan plan, ObjectDictionary file) throws CommissioningException {
     List<PdoSetting> planned =
-        plan.settings.stream()
-            .filter(PdoSetting.class::isInstance)
-            .map(PdoSetting.class::cast)
-            .filter(setting -> setting.pdo().transmit())
-            .toList();
+        plan.pdos().stream().filter(setting -> setting.pdo().transmit()).toList();
     List<PdoSetting> moved = planned.stream().filter(IdClashes::getsNewId).toList();
     if (moved.isEmpty()) {
       return List.of();

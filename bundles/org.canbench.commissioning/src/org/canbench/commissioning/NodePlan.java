@@ -1,10 +1,8 @@
 package org.canbench.commissioning;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -17,23 +15,24 @@ import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.device.Bus;
 import org.canbench.device.DeviceType;
+import org.canbench.device.Dialect;
 import org.canbench.device.Node;
 import org.canbench.device.SdoEndpoint;
+import org.canbench.device.value.Value;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
-import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Pdo;
-import org.canbench.model.file.AtomicFile;
 
 /** What a node has, against what it should have. Making a plan only reads. */
 public final class NodePlan {
-  private static final Address SYNC_OVERFLOW = Address.of(0x1019);
 
   final Master master;
   final List<Setting<?>> settings = new ArrayList<>();
   private final SdoEndpoint endpoint;
   private final Wanted wanted;
   private final List<String> obstacles = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private boolean preOperational;
 
   private NodePlan(Master master, SdoEndpoint endpoint, Wanted wanted) {
     this.master = master;
@@ -117,37 +116,74 @@ public final class NodePlan {
   }
 
   private void compare() throws CommissioningException {
-    // The SYNC counter can be set only while there is no SYNC period.
-    for (Address address :
-        wanted.values().keySet().stream()
-            .sorted(Comparator.comparing((Address other) -> !other.equals(SYNC_OVERFLOW)))
-            .toList()) {
-      DictionaryEntry entry = wanted.file().entry(address).orElseThrow();
-      ValueSetting setting = new ValueSetting(entry, wanted.values().get(address));
-      // Devices do hold values outside their own file's limits, so only a write is judged.
-      if (add(setting) && setting.differs()) {
-        entry
-            .objectionTo(setting.after.toArray())
-            .ifPresent(
-                objection ->
-                    obstacles.add(
-                        Dcf.placeOf(wanted.file(), address) + ": " + setting + " " + objection));
+    boolean undo = UndoFile.is(wanted.file());
+    Map<Address, Map<Address, Value.Bytes>> groups = new TreeMap<>();
+    wanted
+        .values()
+        .forEach(
+            (address, value) ->
+                groups
+                    .computeIfAbsent(WriteOrder.groupOf(address), any -> new TreeMap<>())
+                    .put(address, value));
+    for (Map<Address, Value.Bytes> group : groups.values()) {
+      ValueSetting setting = new ValueSetting(wanted.file(), group);
+      if (add(setting)) {
+        obstacles.addAll(undo ? List.of() : setting.objections());
+        setting
+            .pauses()
+            .forEach(
+                name -> warnings.add(name + " is 0 for a moment, since it locks another entry"));
+        if (setting.changing().stream()
+            .anyMatch(address -> SetPoints.includes(address, wanted.file(), endpoint.type()))) {
+          warnings.add(
+              setting
+                  + " is a controlword or a set point: writing it may switch an output or move an"
+                  + " axis");
+        }
       }
     }
     for (Map.Entry<Pdo, PdoWish> wish : wanted.pdos().entrySet()) {
       PdoSetting setting = new PdoSetting(wanted.file(), wish.getKey(), endpoint.type());
       if (add(setting)) {
         setting
-            .wish(wish.getValue())
+            .wish(wish.getValue(), undo)
             .ifPresent(objection -> obstacles.add(endpoint + ": " + objection));
       }
     }
-    obstacles.addAll(IdClashes.within(this, wanted.file()));
+    obstacles.addAll(undo ? List.of() : IdClashes.within(this, wanted.file()));
   }
 
-  private <S> boolean add(Setting<S> setting) throws CommissioningException {
+  /** Makes it a step of the plan to take the node to pre-operational, and back. */
+  public void setPreOperational(boolean wished) {
+    preOperational = wished;
+  }
+
+  boolean goesPreOperational() {
+    return preOperational
+        || endpoint.type().has(Dialect.REMAPS_ONLY_PRE_OPERATIONAL)
+            && pdos().stream().anyMatch(Setting::differs);
+  }
+
+  List<PdoSetting> pdos() {
+    return settings.stream()
+        .filter(PdoSetting.class::isInstance)
+        .map(PdoSetting.class::cast)
+        .toList();
+  }
+
+  /** PDOs between which an identifier moves. All go off first, so that no two ever share one. */
+  List<PdoSetting> swapping() {
+    List<PdoSetting> pdos = pdos().stream().filter(Setting::differs).toList();
+    return pdos.stream()
+        .filter(
+            one ->
+                pdos.stream().anyMatch(other -> one.handsOverTo(other) || other.handsOverTo(one)))
+        .toList();
+  }
+
+  private boolean add(Setting<?> setting) throws CommissioningException {
     try {
-      setting.before = setting.read(node());
+      setting.begin(node());
       return settings.add(setting);
     } catch (SdoException e) {
       master.requireRunning();
@@ -182,29 +218,31 @@ public final class NodePlan {
     return obstacles.isEmpty() && differences().isEmpty();
   }
 
-  /** The node's name and its differences; nothing if it has none. */
+  /** The node's name, its steps and what to beware of; nothing if it has no differences. */
   public List<String> lines() {
-    return differences().isEmpty()
-        ? List.of()
-        : Stream.concat(
-                Stream.of(endpoint.name()),
-                differences().stream().map(difference -> "  " + difference))
-            .toList();
+    List<String> steps = new ArrayList<>(differences().stream().map(Difference::toString).toList());
+    if (steps.isEmpty()) {
+      return List.of();
+    }
+    if (goesPreOperational()) {
+      steps.add(
+          0,
+          "NMT: go pre-operational, which stops its PDOs"
+              + (preOperational ? "" : "; the device remaps only in that state"));
+      steps.add("NMT: start again, if it was operational");
+    }
+    warnings.forEach(warning -> steps.add("warning: " + warning));
+    return Stream.concat(Stream.of(endpoint.name()), steps.stream().map(step -> "  " + step))
+        .toList();
   }
 
-  /**
-   * Saves what would be overwritten, as a DCF that can be applied in its turn. Without a dictionary
-   * it is a list.
-   */
+  /** Saves what would be overwritten, as a DCF that can be applied in its turn. */
   Path saveOldValues(Path folder) throws IOException {
     String name = endpoint.name().replaceAll(" \\(.*", "").replace(' ', '-');
-    if (wanted.file().entries().isEmpty()) {
-      Path list = folder.resolve(name + ".txt");
-      AtomicFile.write(list, (String.join("\n", lines()) + "\n").getBytes(StandardCharsets.UTF_8));
-      return list;
-    }
-    Dcf file = Dcf.blank(wanted.file(), folder.resolve(name + ".dcf"), endpoint.nodeId());
-    settings.stream().filter(Setting::differs).forEach(setting -> setting.record(file));
-    return file.save();
+    return UndoFile.save(
+        settings.stream().filter(Setting::differs).toList(),
+        wanted.file(),
+        folder.resolve(name + ".dcf"),
+        endpoint.nodeId());
   }
 }

@@ -32,7 +32,6 @@ public final class NodeScan {
 
   private static final int IDS = 127;
   private static final Address DEVICE_TYPE = Address.of(0x1000);
-  private static final Duration LONGEST_HEARTBEAT = Duration.ofSeconds(5);
 
   private final Master master;
   private final Catalog catalog;
@@ -126,24 +125,7 @@ public final class NodeScan {
 
   /** Returns how long the state may take to come. */
   private Duration askForState(int id, RemoteNode node) throws CommissioningException {
-    if (stateOf(id).isPresent()) {
-      return Duration.ZERO;
-    }
-    long period = number(node, Address.of(0x1017));
-    if (period > 0) {
-      return Collections.min(List.of(Duration.ofMillis(period * 5 / 4), LONGEST_HEARTBEAT));
-    }
-    // With a guard time, the node would take us for its master, and then miss us.
-    if (master.bus().carriesRemoteFrames() && number(node, Address.of(0x100C)) == 0) {
-      master.send(Frame.remote(NmtState.HEARTBEAT_BASE + id, false, 1));
-    }
-    return Duration.ZERO;
-  }
-
-  private long number(RemoteNode node, Address address) throws CommissioningException {
-    return read(node, address)
-        .map(bytes -> DataType.UNSIGNED16.patternOf(Arrays.copyOf(bytes, 2)))
-        .orElse(0L);
+    return stateOf(id).isPresent() ? Duration.ZERO : NodeStates.prompt(master, id, node);
   }
 
   private Optional<byte[]> read(RemoteNode node, Address address) throws CommissioningException {

@@ -8,8 +8,10 @@ import org.canbench.device.SdoEndpoint;
  * The state in which an apply has left a node.
  *
  * @param details why, and each thing that is neither as it was nor as wanted
+ * @param needsPreOperational it refused a write, and might take it in the NMT state pre-operational
  */
-public record Outcome(SdoEndpoint node, State state, List<String> details) {
+public record Outcome(
+    SdoEndpoint node, State state, List<String> details, boolean needsPreOperational) {
   /** From best to worst. */
   public enum State {
     AS_WANTED("as wanted; nothing was written"),
@@ -31,6 +33,18 @@ public record Outcome(SdoEndpoint node, State state, List<String> details) {
     public String toString() {
       return words;
     }
+  }
+
+  public Outcome(SdoEndpoint node, State state, List<String> details) {
+    this(node, state, details, false);
+  }
+
+  Outcome with(String detail) {
+    return new Outcome(
+        node,
+        state,
+        Stream.concat(details.stream(), Stream.of(detail)).toList(),
+        needsPreOperational);
   }
 
   public boolean succeeded() {

@@ -33,10 +33,35 @@ final class PdoSetting extends Setting<PdoSettings> {
     return pdo;
   }
 
-  /** Call once the present state is known. Returns why the wish cannot be met. */
-  Optional<String> wish(PdoWish wish) {
-    after = wish.appliedTo(before);
-    return limits.objection(before, after);
+  @Override
+  void begin(RemoteNode node) throws SdoException {
+    before = read(node);
+  }
+
+  /**
+   * Call once the present state is known. Returns why the wish cannot be met.
+   *
+   * @param undo the device has held this state, flags and all, whatever its file says
+   */
+  Optional<String> wish(PdoWish wish, boolean undo) {
+    after = undo ? wish.exactlyOn(before) : wish.appliedTo(before);
+    return undo ? Optional.empty() : limits.objection(before, after);
+  }
+
+  /** Whether another PDO of its direction is to get the identifier that this one gives up. */
+  boolean handsOverTo(PdoSetting other) {
+    return other != this
+        && !whileValid
+        && other.pdo.transmit() == pdo.transmit()
+        && before.cobId().isValid()
+        && other.after.cobId().isValid()
+        && before.cobId().matches(other.after.cobId().frame())
+        && !(after.cobId().isValid() && after.cobId().matches(before.cobId().frame()));
+  }
+
+  List<Write> switchOff(RemoteNode node) throws SdoException {
+    PdoSettings now = read(node);
+    return writes(now, now.withId(now.cobId().withValid(false)));
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.canbench.canopen.CobId;
 import org.canbench.canopen.pdo.PdoLimits;
 import org.canbench.canopen.pdo.PdoMapping;
@@ -101,6 +102,11 @@ public record PdoText(ObjectDictionary dictionary) {
               .stripTrailing());
       position += item.bits();
     }
+    Stream.concat(
+            Stream.of("it counts " + reading.count() + " objects, more than it can hold")
+                .filter(text -> reading.lacksItems()),
+            new PdoLimits(dictionary, pdo).faultsOf(settings.mapping()).stream())
+        .forEach(fault -> lines.add("  warning: this mapping cannot be: " + fault));
     reading
         .unanswered()
         .forEach(address -> lines.add("  " + address + " got no answer, not even an abort"));

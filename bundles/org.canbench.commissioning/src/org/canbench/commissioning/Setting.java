@@ -18,6 +18,9 @@ abstract sealed class Setting<S> permits ValueSetting, PdoSetting {
   S before;
   S after;
 
+  /** Reads the state that the node is found in. */
+  abstract void begin(RemoteNode node) throws SdoException;
+
   abstract S read(RemoteNode node) throws SdoException;
 
   abstract List<Write> writes(S from, S to);
@@ -47,6 +50,11 @@ abstract sealed class Setting<S> permits ValueSetting, PdoSetting {
   /** From what the node has now to what is wanted. */
   final List<Difference> stillMissing(RemoteNode node) throws SdoException {
     return differences(read(node), after);
+  }
+
+  /** The same as {@link #writes()}, after other writes have touched this setting. */
+  final List<Write> wayOn(RemoteNode node) throws SdoException {
+    return writes(read(node), after);
   }
 
   final List<Write> wayBack(RemoteNode node) throws SdoException {

@@ -49,6 +49,7 @@ public record Wanted(
     List<String> notes = new ArrayList<>();
     for (DictionaryEntry entry : file.entries()) {
       Address address = entry.address();
+      UndoFile.unspelled(file, address).ifPresent(value -> values.put(address, value));
       if (!file.isConfigured(address) || !entry.isWritable()) {
         continue;
       }

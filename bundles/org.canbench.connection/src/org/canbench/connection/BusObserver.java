@@ -9,6 +9,9 @@ public interface BusObserver {
   /** A boot-up that no reset or LSS request of ours explains. */
   default void restarted(NodeLink link) {}
 
+  /** The node's heartbeat contradicts our last NMT command. */
+  default void ignored(NodeLink link, NmtOrder order) {}
+
   default void emergency(NodeLink link, Emergency emergency) {}
 
   /** Somebody else has sent {@code what}, such as "an SDO request", to a node of the bench. */

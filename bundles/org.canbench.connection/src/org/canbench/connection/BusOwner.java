@@ -209,6 +209,7 @@ public final class BusOwner {
     if (requestIds.containsKey(frame.id())) {
       observer.otherClient(requestIds.get(frame.id()), "an SDO request");
     } else if (frame.id() == 0) {
+      NmtCommand.in(frame).ifPresent(command -> addressedBy(frame).forEach(NodeLink::forgetOrder));
       NmtCommand.in(frame)
           .ifPresent(
               command ->

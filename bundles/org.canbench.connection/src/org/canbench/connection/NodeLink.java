@@ -53,6 +53,7 @@ public final class NodeLink {
   private Optional<Node> node = Optional.empty();
   private Optional<Emergency> lastEmergency = Optional.empty();
   private Optional<Duration> bootExpectedUntil = Optional.empty();
+  private Optional<NmtOrder> order = Optional.empty();
   private long commands;
   private long bootUps;
   private boolean writing;
@@ -207,8 +208,9 @@ public final class NodeLink {
 
   void commandLeft(NmtCommand command) {
     toldToStop = command == NmtCommand.STOP;
+    order = Optional.of(new NmtOrder(command, loop.now()));
     reconfigured();
-    if (command == NmtCommand.RESET_NODE || command == NmtCommand.RESET_COMMUNICATION) {
+    if (command.isReset()) {
       expectBootUp();
     }
   }
@@ -226,6 +228,15 @@ public final class NodeLink {
 
   public SentFrames sent() {
     return sent;
+  }
+
+  /** Empty if we gave none, or if something else has changed the node's state since. */
+  public Optional<NmtOrder> nmtOrder() {
+    return order;
+  }
+
+  void forgetOrder() {
+    order = Optional.empty();
   }
 
   /** How often the node has announced its start. */
@@ -297,6 +308,11 @@ public final class NodeLink {
 
   void receiveHeartbeat(Frame frame) {
     heartbeat.receive(frame);
+    if (order.isPresent()
+        && NmtState.in(frame).isPresent()
+        && order.get().hear(lastBeat().orElseThrow())) {
+      bus.observer().ignored(this, order.get());
+    }
     if (frame.length() > 0 && frame.at(0) == 0) {
       boolean expected =
           bootExpectedUntil.filter(end -> loop.now().compareTo(end) <= 0).isPresent();

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.canbench.canopen.lss.Identity;
-import org.canbench.canopen.lss.Lss;
+import org.canbench.canopen.nmt.HeartbeatWatch;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.nmt.NmtSlave;
 import org.canbench.canopen.nmt.NmtState;
@@ -56,8 +56,7 @@ final class ErrorControl {
 
   /** The node that an entry of 0x1016 watches, or zero. */
   private static int nodeIn(long entry) {
-    int nodeId = (int) (entry >> 16 & 0xFF);
-    return (entry & 0xFFFF) != 0 && Lss.isNodeId(nodeId) ? nodeId : 0;
+    return HeartbeatWatch.of(entry).map(HeartbeatWatch::nodeId).orElse(0);
   }
 
   private void check(Address address, byte[] data) throws SdoException {

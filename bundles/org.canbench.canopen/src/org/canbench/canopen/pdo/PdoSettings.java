@@ -86,6 +86,10 @@ public record PdoSettings(
         || type <= 255 && type >= (pdo.transmit() ? SAMPLED_ON_SYNC : ON_EVENT);
   }
 
+  public PdoSettings withId(CobId id) {
+    return new PdoSettings(id, transmissionType, inhibitTime, eventTimer, syncStart, mapping);
+  }
+
   Duration inhibit() {
     return Duration.ofNanos(inhibitTime.orElse(0) * 100_000L);
   }

@@ -8,11 +8,13 @@ import java.util.stream.IntStream;
 import org.canbench.canopen.CobId;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
+import org.canbench.transport.Frame;
 
 /**
  * What should change about a PDO. All that is empty stays as the device has it.
  *
- * @param id its flags are added to the device's, so that bits 29 and 30 are never cleared
+ * @param id its flags are added to the device's, since many devices insist on theirs. Only bit 29
+ *     goes, along with an identifier that needs it.
  */
 public record PdoWish(
     Optional<Boolean> enabled,
@@ -85,8 +87,10 @@ public record PdoWish(
 
   /** A sub-index that the device lacks stays absent if zero is wished for. */
   public PdoSettings appliedTo(PdoSettings now) {
+    CobId flags =
+        now.cobId().canId() > Frame.MAX_STANDARD_ID ? now.cobId().withoutExtension() : now.cobId();
     CobId cobId =
-        id.map(wanted -> new CobId(now.cobId().withCanId(0).bits() | wanted.withValid(true).bits()))
+        id.map(wanted -> new CobId(flags.withCanId(0).bits() | wanted.withValid(true).bits()))
             .orElse(now.cobId());
     return new PdoSettings(
         cobId.withValid(enabled.orElse(now.cobId().isValid())),
@@ -95,6 +99,12 @@ public record PdoWish(
         merged(eventTimer, now.eventTimer()),
         merged(syncStart, now.syncStart()),
         mapping.orElse(now.mapping()));
+  }
+
+  /** The same, but with exactly the flags of the wished identifier. */
+  public PdoSettings exactlyOn(PdoSettings now) {
+    PdoSettings wanted = appliedTo(now);
+    return id.map(wanted::withId).orElse(wanted);
   }
 
   private static OptionalInt merged(OptionalInt wanted, OptionalInt now) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
 import org.canbench.canopen.CobId;
+import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.model.Address;
@@ -20,8 +21,16 @@ public final class RemotePdo {
    * What a node said about a PDO.
    *
    * @param unanswered optional sub-indices for which it sent nothing, not even an abort
+   * @param count of mapped objects, as the node gave it
    */
-  public record Reading(PdoSettings settings, List<Address> unanswered) {}
+  public record Reading(PdoSettings settings, List<Address> unanswered, int count) {
+    /** Higher counts mark a multiplexed PDO. */
+    private static final int HIGHEST_PLAIN_COUNT = 253;
+
+    public boolean lacksItems() {
+      return count > settings.mapping().items().size() && count <= HIGHEST_PLAIN_COUNT;
+    }
+  }
 
   private final RemoteNode node;
   private final Pdo pdo;
@@ -57,12 +66,20 @@ public final class RemotePdo {
     long count = exists.test(pdo.mapping(0)) ? node.read(pdo.mapping(0), DataType.UNSIGNED8) : 0;
     // Higher counts mark a multiplexed PDO, which has no fixed items.
     for (int sub = 1; sub <= count && count <= PdoMapping.MOST_BITS; sub++) {
-      items.add(
-          PdoMapping.Item.of(node.read(new Address(pdo.mappingIndex(), sub), DataType.UNSIGNED32)));
+      try {
+        items.add(PdoMapping.Item.of(node.read(pdo.mapping(sub), DataType.UNSIGNED32)));
+      } catch (SdoException e) {
+        if (e.kind() != SdoException.Cause.REFUSED
+            || e.abortCode() != AbortCode.NO_SUB_INDEX.code()) {
+          throw e;
+        }
+        break;
+      }
     }
     return new Reading(
         new PdoSettings(cobId, type, inhibitTime, eventTimer, syncStart, new PdoMapping(items)),
-        unanswered);
+        unanswered,
+        (int) count);
   }
 
   private OptionalInt optional(int sub, int highest, DataType type, List<Address> unanswered)

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.canbench.testing.Command;
@@ -120,6 +121,19 @@ class BusCommandsTest {
     assertLinesMatch(
         Collections.nCopies(3, "\\(\\d{10}\\.\\d{6}\\) can0 703#04"),
         Files.readAllLines(folder.resolve("bus.log")));
+  }
+
+  @Test
+  void nmtNoticesANodeThatDidNotFollow() throws IOException {
+    succeed("sdo write 3 1017 20 --eds EDS --timeout 5s");
+    assertEquals("Sent start to node 3", succeed("nmt start 3"));
+    sim.inject("lose node=3 id=0 every=1");
+    for (String target : List.of("3", "all")) {
+      Command ignored = run("nmt stop " + target + " --timeout 1s");
+      assertEquals(3, ignored.status());
+      assertContains(ignored.err(), "node 3 did not follow", "reported operational");
+    }
+    assertContains(run("nmt start 9").err(), "warning: node 9 does not answer");
   }
 
   @Test

@@ -31,6 +31,26 @@ class CommissioningCommandsTest {
   }
 
   @Test
+  void aStrictNodeIsRemappedInPreOperationalAndUndoneWithoutAnEds() throws IOException {
+    try (Sim sim = new Sim(TestDevice.writeInto(folder).toString(), "--node-id", "5", "--strict")) {
+      uri = sim.uri;
+      run(0, "", "sdo write 5 1017 20 --type u16 --timeout 5s");
+      run(0, "", "nmt start 5");
+      String map = "pdo map 5 TPDO1 2004/8 --yes --timeout 5s --eds HERE/none --save HERE/";
+      Files.createDirectory(folder.resolve("none"));
+      assertContains(run(3, "", map + "first").err(), "repeat this with --preoperational");
+      assertContains(
+          run(0, "", map + "old --preoperational").out(),
+          "NMT: go pre-operational",
+          "started again");
+      assertEquals("operational", run(0, "", "nmt state 5").out().strip());
+      Path undo = folder.resolve("old").toFile().listFiles()[0].toPath().resolve("node-5.dcf");
+      run(0, "", "config apply " + undo + " --yes --preoperational --timeout 5s");
+      assertContains(run(0, "", "pdo show 5 TPDO1 --timeout 5s").out(), "bits  0 to 15  0x2001:0");
+    }
+  }
+
+  @Test
   void aNewDeviceIsNumberedMappedBackedUpAndVerified() throws IOException {
     try (Sim sim =
         new Sim(TestDevice.writeInto(folder).toString(), "--node-id", "9", "--serial", "42")) {

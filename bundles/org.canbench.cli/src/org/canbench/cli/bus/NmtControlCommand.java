@@ -53,7 +53,7 @@ public final class NmtControlCommand implements Callable<Integer> {
       paramLabel = "TIME",
       defaultValue = "3s",
       converter = Converters.Time.class,
-      description = "For state: how long to wait (default: ${DEFAULT-VALUE}).")
+      description = "How long to wait for a heartbeat or boot-up (default: ${DEFAULT-VALUE}).")
   private Duration timeout;
 
   public NmtControlCommand(Terminal terminal) {
@@ -75,7 +75,12 @@ public final class NmtControlCommand implements Callable<Integer> {
     }
     try (OpenBus open = bus.open(terminal, Optional.empty())) {
       if (command.isPresent()) {
-        open.master().send(command.get().to(nodeId));
+        if (nodeId == NmtCommand.ALL_NODES) {
+          NodeStates.commandAll(open.master(), command.get(), timeout);
+        } else {
+          NodeStates.command(open.master(), nodeId, command.get(), timeout)
+              .ifPresent(doubt -> terminal.err().println("warning: " + doubt));
+        }
         terminal
             .out()
             .println(

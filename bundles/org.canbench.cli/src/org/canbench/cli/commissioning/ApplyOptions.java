@@ -17,6 +17,13 @@ final class ApplyOptions {
   boolean store;
 
   @Option(
+      names = {"--preoperational", "--pre-operational"},
+      description =
+          "Takes each node to pre-operational while it is written, and starts it again if it was"
+              + " running.")
+  boolean preOperational;
+
+  @Option(
       names = "--save",
       paramLabel = "DIR",
       description = "Where the old values go; by default " + Apply.BACKUP_FOLDER + ".")

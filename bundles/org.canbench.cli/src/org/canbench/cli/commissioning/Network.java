@@ -93,6 +93,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
 
   ExitStatus apply(List<NodePlan> plans, ApplyOptions options, Path beside)
       throws CommissioningException, BadInputException {
+    plans.forEach(plan -> plan.setPreOperational(options.preOperational));
     if (show(plans)) {
       print(
           List.of(
@@ -115,6 +116,10 @@ final class Network implements AutoCloseable, ProgressMonitor {
 
   ExitStatus report(List<Outcome> outcomes) {
     outcomes.forEach(outcome -> print(outcome.lines()));
+    if (outcomes.stream().anyMatch(Outcome::needsPreOperational)) {
+      remark(
+          "To make going pre-operational a step of the plan, repeat this with --preoperational.");
+    }
     if (outcomes.stream().allMatch(Outcome::succeeded)) {
       return ExitStatus.DONE;
     }

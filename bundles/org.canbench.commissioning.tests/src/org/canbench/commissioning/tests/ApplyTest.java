@@ -169,7 +169,7 @@ class ApplyTest {
     rack.onFrame =
         frame -> {
           if (Rack.isWrite(frame) && writes.incrementAndGet() == 3) {
-            rack.inject("lose id=603 every=2 count=1");
+            rack.inject("lose id=603");
           }
           // The read that precedes the way back for 0x1017 is the sign to refuse that write.
           if (writes.get() > 3

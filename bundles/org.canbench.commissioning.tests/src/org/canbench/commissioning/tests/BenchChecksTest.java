@@ -46,6 +46,10 @@ class BenchChecksTest {
           """
           1017:0=64                       | 1400:1=183                   |
           1800:1=184                      | 1017:0=0                     | 4: error: the identifier 0x184 of b's TPDO1 is also that of a's TPDO1
+          1016:1=40096                    | 1017:0=64                    |
+          1016:1=90010                    | 1017:0=64                    |
+          1016:2=40064                    | 1017:0=64                    | 3: warning: a expects the heartbeat of b within 100 ms (0x1016:2), but b sends one every 100 ms; allow about 150 ms
+          1016:1=40064                    | 1017:0=0                     | 3: warning: a expects the heartbeat of b within 100 ms (0x1016:1), but b sends none (0x1017)
           1800:1=80000184                 | 1017:0=0                     |
           1A00:1=20010008                 | 1400:1=183                   | 4: error: b's RPDO1 needs 2 bytes, but a's TPDO1 sends 1
           1A00:1=20040010                 | 1400:1=183                   | 4: warning: b's RPDO1 takes 0x2001:0 as 16 bits with a sign from bit 0, where a's TPDO1 sends 0x2004:0 as 16 bits

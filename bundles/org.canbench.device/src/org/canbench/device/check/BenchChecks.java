@@ -8,12 +8,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.canbench.canopen.lss.Identity;
+import org.canbench.canopen.nmt.HeartbeatWatch;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.DeviceType;
 import org.canbench.device.Node;
 import org.canbench.device.PlannedPdo;
+import org.canbench.model.Address;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.file.Problem;
@@ -56,6 +58,7 @@ public final class BenchChecks {
             pdos.stream().filter(producer::feeds).forEach(consumer -> compare(producer, consumer)));
     producers.forEach(producer -> checkRate(producer, producers.size()));
     bench.canopenNodes(bus).forEach(this::checkFile);
+    bench.canopenNodes(bus).forEach(this::checkHeartbeats);
     for (Node node : bench.nodes()) {
       if (node.bus().equals(bus)) {
         StatedRules.brokenBy(
@@ -71,6 +74,38 @@ public final class BenchChecks {
           bench.canopenNodes(bus).get(0),
           load.share() > 1 ? Problem.Severity.ERROR : Problem.Severity.WARNING,
           "the estimated load of the bus " + bus.name() + " is " + load + "; keep it below 70 %");
+    }
+  }
+
+  /** A producer that is not on the bench, such as a PLC, cannot be judged. */
+  private void checkHeartbeats(Node consumer) {
+    ObjectDictionary file = files.apply(consumer);
+    for (int sub = 1; sub <= file.highestSubIndex(0x1016); sub++) {
+      Address address = new Address(0x1016, sub);
+      HeartbeatWatch.of(file.integer(address).orElse(0))
+          .ifPresent(
+              watch ->
+                  bench.canopenNodes(consumer.bus()).stream()
+                      .filter(producer -> producer.number() == watch.nodeId())
+                      .forEach(producer -> checkWatch(consumer, address, watch, producer)));
+    }
+  }
+
+  private void checkWatch(Node consumer, Address address, HeartbeatWatch watch, Node producer) {
+    long period = files.apply(producer).integer(Address.of(0x1017)).orElse(0);
+    if (period == 0 || period >= watch.millis()) {
+      report(
+          consumer,
+          Problem.Severity.WARNING,
+          String.format(
+              "%s expects the heartbeat of %s within %d ms (%s), but %2$s sends %s",
+              consumer.name(),
+              producer.name(),
+              watch.millis(),
+              address,
+              period == 0
+                  ? "none (0x1017)"
+                  : "one every " + period + " ms; allow about " + period * 3 / 2 + " ms"));
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.canbench.canopen.Emergency;
 import org.canbench.connection.BusObserver;
+import org.canbench.connection.NmtOrder;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.Bench;
 
@@ -42,6 +43,13 @@ final class BusNews implements BusObserver {
               + " has restarted unexpectedly: it sent a boot-up "
               + when()
               + ", and may have lost its settings");
+    }
+  }
+
+  @Override
+  public void ignored(NodeLink link, NmtOrder order) {
+    if (test.isPresent() && link.node().isPresent()) {
+      log.warning(link + " " + order.complaint());
     }
   }
 

@@ -43,6 +43,7 @@ import org.eclipse.emf.ecore.EObject;
 
 /** Carries out one task's bench commands and {@code map} statements. */
 final class CommissioningCalls {
+  private final Execution execution;
   private final SessionServices services;
   private final Bench bench;
   private final RawBusCommands buses;
@@ -51,6 +52,7 @@ final class CommissioningCalls {
   private final Map<Bus, Master> masters = new HashMap<>();
 
   CommissioningCalls(Execution execution) {
+    this.execution = execution;
     services = execution.services();
     bench = services.connection().bench();
     buses = services.buses();
@@ -77,6 +79,7 @@ final class CommissioningCalls {
 
   void map(MapPdo map, Evaluator evaluator) {
     Node node = buses.subjectOf(map.getNode(), evaluator).node().orElseThrow();
+    execution.access(node.name()).awaitBoot();
     Wanted wanted =
         Wanted.of(node.type(), PdoStatements.pdoOf(map), PdoStatements.wishOf(map, evaluator));
     attempt(
@@ -93,6 +96,7 @@ final class CommissioningCalls {
     Bus bus = subject.bus();
     List<Node> nodes = subject.node().map(List::of).orElseGet(() -> bench.canopenNodes(bus));
     Catalog catalog = new Catalog(bench.canopenNodes(bus).stream().map(Node::type).toList());
+    nodes.forEach(node -> execution.access(node.name()).awaitBoot());
     Master master = master(bus);
     Supplier<Value> second = () -> evaluator.evaluate(call.getArguments().get(1).getValue());
     return attempt(
@@ -197,6 +201,9 @@ final class CommissioningCalls {
       lines.forEach(log);
       throw new CommissioningException(
           outcomes.stream().flatMap(outcome -> outcome.details().stream()).findFirst().orElseThrow()
+              + (outcomes.stream().anyMatch(Outcome::needsPreOperational)
+                  ? "; it may need 'nmt preoperational' first"
+                  : "")
               + "; the log has the state of each node");
     }
     return Optional.empty();

@@ -13,9 +13,14 @@ import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.canopen.sdo.SdoSettings;
+import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.Master;
+import org.canbench.commissioning.NodeStates;
 import org.canbench.connection.FrameHistory;
+import org.canbench.connection.NmtOrder;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.DeviceValues;
+import org.canbench.device.Dialect;
 import org.canbench.device.Node;
 import org.canbench.device.SdoEndpoint;
 import org.canbench.device.coding.BlockLayout;
@@ -44,6 +49,10 @@ import org.canbench.transport.Frame;
 /** One task's reads and writes of one node, as values, with failures in the user's words. */
 final class DeviceAccess implements DeviceValues.Source {
   private static final Duration LEAST_PATIENCE = Duration.ofMillis(250);
+  private static final Duration BOOT_TIME = Duration.ofSeconds(10);
+
+  /** The outputs of other devices cannot wait long for one that may be dead. */
+  private static final Duration BOOT_TIME_IN_CLEANUP = Duration.ofSeconds(2);
 
   private final NodeLink link;
   private final Node node;
@@ -199,10 +208,43 @@ final class DeviceAccess implements DeviceValues.Source {
   }
 
   void command(NmtCommand command) {
-    send(command.to(node.number()));
+    // A second reset needs no running node, and may be meant for one that hangs.
+    if (!command.isReset()) {
+      awaitBoot();
+    }
+    transmit(command.to(node.number()));
+  }
+
+  /**
+   * A node that is restarting would lose what is sent now. A guard goes on watching, and an {@code
+   * expect} may be after that very silence.
+   */
+  void awaitBoot() {
+    if (link.nmtOrder().filter(NmtOrder::isBooting).isEmpty()
+        || execution.isWatching()
+        || execution.isSurvivable()
+        || node.type().has(Dialect.RESET_UNCONFIGURES)) {
+      return;
+    }
+    try {
+      NodeStates.awaitBoot(
+              new Master(link.bus(), Master.Pace.DEFAULT, pacer::isOver),
+              node.endpoint(),
+              execution.cleanup().isPresent() ? BOOT_TIME_IN_CLEANUP : BOOT_TIME)
+          .ifPresent(execution.services().log()::warning);
+    } catch (CommissioningException e) {
+      pacer.waited();
+      throw TestEnded.commandFailed(e.getMessage());
+    }
+    pacer.waited();
   }
 
   private void send(Frame frame) {
+    awaitBoot();
+    transmit(frame);
+  }
+
+  private void transmit(Frame frame) {
     Changes changes = execution.services().changes();
     changes.add(node);
     link.bus().receiversOf(frame).forEach(other -> changes.add(other.node().orElseThrow()));
@@ -235,6 +277,7 @@ final class DeviceAccess implements DeviceValues.Source {
 
   /** A read that gets no answer is tried a second time. */
   byte[] read(Address address, SdoSettings.Mode mode) {
+    awaitBoot();
     long stamp = link.commands();
     try {
       RemoteNode remote = sdo(mode).withSecondTries();
@@ -261,6 +304,7 @@ final class DeviceAccess implements DeviceValues.Source {
   void write(Address address, byte[] data, SdoSettings.Mode mode) {
     pacer.waited();
     execution.services().changes().add(node);
+    awaitBoot();
     try {
       sdo(mode).write(address, data);
       pacer.waited();

@@ -125,7 +125,7 @@ class SimulatedNodeTest {
             new PdoMapping(
                 List.of(PdoMapping.Item.of(0x20040004), PdoMapping.Item.of(0x20010010))));
     pdo.change(now, wanted, false);
-    assertEquals(new RemotePdo.Reading(wanted, List.of()), pdo.read());
+    assertEquals(new RemotePdo.Reading(wanted, List.of(), 2), pdo.read());
     write("1019", "03");
     write("1006", "10 27 00 00");
     write("1005", "80 00 00 40");

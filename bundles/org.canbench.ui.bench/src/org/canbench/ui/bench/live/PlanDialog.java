@@ -17,8 +17,10 @@ import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
 import org.eclipse.jface.dialogs.IDialogConstants;
 import org.eclipse.jface.dialogs.MessageDialog;
+import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.layout.GridData;
+import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Text;
@@ -30,6 +32,7 @@ final class PlanDialog extends FormDialog {
   private final LiveBench live;
   private final List<NodePlan> plans;
   private boolean store;
+  private boolean preOperational;
 
   private PlanDialog(LiveBench live, List<NodePlan> plans) {
     super(BusJob.shell(), TITLE, "Write");
@@ -79,20 +82,31 @@ final class PlanDialog extends FormDialog {
         live
             + ". Nothing has been written yet. These are the differences, old -> new, in the order"
             + " of writing:");
-    Text listing =
-        Widgets.listing(
-            form,
-            plans.stream()
-                .flatMap(
-                    plan ->
-                        Stream.concat(
-                            plan.lines().stream(),
-                            plan.notes().stream()
-                                .map(note -> "note: " + plan.endpoint() + ": " + note)))
-                .toList());
+    Text listing = Widgets.listing(form, lines());
     ((GridData) listing.getLayoutData()).horizontalSpan = 2;
+    Button pause =
+        Widgets.button(
+            form,
+            SWT.CHECK,
+            "Take the nodes to &pre-operational while they are written",
+            () -> {
+              preOperational = !preOperational;
+              plans.forEach(plan -> plan.setPreOperational(preOperational));
+              listing.setText(String.join("\n", lines()));
+            });
+    GridDataFactory.swtDefaults().span(2, 1).applyTo(pause);
     Widgets.button(
         form, SWT.CHECK, "&Store in the devices, to outlast a power cycle", () -> store = !store);
+  }
+
+  private List<String> lines() {
+    return plans.stream()
+        .flatMap(
+            plan ->
+                Stream.concat(
+                    plan.lines().stream(),
+                    plan.notes().stream().map(note -> "note: " + plan.endpoint() + ": " + note)))
+        .toList();
   }
 
   @Override
@@ -115,6 +129,9 @@ final class PlanDialog extends FormDialog {
         outcomes -> {
           Shared.refresh(folder);
           outcomes.forEach(outcome -> lines.addAll(outcome.lines()));
+          if (outcomes.stream().anyMatch(Outcome::needsPreOperational)) {
+            lines.add("Apply again, and choose to take the nodes to pre-operational.");
+          }
           boolean good = outcomes.stream().allMatch(Outcome::succeeded);
           tell(
               TITLE,
