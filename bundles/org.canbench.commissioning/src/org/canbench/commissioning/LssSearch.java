@@ -45,7 +45,7 @@ public final class LssSearch {
       return device
           + (device.nodeId().isEmpty()
               ? " was given the ID of another node, and will take it at an NMT reset. Number it"
-                    + " first"
+                  + " first"
               : " names the node ID "
                   + device.nodeId().getAsInt()
                   + ", but does not answer there. It is stopped, or it waits for an NMT reset and"
