@@ -32,6 +32,7 @@ import org.eclipse.swt.widgets.Event;
 final class SignalPlot extends Canvas {
   private static final int LEFT = 78;
   private static final int RIGHT = 10;
+  private static final int CAPTION = 20;
   private static final int LONG_GAP = 10;
   private static final long SHORTEST = 10_000;
   private static final int[] LIGHT = {0x1560BD, 0xC84000, 0x208030, 0x8A30B0};
@@ -235,10 +236,12 @@ final class SignalPlot extends Canvas {
   private static DoubleToIntFunction scaleOf(Curve curve, Rectangle lane) {
     DoubleSummaryStatistics extent = extentOf(curve);
     double span = extent.getMax() - extent.getMin();
+    // The caption would hide the highest values.
+    int top = lane.height > 3 * CAPTION ? CAPTION : 2;
     return value ->
         lane.y
-            + 2
-            + (int) ((lane.height - 4) * (span > 0 ? (extent.getMax() - value) / span : 0.5));
+            + top
+            + (int) ((lane.height - top - 2) * (span > 0 ? (extent.getMax() - value) / span : 0.5));
   }
 
   private void paint(GC gc) {
