@@ -82,6 +82,13 @@ public final class Lab {
     return write("test.seq", "import \"lab.bench\"\ntest \"t\" {\n" + body + "\n}\n");
   }
 
+  /** The example with three points, for tests that run it once for each of its frames. */
+  public RunPlan shortSweep() throws IOException, BadInputException {
+    String example =
+        Files.readString(Checkout.root().resolve("examples/ripple-sweep/ripple-sweep.seq"));
+    return plan(write("sweep.seq", example.replace("points 25", "points 3")), Map.of());
+  }
+
   /** The problems as {@code check} prints them, without the folder. */
   public String problems(Path file) throws IOException {
     return LANGUAGE.load(file).allProblems().stream()

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -24,7 +23,6 @@ import org.canbench.runner.RunListener;
 import org.canbench.runner.plan.RunPlan;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.runner.result.Verdict;
-import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.trace.TraceRecord;
@@ -63,13 +61,6 @@ class SafetyTest {
                   .forEach((bus, channel) -> channels.put(bus, new LossyChannel(channel, lost)));
               return new Wiring(connection.loop(), channels, connection.simulations());
             });
-  }
-
-  /** The example with fewer points, since it is run once for each of its frames. */
-  private RunPlan shortSweep() throws Exception {
-    String example =
-        Files.readString(Checkout.root().resolve("examples/ripple-sweep/ripple-sweep.seq"));
-    return Lab.plan(lab.write("sweep.seq", example.replace("points 25", "points 3")), Map.of());
   }
 
   private static List<Frame> switching(Lab.Outcome outcome) {
@@ -127,7 +118,7 @@ class SafetyTest {
 
   @Test
   void anInterruptionAtAnyFrameEndsSwitchedOff() throws Exception {
-    RunPlan plan = shortSweep();
+    RunPlan plan = lab.shortSweep();
     Set<Verdict> verdicts = EnumSet.noneOf(Verdict.class);
     for (int frames = lab.run(plan, (trace, stop) -> {}).trace().size(); frames > 0; frames--) {
       int at = frames;
@@ -148,7 +139,7 @@ class SafetyTest {
 
   @Test
   void aLostAnswerAtAnyFrameEndsSwitchedOff() throws Exception {
-    RunPlan plan = shortSweep();
+    RunPlan plan = lab.shortSweep();
     long answers =
         lab.run(plan, (trace, stop) -> {}).trace().stream()
             .filter(record -> !record.sent())

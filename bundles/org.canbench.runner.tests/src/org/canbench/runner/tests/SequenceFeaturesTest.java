@@ -20,7 +20,6 @@ import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.TestResult;
 import org.canbench.runner.result.Verdict;
 import org.canbench.simulation.Fault;
-import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
 import org.canbench.transport.Channel;
@@ -239,7 +238,7 @@ class SequenceFeaturesTest {
         "reboot"
       })
   void aFaultAtAnyFrameOfTheSweepEndsSwitchedOffOrLoudlyUnconfirmed(String fault) throws Exception {
-    RunPlan plan = Lab.plan(Checkout.root().resolve("examples/ripple-sweep"), Map.of());
+    RunPlan plan = lab.shortSweep();
     int frames = lab.run(plan, (trace, stop) -> {}).trace().size();
     List<Wiring> connections = new ArrayList<>();
     lab.connectThrough(
