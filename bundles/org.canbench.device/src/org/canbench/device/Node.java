@@ -2,6 +2,7 @@ package org.canbench.device;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,6 +74,18 @@ public final class Node {
   /** Whether its description has a frame with this identifier. */
   public boolean describes(int id, boolean extended) {
     return framesByIdentifier.containsKey(keyOf(id, extended));
+  }
+
+  /** The bits of such a frame by which {@link #layoutsOf} tells its layouts apart. */
+  public long markingBits(int id, boolean extended) {
+    BitSet marks = new BitSet();
+    framesByIdentifier.getOrDefault(keyOf(id, extended), List.of()).stream()
+        .flatMap(layout -> layout.fields().stream())
+        .filter(field -> field.match().isPresent())
+        .forEach(
+            field ->
+                field.slot().mask().stream().forEach(bit -> marks.set(8 * field.start() + bit)));
+    return marks.isEmpty() ? 0 : marks.toLongArray()[0];
   }
 
   public NodeLine line() {

@@ -5,6 +5,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Values of entries as people type and read them. Unlike in an EDS, a leading zero does not mean
@@ -12,6 +13,7 @@ import java.util.Optional;
  */
 public final class TypedValue {
   private static final int LONGEST_BRIEF = 100;
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\t\\r\\n]]");
   private static final HexFormat HEX = HexFormat.ofDelimiter(" ").withUpperCase();
   private static final Map<String, DataType> WORDS =
       Map.of(
@@ -90,7 +92,7 @@ public final class TypedValue {
   /** For a number, the bytes must be at least as many as its type has. */
   public static String format(byte[] bytes, DataType type) {
     return switch (type.kind()) {
-      case TEXT -> type.decodeText(bytes).replaceAll("[\\p{Cc}&&[^\\t\\r\\n]]", "\uFFFD");
+      case TEXT -> CONTROL.matcher(type.decodeText(bytes)).replaceAll("\uFFFD");
       case BYTES -> HEX.formatHex(bytes);
       default ->
           type.decode(bytes)

@@ -2,20 +2,22 @@ package org.canbench.trace;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Builds UTF-8 text without making strings, for output of millions of lines. */
 public final class TextBuffer {
   private static final int FULL = 1 << 17;
   private static final byte[] DIGITS = "0123456789ABCDEF".getBytes(StandardCharsets.US_ASCII);
-  private static final byte[] PAIRS =
-      IntStream.range(100, 200)
-          .mapToObj(n -> Integer.toString(n).substring(1))
-          .collect(Collectors.joining())
-          .getBytes(StandardCharsets.US_ASCII);
+  private static final VarHandle EIGHT_BYTES =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EACH_BYTE = 0x0101010101010101L;
+  private static final long EIGHT_DIGITS = 100_000_000;
+  private static final long[] TENS = LongStream.iterate(1, power -> 10 * power).limit(19).toArray();
   private static final long NANOS = 1_000_000_000;
 
   private byte[] bytes = new byte[64];
@@ -25,10 +27,19 @@ public final class TextBuffer {
     return size;
   }
 
+  /** With a word to spare, so that eight bytes can be read or written at once. */
   private void reserve(int more) {
-    if (size + more > bytes.length) {
-      bytes = Arrays.copyOf(bytes, 2 * (size + more));
+    if (size + more + Long.BYTES > bytes.length) {
+      bytes = Arrays.copyOf(bytes, 2 * (size + more + Long.BYTES));
     }
+  }
+
+  /** The first bytes of a word, the lowest one first. */
+  private TextBuffer put(long word, int count) {
+    reserve(count);
+    EIGHT_BYTES.set(bytes, size, word);
+    size += count;
+    return this;
   }
 
   /** An ASCII character. */
@@ -67,12 +78,16 @@ public final class TextBuffer {
   }
 
   public TextBuffer hex(byte[] data, int length) {
-    reserve(2 * length);
-    for (int i = 0; i < length; i++) {
-      bytes[size + 2 * i] = DIGITS[data[i] >> 4 & 15];
-      bytes[size + 2 * i + 1] = DIGITS[data[i] & 15];
+    for (int i = 0; i < length; i += Integer.BYTES) {
+      int count = Math.min(Integer.BYTES, length - i);
+      long spread = 0;
+      for (int k = 0; k < count; k++) {
+        spread |= (data[i + k] & 0xFFL) << 16 * k;
+      }
+      long nibbles = (spread >> 4 | spread << 8) & 15 * EACH_BYTE;
+      long letters = nibbles + 6 * EACH_BYTE >> 4 & EACH_BYTE;
+      put(nibbles + '0' * EACH_BYTE + ('A' - '9' - 1) * letters, 2 * count);
     }
-    size += 2 * length;
     return this;
   }
 
@@ -88,27 +103,52 @@ public final class TextBuffer {
     if (number < 0) {
       return add(Long.toString(number));
     }
-    int digits = 1;
-    for (long limit = 10; digits < 19 && number >= limit; limit *= 10) {
-      digits++;
+    if (number >= EIGHT_DIGITS) {
+      return decimal(number / EIGHT_DIGITS).digits(number, 8);
     }
-    return digits(number, digits);
+    long digits = eightDigits(number);
+    int zeros = Long.numberOfTrailingZeros(digits | 1L << 56) >> 3;
+    return put(digits + '0' * EACH_BYTE >>> 8 * zeros, 8 - zeros);
   }
 
   /** With leading zeros. */
   public TextBuffer digits(long number, int count) {
-    reserve(count);
-    long rest = number;
-    int position = size + count;
-    for (; position - size >= 2; rest /= 100) {
-      int pair = 2 * (int) (rest % 100);
-      bytes[--position] = PAIRS[pair + 1];
-      bytes[--position] = PAIRS[pair];
+    if (count > 8) {
+      return digits(number / EIGHT_DIGITS, count - 8).digits(number, 8);
     }
-    if (position > size) {
-      bytes[size] = DIGITS[(int) (rest % 10)];
+    return put(eightDigits(number % EIGHT_DIGITS) + '0' * EACH_BYTE >>> 8 * (8 - count), count);
+  }
+
+  /** One digit in each byte. Each step halves all groups at once, dividing by multiplication. */
+  private static long eightDigits(long number) {
+    long fours = number / 10_000 | number % 10_000 << 32;
+    long hundreds = fours * 10_486 >>> 20 & 0x7F0000007FL;
+    long twos = hundreds | fours - 100 * hundreds << 16;
+    long tens = twos * 103 >>> 10 & 0x000F000F000F000FL;
+    return tens | twos - 10 * tens << 8;
+  }
+
+  /** A number whose last digits, 18 at most, are decimals. Zeros at their end are left out. */
+  public TextBuffer fixedPoint(long number, int decimals) {
+    long rest = Math.abs(number);
+    int count = decimals;
+    for (; count > 0 && rest % 10 == 0; count--) {
+      rest /= 10;
     }
-    size += count;
+    if (number < 0) {
+      add('-');
+    }
+    if (count == 0) {
+      return decimal(rest);
+    }
+    if (rest < TENS[count]) {
+      return add('0').add('.').digits(rest, count);
+    }
+    decimal(rest).add('.');
+    for (int i = size - 1; i >= size - count; i--) {
+      bytes[i] = bytes[i - 1];
+    }
+    bytes[size - count - 1] = '.';
     return this;
   }
 
@@ -131,11 +171,50 @@ public final class TextBuffer {
 
   /** Adds spaces until the buffer has that size. */
   public TextBuffer padTo(int wanted) {
-    reserve(Math.max(0, wanted - size));
     while (size < wanted) {
-      bytes[size++] = ' ';
+      put(' ' * EACH_BYTE, Math.min(Long.BYTES, wanted - size));
     }
     return this;
+  }
+
+  /** Takes back what was added since the buffer had that size. */
+  public void cutTo(int earlier) {
+    size = earlier;
+  }
+
+  /** Whether it has that ASCII text, which is given in lower case, in any letter case. */
+  public boolean contains(byte[] wanted) {
+    if (wanted.length == 0) {
+      return true;
+    }
+    // Eight places at a time are tried for the first and the last character.
+    int last = wanted.length - 1;
+    long lower = 0x20 * EACH_BYTE;
+    long heads = wanted[0] * EACH_BYTE | lower;
+    long tails = wanted[last] * EACH_BYTE | lower;
+    for (int start = 0; start + last < size; start += Long.BYTES) {
+      long misses =
+          ((long) EIGHT_BYTES.get(bytes, start) | lower) ^ heads
+              | ((long) EIGHT_BYTES.get(bytes, start + last) | lower) ^ tails;
+      for (long hits = misses - EACH_BYTE & ~misses & 0x80 * EACH_BYTE;
+          hits != 0;
+          hits &= hits - 1) {
+        if (hasAt(start + (Long.numberOfTrailingZeros(hits) >> 3), wanted)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean hasAt(int start, byte[] wanted) {
+    for (int i = 0; i < wanted.length; i++) {
+      int found = start + i < size ? bytes[start + i] : -1;
+      if ((found >= 'A' && found <= 'Z' ? found | 0x20 : found) != wanted[i]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Whether it has enough to be worth a call of the system. */

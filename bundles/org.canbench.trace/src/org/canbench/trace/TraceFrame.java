@@ -67,7 +67,18 @@ public class TraceFrame {
     fdFlags = other.fdFlags;
     sent = other.sent;
     length = other.length;
-    System.arraycopy(other.data, 0, data, 0, length);
+    for (int i = 0; i < length; i += Long.BYTES) {
+      setWord(i, other.wordAt(i));
+    }
+  }
+
+  /** Eight bytes from that position on, the first one lowest. */
+  public final long wordAt(int position) {
+    return (long) EIGHT_BYTES.get(data, position);
+  }
+
+  public final void setWord(int position, long bits) {
+    EIGHT_BYTES.set(data, position, bits);
   }
 
   public final void set(TraceRecord record) {
@@ -111,12 +122,12 @@ public class TraceFrame {
 
   /** The first eight bytes, the first one lowest. */
   public final long head() {
-    long bits = (long) EIGHT_BYTES.get(data, 0);
+    long bits = wordAt(0);
     return kind == Kind.REMOTE ? 0 : length >= Long.BYTES ? bits : bits & (1L << 8 * length) - 1;
   }
 
   public final void setHead(long bits) {
-    EIGHT_BYTES.set(data, 0, bits);
+    setWord(0, bits);
   }
 
   public final int at(int position) {

@@ -56,12 +56,12 @@ class TraceViewerBenchmark {
     return Ui.text(table().getParent().getParent().getParent()).contains(text);
   }
 
-  private void open(String what) throws Exception {
+  private void open(String what, String variable) throws Exception {
     measure(
         what + ", first rows",
         () ->
             IDE.openEditor(
-                Ui.page(), Path.of(System.getenv("CANBENCH_TRACE")).toUri(), TraceEditor.ID, true),
+                Ui.page(), Path.of(System.getenv(variable)).toUri(), TraceEditor.ID, true),
         () -> table().getPreferredRowCount() > 20);
     measure(what + ", the rest of the file", () -> {}, () -> says("candump-log"));
   }
@@ -79,9 +79,9 @@ class TraceViewerBenchmark {
         });
     long settled = System.nanoTime() + Duration.ofSeconds(10).toNanos();
     Ui.await("a quiet workbench", () -> System.nanoTime() > settled);
-    open("first opening");
+    open("first opening", "CANBENCH_TRACE");
     Ui.page().closeAllEditors(false);
-    open("second opening");
+    open("second opening", "CANBENCH_TRACE");
     for (String filter : List.of("node=5 sdo", "id=181..1FF time>100", "word0>1000", "\"abort\"")) {
       measure(
           "filter " + filter,
@@ -89,6 +89,9 @@ class TraceViewerBenchmark {
           () -> says(" of ") && !says("filtering"));
     }
     Ui.page().closeAllEditors(false);
+    open("ten times the frames", "CANBENCH_LONG_TRACE");
+    Ui.page().closeAllEditors(false);
+
     RunListener live = LiveTrace.get().restart(BusChoice.Mode.LIVE);
     AtomicInteger count = new AtomicInteger();
     ScheduledExecutorService bus = Executors.newSingleThreadScheduledExecutor();

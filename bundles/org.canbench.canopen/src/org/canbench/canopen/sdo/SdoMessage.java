@@ -44,6 +44,9 @@ public final class SdoMessage {
   private static final int SIZED = 0x01;
   private static final int LAST = 0x01;
 
+  private static final Request[] REQUESTS = Request.values();
+  private static final Response[] RESPONSES = Response.values();
+
   private final Frame frame;
 
   /** The frame must not be empty. Some devices leave out unused bytes. */
@@ -73,11 +76,11 @@ public final class SdoMessage {
   }
 
   public Request request() {
-    return Request.values()[frame.at(0) >> 5];
+    return REQUESTS[frame.at(0) >> 5];
   }
 
   public Response response() {
-    return Response.values()[frame.at(0) >> 5];
+    return RESPONSES[frame.at(0) >> 5];
   }
 
   /** Whether a request has all the bytes that its command announces. */

@@ -59,7 +59,7 @@ public abstract class TraceCommand implements Callable<Integer> {
             ? new TraceReader(terminal.rawIn(), "-")
             : TraceReader.open(file)) {
       ExitStatus status = process(reader);
-      drain();
+      drain(text);
       reader.damage().lines().forEach(terminal.err()::println);
       return status.code();
     } catch (OutputFailure e) {
@@ -83,13 +83,13 @@ public abstract class TraceCommand implements Callable<Integer> {
   /** Writes {@link #text} out once there is much of it. */
   final void spill() throws IOException {
     if (text.isFull()) {
-      drain();
+      drain(text);
     }
   }
 
-  private void drain() throws IOException {
+  final void drain(TextBuffer lines) throws IOException {
     try {
-      text.drain(terminal.rawOut());
+      lines.drain(terminal.rawOut());
     } catch (IOException e) {
       throw new OutputFailure(e);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
 import org.canbench.runner.result.ExitStatus;
+import org.canbench.trace.decode.LineWriter;
 import org.canbench.trace.format.TraceReader;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,14 +26,9 @@ public final class TraceDecodeCommand extends TraceCommand {
 
   @Override
   ExitStatus process(TraceReader reader) throws IOException, BadInputException {
-    options.forEach(
-        reader,
-        terminal,
-        0,
-        frame -> {
-          frame.appendLine(text);
-          spill();
-        });
+    LineWriter lines = new LineWriter(this::drain);
+    options.forEach(reader, terminal, 0, lines::add);
+    lines.flush();
     return ExitStatus.DONE;
   }
 }

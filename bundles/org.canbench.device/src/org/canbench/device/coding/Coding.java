@@ -48,11 +48,6 @@ public record Coding(
     return decoding.isEmpty() || encoding.isPresent();
   }
 
-  /** Whether every raw number gives a value on one straight line. */
-  public boolean isLinear() {
-    return type instanceof ValueType.Measured && decoding.isEmpty() && invalid.isEmpty();
-  }
-
   public Stream<Formula> formulas() {
     return Stream.concat(
         Stream.of(scale, offset, decoding, encoding).flatMap(Optional::stream),
@@ -65,9 +60,11 @@ public record Coding(
       return raw;
     }
     Optional<String> invalidity = invalidity(number, source);
-    if (invalidity.isPresent()) {
-      return new Value.Invalid(invalidity.get());
-    }
+    return invalidity.isPresent() ? new Value.Invalid(invalidity.get()) : valueOf(number, source);
+  }
+
+  /** Whether or not the number is an invalid code. */
+  Value valueOf(Quantity number, ValueSource source) {
     if (isEnumerated && type instanceof ValueType.Enumeration enumeration) {
       return enumeration.choiceOf(number);
     }

@@ -35,6 +35,11 @@ public abstract sealed class Layout implements DescribedValue permits FrameLayou
     return name;
   }
 
+  /** In bytes. */
+  public int length() {
+    return length;
+  }
+
   public List<Field> fields() {
     return fields;
   }

@@ -57,13 +57,8 @@ public record Slot(Storage storage, Optional<BitRange> bits, boolean bigEndian, 
     coding.codes().forEach(code -> writeRaw(code, () -> new byte[storage.size()]));
   }
 
-  /** Whether the value is the whole little-endian number, on a straight line. */
-  public boolean isLinear() {
-    return bits.isEmpty() && !bigEndian && coding.isLinear();
-  }
-
   /** The bits of the slot's bytes that belong to it. */
-  BitSet mask() {
+  public BitSet mask() {
     BitSet mask = new BitSet();
     bits.ifPresentOrElse(
         range -> mask.set(range.first(), range.first() + range.count()),

@@ -103,6 +103,9 @@ public final class DbcSignal {
   private final Scale scale;
   private final double factor;
   private final double offset;
+  private final int decimals;
+  private final long factorUnits;
+  private final long offsetUnits;
   private final Map<Long, String> labels = new LinkedHashMap<>();
   private final Optional<Selection> selection;
   private final Optional<BigDecimal> initialRaw;
@@ -123,6 +126,9 @@ public final class DbcSignal {
     this.initialRaw = initialRaw;
     factor = scale.factor.doubleValue();
     offset = scale.offset.doubleValue();
+    decimals = decimalsOf(bits, scale);
+    factorUnits = decimals < 0 ? 0 : scale.factor.movePointRight(decimals).longValueExact();
+    offsetUnits = decimals < 0 ? 0 : scale.offset.movePointRight(decimals).longValueExact();
     // Writers give the code -1 of a signed byte as 255 too, and the other way round.
     texts.forEach(
         (code, text) -> {
@@ -141,6 +147,29 @@ public final class DbcSignal {
             && (!scale.hasLimits()
                 || scale.valueOf(bits.numberOf(0xFEL << bits.count - 8)).compareTo(scale.highest)
                     > 0);
+  }
+
+  private static int decimalsOf(Bits bits, Scale scale) {
+    BigDecimal step = scale.factor.stripTrailingZeros();
+    int decimals = Math.max(0, Math.max(step.scale(), scale.offset.stripTrailingZeros().scale()));
+    double largest =
+        Math.scalb(Math.abs(step.doubleValue()), bits.count) + Math.abs(scale.offset.doubleValue());
+    return bits.encoding != Encoding.REAL
+            && decimals <= 18
+            && step.precision() <= MEANT.getPrecision()
+            && largest * Math.pow(10, decimals) < 1e18
+        ? decimals
+        : -1;
+  }
+
+  /** How many decimals {@link #fixedPoint} has; negative if a long cannot hold every value. */
+  public int decimals() {
+    return decimals;
+  }
+
+  /** The digits of {@link #exactValue}, without their point. */
+  public long fixedPoint(long raw) {
+    return raw * factorUnits + offsetUnits;
   }
 
   public String name() {

@@ -1,6 +1,7 @@
 package org.canbench.trace.decode;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.canbench.device.dbc.DbcMessage;
@@ -10,13 +11,28 @@ import org.canbench.trace.TextBuffer;
 
 /** Puts one DBC message into words and readings. */
 final class DbcDecoder implements Meaning.Words {
+  private record Part(DbcSignal signal, byte[] name, byte[] unit) {}
+
   private final DbcMessage message;
   private final boolean reassembled;
+  private final byte[] name;
+  private final Part[] parts;
 
   /** The data of a {@code reassembled} message is the payload of its last frame. */
   DbcDecoder(DbcMessage message, boolean reassembled) {
     this.message = message;
     this.reassembled = reassembled;
+    name = message.name().getBytes(StandardCharsets.UTF_8);
+    parts =
+        message.signals().stream()
+            .map(
+                signal ->
+                    new Part(
+                        signal,
+                        (" " + signal.name() + " = ").getBytes(StandardCharsets.UTF_8),
+                        (signal.scale().unit().isEmpty() ? "" : " " + signal.scale().unit())
+                            .getBytes(StandardCharsets.UTF_8)))
+            .toArray(Part[]::new);
   }
 
   Meaning meaning(Identifier identifier) {
@@ -40,30 +56,32 @@ final class DbcDecoder implements Meaning.Words {
 
   @Override
   public void append(DecodedFrame frame, TextBuffer text) {
-    text.add(message.name());
-    String separator = ": ";
-    for (DbcSignal signal : message.signals()) {
-      if (carries(signal, frame)) {
+    text.add(name);
+    char separator = ':';
+    for (Part part : parts) {
+      if (carries(part.signal, frame)) {
         appendValue(
-            signal,
-            signal.bits().raw(dataOf(frame)),
-            text.add(separator).add(signal.name()).add(" = "));
-        separator = ", ";
+            part, part.signal.bits().raw(dataOf(frame)), text.add(separator).add(part.name));
+        separator = ',';
       }
     }
   }
 
-  private static void appendValue(DbcSignal signal, long raw, TextBuffer text) {
+  private static void appendValue(Part part, long raw, TextBuffer text) {
+    DbcSignal signal = part.signal;
     Optional<String> label = signal.label(raw);
     if (label.isPresent()) {
       text.add(label.get());
       return;
     }
-    Optional<BigDecimal> exact = signal.exactValue(raw);
-    text.add(exact.isPresent() ? Reading.textOf(exact.get()) : Double.toString(signal.value(raw)));
-    if (!signal.scale().unit().isEmpty()) {
-      text.add(' ').add(signal.scale().unit());
+    if (signal.decimals() >= 0) {
+      text.fixedPoint(signal.fixedPoint(raw), signal.decimals());
+    } else {
+      Optional<BigDecimal> exact = signal.exactValue(raw);
+      text.add(
+          exact.isPresent() ? Reading.textOf(exact.get()) : Double.toString(signal.value(raw)));
     }
+    text.add(part.unit);
   }
 
   List<Reading> readings() {

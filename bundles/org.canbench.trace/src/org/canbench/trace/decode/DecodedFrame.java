@@ -17,6 +17,14 @@ public final class DecodedFrame extends TraceFrame {
   /** For the end of an SDO or J1939 transfer: all of its data. */
   public byte[] payload = NOTHING;
 
+  void copy(DecodedFrame other) {
+    set(other);
+    number = other.number;
+    meaning = other.meaning;
+    latency = other.latency;
+    payload = other.payload;
+  }
+
   public void clearTransfer() {
     latency = NO_LATENCY;
     payload = NOTHING;
@@ -30,7 +38,12 @@ public final class DecodedFrame extends TraceFrame {
 
   /** The line of {@code trace decode}, with its end. */
   public void appendLine(TextBuffer text) {
-    text.decimal(number).add(' ').seconds(nanos).add(' ').add(bus).add(' ');
+    appendAfterTime(text.decimal(number).add(' ').seconds(nanos));
+  }
+
+  /** The rest of that line, after the frame's number and time. */
+  public void appendAfterTime(TextBuffer text) {
+    text.add(' ').add(bus).add(' ');
     int start = text.size();
     appendTo(text);
     if (meaning.service() != Service.UNKNOWN) {

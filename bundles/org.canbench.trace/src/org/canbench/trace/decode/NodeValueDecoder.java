@@ -1,29 +1,29 @@
 package org.canbench.trace.decode;
 
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.canbench.device.Description;
 import org.canbench.device.DeviceValues;
 import org.canbench.device.Node;
 import org.canbench.device.coding.BlockLayout;
 import org.canbench.device.coding.Field;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Layout;
 import org.canbench.device.coding.ObjectCodec;
 import org.canbench.device.coding.Signal;
+import org.canbench.device.coding.Slot;
 import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
@@ -31,24 +31,20 @@ import org.canbench.device.value.ValueType;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
-import org.canbench.model.TypedValue;
-import org.canbench.trace.TextBuffer;
 
 /**
  * Puts one node's bytes into the names and units of its description. A scale may be another signal
  * that the trace has shown before, so learning such a value gives a new decoder.
  */
 final class NodeValueDecoder {
-  private static final int MOST_SHOWN = 64;
-
-  /** Takes one object's bytes out of a frame; none if it does not carry them. */
-  @FunctionalInterface
-  interface Extract extends Function<DecodedFrame, byte[]> {}
+  private static final int LONGEST_TEXT = 256;
 
   private final NodeLabel nodeLabel;
   private final Optional<Node> node;
   private final Map<Address, List<Signal>> signals = new HashMap<>();
   private final Map<Address, BlockLayout> blocks = new HashMap<>();
+  private final Map<Slot, Optional<QuickSlot>> prepared =
+      Collections.synchronizedMap(new IdentityHashMap<>());
   private final Set<Address> scaleObjects;
   private final Map<Address, Value.Bytes> known;
   private final Optional<DeviceValues> values;
@@ -144,6 +140,14 @@ final class NodeValueDecoder {
     return NotKnownException.attempt(() -> layout.read(bytes, values.orElseThrow()));
   }
 
+  private Optional<QuickSlot> quick(Slot slot) {
+    return prepared.computeIfAbsent(slot, key -> QuickSlot.of(key, values.orElseThrow()));
+  }
+
+  private Optional<QuickSlot> quick(Signal signal) {
+    return quick(((Signal.Stored) signal.origin()).slot());
+  }
+
   String nameOf(Address address) {
     if (blocks.containsKey(address) && signalsAt(address).isEmpty()) {
       return blocks.get(address).name();
@@ -159,101 +163,64 @@ final class NodeValueDecoder {
   }
 
   /** Writes "name = value" for that object's bytes. */
-  BiConsumer<byte[], TextBuffer> describer(Address address) {
-    String label = labelOf(address) + " = ";
-    Optional<DictionaryEntry> entry = entry(address);
-    if (entry.isEmpty()) {
-      byte[] encoded = label.getBytes(StandardCharsets.UTF_8);
-      boolean isName = address.index() >= 0x1008 && address.index() <= 0x100A;
-      return (bytes, text) -> appendUntyped(bytes, isName, text.add(encoded));
-    }
-    DataType type = entry.get().type();
+  Meaning.Words words(Address address, Extract extract) {
+    Meaning.Words plain = new ObjectWords(labelOf(address), address, entry(address), extract);
+    List<Signal> named = signalsAt(address);
+    Meaning.Words words =
+        named.isEmpty()
+            ? plain
+            : named.stream().allMatch(signal -> quick(signal).isPresent())
+                ? NumberWords.ofSignals(
+                    named, signal -> quick(signal).orElseThrow(), extract, plain)
+                : exactWords(named, extract, plain);
     BlockLayout block = blocks.get(address);
-    return (bytes, text) -> {
-      if (block != null && block.matches(bytes, node.orElseThrow().words())) {
-        text.add(describe(block, bytes));
-      } else if (!appendSignals(address, bytes, text)) {
-        if (bytes.length < type.size()
-            || type.kind() == DataType.Kind.BYTES
-            || type.kind() == DataType.Kind.UNSIGNED
-                && bytes.length == type.size()
-                && type.size() <= 4) {
-          appendUntyped(bytes, false, text.add(label));
-        } else {
-          text.add(label).add(printable(TypedValue.format(bytes, type)));
-        }
+    return block == null
+        ? words
+        : (frame, text) -> {
+          byte[] bytes = extract.bytesIn(frame);
+          if (block.matches(bytes, node.orElseThrow().words())) {
+            text.add(describe(block, bytes));
+          } else {
+            words.append(frame, text);
+          }
+        };
+  }
+
+  /** For texts and bytes. */
+  private Meaning.Words exactWords(List<Signal> named, Extract extract, Meaning.Words otherwise) {
+    return (frame, text) -> {
+      int start = text.size();
+      for (Signal signal : named) {
+        read(signal, extract.bytesIn(frame))
+            .ifPresent(
+                value ->
+                    text.add(text.size() == start ? "" : ", ")
+                        .add(signal.name())
+                        .add(" = ")
+                        .add(printable(value.toString())));
+      }
+      if (text.size() == start) {
+        otherwise.append(frame, text);
       }
     };
   }
 
-  private boolean appendSignals(Address address, byte[] bytes, TextBuffer text) {
-    int start = text.size();
-    List<Signal> named = signalsAt(address);
-    for (Signal signal : named) {
-      // Of a word of flags, those that are set say it all.
-      read(signal, bytes)
-          .filter(value -> named.size() == 1 || !value.equals(new Value.Flag(false)))
-          .ifPresent(
-              value ->
-                  text.add(text.size() == start ? "" : ", ")
-                      .add(signal.name())
-                      .add(
-                          named.size() > 1 && value instanceof Value.Flag
-                              ? ""
-                              : " = " + printable(value.toString())));
-    }
-    return text.size() > start;
-  }
-
-  /** Up to four bytes are taken as a number. More, or a name, are text if they look like it. */
-  private static void appendUntyped(byte[] bytes, boolean isName, TextBuffer text) {
-    int shown = Math.min(bytes.length, MOST_SHOWN);
-    if (bytes.length >= 1 && bytes.length <= 4 && !(isName && isText(bytes, shown))) {
-      long number = 0;
-      for (int i = bytes.length - 1; i >= 0; i--) {
-        number = number << 8 | bytes[i] & 0xFF;
-      }
-      text.decimal(number);
-      if (number > 9) {
-        text.add(" (0x").hex(number, 2 * bytes.length).add(')');
-      }
-    } else if (isText(bytes, shown)) {
-      text.add('"');
-      for (int i = 0; i < shown && bytes[i] != 0; i++) {
-        text.add(bytes[i] < ' ' ? ' ' : (char) bytes[i]);
-      }
-      text.add('"');
-    } else {
-      text.spacedHex(bytes, shown);
-    }
-    if (shown < bytes.length) {
-      text.add(" … (").decimal(bytes.length).add(" bytes)");
-    }
-  }
-
-  private static boolean isText(byte[] bytes, int length) {
-    int end = length;
-    while (end > 1 && bytes[end - 1] == 0) {
-      end--;
-    }
-    for (int i = 0; i < end; i++) {
-      if (bytes[i] == 0x7F
-          || bytes[i] < ' ' && bytes[i] != '\n' && bytes[i] != '\r' && bytes[i] != '\t') {
-        return false;
-      }
-    }
-    return true;
+  Meaning.Words words(FrameLayout layout) {
+    Meaning.Words exact = Meaning.Words.of(frame -> describe(layout, frame.bytes()));
+    return layout.fields().stream().allMatch(field -> quick(field.slot()).isPresent())
+        ? NumberWords.ofFields(layout, field -> quick(field.slot()).orElseThrow(), exact)
+        : exact;
   }
 
   /** A device's text must not break the line, or steer a terminal. */
   static String printable(String text) {
-    String shown = text.length() > 4 * MOST_SHOWN ? text.substring(0, 4 * MOST_SHOWN) + "…" : text;
+    String shown = text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) + "…" : text;
     return shown.chars().anyMatch(Character::isISOControl)
         ? shown.replaceAll("\\p{Cc}", " ")
         : shown;
   }
 
-  String describe(Layout layout, byte[] bytes) {
+  private String describe(Layout layout, byte[] bytes) {
     String fields =
         read(layout, bytes)
             .map(
@@ -274,14 +241,38 @@ final class NodeValueDecoder {
     return layout
         .variablePositions()
         .filter(i -> isNumeric(layout.fields().get(i)))
-        .mapToObj(
-            i ->
-                reading(
-                    layout.name() + "." + layout.fields().get(i).name(),
-                    layout.fields().get(i).type(),
-                    frame ->
-                        read(layout, extract.apply(frame)).map(content -> content.values().get(i))))
+        .mapToObj(i -> reading(layout, i, extract))
         .toList();
+  }
+
+  private Reading reading(Layout layout, int position, Extract extract) {
+    Field field = layout.fields().get(position);
+    Reading exact =
+        reading(
+            layout.name() + "." + field.name(),
+            field.type(),
+            frame ->
+                read(layout, extract.bytesIn(frame))
+                    .map(content -> content.values().get(position)));
+    return quick(field.slot())
+        .map(slot -> quickened(exact, slot, extract, field.start(), layout.length()))
+        .orElse(exact);
+  }
+
+  private static Reading quickened(
+      Reading exact, QuickSlot slot, Extract extract, int start, int size) {
+    return new Reading(
+        exact.name(),
+        exact.unit(),
+        frame ->
+            extract.sizeIn(frame) < size ? Double.NaN : slot.numberOf(extract.wordIn(frame, start)),
+        frame ->
+            slot.isSharp(extract.wordIn(frame, start))
+                ? Optional.empty()
+                : exact
+                    .exact()
+                    .apply(frame)
+                    .or(() -> slot.decimalOf(extract.wordIn(frame, start))));
   }
 
   List<Reading> readings(Address address, Extract extract) {
@@ -292,19 +283,14 @@ final class NodeValueDecoder {
     if (entry.isPresent() && !entry.get().type().isNumber()) {
       return List.of();
     }
-    ToDoubleFunction<DecodedFrame> raw = frame -> numberIn(extract.apply(frame), entry);
+    ToDoubleFunction<DecodedFrame> raw =
+        frame -> numberIn(extract.wordIn(frame, 0), extract.sizeIn(frame), entry);
     List<Reading> readings = new ArrayList<>();
     for (Signal signal : signalsAt(address)) {
       Reading exact =
-          reading(signal.name(), signal.type(), frame -> read(signal, extract.apply(frame)));
+          reading(signal.name(), signal.type(), frame -> read(signal, extract.bytesIn(frame)));
       readings.add(
-          entry
-              .flatMap(found -> linear(signal, found, raw))
-              .map(
-                  quick ->
-                      new Reading(
-                          exact.name(), exact.unit(), quick, whereLarge(quick, exact.exact())))
-              .orElse(exact));
+          quick(signal).map(slot -> quickened(exact, slot, extract, 0, slot.size())).orElse(exact));
     }
     if (readings.isEmpty()) {
       String name =
@@ -323,7 +309,7 @@ final class NodeValueDecoder {
               raw,
               whereLarge(
                   raw,
-                  frame -> entry.flatMap(found -> found.type().decode(extract.apply(frame))))));
+                  frame -> entry.flatMap(found -> found.type().decode(extract.bytesIn(frame))))));
     }
     return readings;
   }
@@ -336,31 +322,15 @@ final class NodeValueDecoder {
             : exact.apply(frame);
   }
 
-  /** Exact decimals cost microseconds, which millions of frames cannot spend on a mere scale. */
-  private Optional<ToDoubleFunction<DecodedFrame>> linear(
-      Signal signal, DictionaryEntry entry, ToDoubleFunction<DecodedFrame> raw) {
-    if (!(signal.origin() instanceof Signal.Stored stored && stored.slot().isLinear())) {
-      return Optional.empty();
-    }
-    double[] ends =
-        Stream.of(BigDecimal.ZERO, BigDecimal.ONE)
-            .mapToDouble(
-                number -> numberOf(read(signal, entry.type().encode(number)), signal.type()))
-            .toArray();
-    return Optional.of(frame -> ends[0] + raw.applyAsDouble(frame) * (ends[1] - ends[0]));
-  }
-
-  private static double numberIn(byte[] bytes, Optional<DictionaryEntry> entry) {
+  private static double numberIn(long word, int size, Optional<DictionaryEntry> entry) {
     if (entry.isEmpty()) {
-      return bytes.length == 0 || bytes.length > 4
-          ? Double.NaN
-          : DataType.UNSIGNED32.patternOf(Arrays.copyOf(bytes, 4));
+      return size == 0 || size > 4 ? Double.NaN : word & (1L << 8 * size) - 1;
     }
     DataType type = entry.get().type();
-    if (bytes.length < type.size()) {
+    if (size < type.size()) {
       return Double.NaN;
     }
-    long bits = type.patternOf(bytes);
+    long bits = word & -1L >>> 64 - 8 * type.size();
     return switch (type.kind()) {
       case REAL ->
           type == DataType.REAL32
@@ -380,7 +350,7 @@ final class NodeValueDecoder {
     return new Reading(
         nodeLabel.nameOf(name),
         type instanceof ValueType.Measured measured ? measured.unit().symbol() : "",
-        frame -> numberOf(value.apply(frame), type),
+        frame -> Reading.numberOf(value.apply(frame), type),
         frame ->
             value
                 .apply(frame)
@@ -388,16 +358,5 @@ final class NodeValueDecoder {
                 .filter(Quantity.class::isInstance)
                 .map(number -> number.quantity().amount())
                 .filter(amount -> Math.abs(amount.doubleValue()) >= Reading.LARGE));
-  }
-
-  private static double numberOf(Optional<Value> given, ValueType type) {
-    Value value =
-        given
-            .map(found -> found instanceof Value.Chosen chosen ? chosen.code() : type.adopt(found))
-            .orElse(null);
-    if (value instanceof Value.Flag flag) {
-      return flag.set() ? 1 : 0;
-    }
-    return value instanceof Quantity quantity ? quantity.amount().doubleValue() : Double.NaN;
   }
 }

@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.model.DataType;
@@ -21,6 +20,8 @@ final class PdoRoute implements Route {
   private final Optional<PdoMapping> mapping;
   private final Meaning meaning;
   private final List<Meaning.Words> parts = new ArrayList<>();
+  private final int length;
+  private final byte[] tooShort;
   private int lastLength;
 
   PdoRoute(
@@ -34,19 +35,21 @@ final class PdoRoute implements Route {
     this.log = log;
     this.pdo = pdo;
     this.mapping = mapping;
-    lastLength = mapping.map(PdoMapping::bytes).orElse(-1);
+    length = mapping.map(PdoMapping::bytes).orElse(-1);
+    lastLength = length;
+    tooShort =
+        (" is too short: its mapping has " + length + " bytes").getBytes(StandardCharsets.US_ASCII);
     List<Meaning.Subject> subjects = new ArrayList<>();
     List<Supplier<List<Reading>>> readings = new ArrayList<>();
     int position = 0;
     for (PdoMapping.Item item : mapping.map(PdoMapping::items).orElse(List.of())) {
       if (!item.isDummy()) {
-        NodeValueDecoder.Extract extract =
+        Extract extract =
             extract(
                 position,
                 item.bits(),
                 values.entry(item.address()).map(DictionaryEntry::type).filter(DataType::isNumber));
-        BiConsumer<byte[], TextBuffer> describer = values.describer(item.address());
-        parts.add((frame, text) -> describer.accept(extract.apply(frame), text));
+        parts.add(values.words(item.address(), extract));
         subjects.add(new Meaning.Subject(item.address(), values.nameOf(item.address())));
         readings.add(() -> values.readings(item.address(), extract));
       }
@@ -66,28 +69,20 @@ final class PdoRoute implements Route {
             () -> readings.stream().flatMap(part -> part.get().stream()).toList());
   }
 
-  private static NodeValueDecoder.Extract extract(int position, int bits, Optional<DataType> type) {
+  private static Extract extract(int position, int bits, Optional<DataType> type) {
     int size = type.map(DataType::size).orElse((bits + 7) / 8);
     boolean signed = type.filter(known -> known.kind() == DataType.Kind.SIGNED).isPresent();
-    return frame -> {
-      long top = frame.head() << 64 - position - bits;
-      long value = signed ? top >> 64 - bits : top >>> 64 - bits;
-      byte[] bytes = new byte[8 * frame.dataLength() < position + bits ? 0 : size];
-      for (int i = 0; i < bytes.length; i++) {
-        bytes[i] = (byte) (value >> 8 * i);
-      }
-      return bytes;
-    };
+    return new Extract.Mapped(position, bits, size, signed);
   }
 
   private void explain(DecodedFrame frame, TextBuffer text) {
     if (frame.kind == TraceFrame.Kind.REMOTE) {
       text.add(" requested");
-    } else if (mapping.isPresent() && frame.length < mapping.get().bytes()) {
-      text.add(" is too short: its mapping has ").decimal(mapping.get().bytes()).add(" bytes");
+    } else if (frame.length < length) {
+      text.add(tooShort);
     } else {
       for (int i = 0; i < parts.size(); i++) {
-        parts.get(i).append(frame, text.add(i == 0 ? ": " : ", "));
+        parts.get(i).append(frame, text.add(i == 0 ? ':' : ',').add(' '));
       }
     }
   }

@@ -8,6 +8,9 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.canbench.device.value.Quantity;
+import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueType;
 import org.canbench.trace.Identifier;
 
 /**
@@ -62,6 +65,18 @@ public record Reading(
   static String textOf(BigDecimal number) {
     BigDecimal shortest = number.stripTrailingZeros();
     return Math.abs(shortest.scale()) > 20 ? shortest.toString() : shortest.toPlainString();
+  }
+
+  /** A choice counts as its code, and a flag as 0 or 1. NaN for anything else but a number. */
+  static double numberOf(Optional<Value> given, ValueType type) {
+    Value value =
+        given
+            .map(found -> found instanceof Value.Chosen chosen ? chosen.code() : type.adopt(found))
+            .orElse(null);
+    if (value instanceof Value.Flag flag) {
+      return flag.set() ? 1 : 0;
+    }
+    return value instanceof Quantity quantity ? quantity.amount().doubleValue() : Double.NaN;
   }
 
   /** For a frame that nothing describes: its bytes, and its signed little-endian words. */

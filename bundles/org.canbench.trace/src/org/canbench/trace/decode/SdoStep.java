@@ -2,9 +2,7 @@ package org.canbench.trace.decode;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import org.canbench.canopen.sdo.AbortCode;
-import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.model.Address;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TextBuffer;
@@ -49,15 +47,13 @@ enum SdoStep {
     }
     String verb = writes ? "write " : "read ";
     Meaning.Words named = Meaning.Words.fixed(verb + values.nameOf(address) + words);
-    BiConsumer<byte[], TextBuffer> value = values.describer(address);
+    Meaning.Words value = values.words(address, this == GIVE ? Extract.EXPEDITED : Extract.PAYLOAD);
     Meaning.Words whole =
         switch (this) {
-          case GIVE ->
-              (frame, text) ->
-                  value.accept(new SdoMessage(frame.toFrame()).expeditedData(), text.add(verb));
+          case GIVE -> (frame, text) -> value.append(frame, text.add(verb));
           case DONE ->
               (frame, text) -> {
-                value.accept(frame.payload, text.add(verb));
+                value.append(frame, text.add(verb));
                 appendLatency(frame, text.add(", ok"));
               };
           case DONE_UNSEEN ->
@@ -79,7 +75,7 @@ enum SdoStep {
         Service.SDO,
         whole,
         List.of(new Meaning.Subject(address, values.nameOf(address))),
-        () -> this == DONE ? values.readings(address, frame -> frame.payload) : List.of(),
+        () -> this == DONE ? values.readings(address, Extract.PAYLOAD) : List.of(),
         new Meaning.Origin(
             Optional.of(values),
             Optional.of(new SdoPart(stage(), writes, address)),

@@ -1,5 +1,6 @@
 package org.canbench.trace.decode;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Function;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.nmt.NmtState;
@@ -21,6 +23,7 @@ import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
+import org.canbench.transport.Frame;
 
 /** All that a trace has shown of one device, be it of the bench or known only by its node ID. */
 final class TracedNode {
@@ -200,20 +203,33 @@ final class TracedNode {
   Route describing(Identifier identifier, Route otherwise) {
     return described
         .filter(node -> node.describes(identifier.id(), identifier.extended()))
-        .<Route>map(
-            node ->
-                frame -> {
-                  List<FrameLayout> messages =
-                      frame.kind == TraceFrame.Kind.DATA
-                          ? node.layoutsOf(frame.toFrame())
-                          : List.of();
-                  Meaning plain = otherwise.decode(frame);
-                  return messages.isEmpty() || plain.service() == Service.LSS
-                      ? plain
-                      : frameMeanings.computeIfAbsent(
-                          messages.get(0), message -> meaningOf(message, plain));
-                })
+        .map(node -> describing(node, identifier, otherwise))
         .orElse(otherwise);
+  }
+
+  private Route describing(Node node, Identifier identifier, Route otherwise) {
+    long marks = node.markingBits(identifier.id(), identifier.extended());
+    Map<Integer, Memo<List<FrameLayout>>> byLength = new HashMap<>();
+    Function<Integer, Memo<List<FrameLayout>>> layouts =
+        length ->
+            new Memo<>(
+                head ->
+                    node.layoutsOf(
+                        Frame.of(
+                            identifier.id(),
+                            identifier.extended(),
+                            false,
+                            Arrays.copyOf(DataType.UNSIGNED64.bytesOf(head), length))));
+    return frame -> {
+      List<FrameLayout> messages =
+          frame.kind == TraceFrame.Kind.DATA
+              ? byLength.computeIfAbsent(frame.length, layouts).at(frame.head() & marks)
+              : List.of();
+      Meaning plain = otherwise.decode(frame);
+      return messages.isEmpty() || plain.service() == Service.LSS
+          ? plain
+          : frameMeanings.computeIfAbsent(messages.get(0), message -> meaningOf(message, plain));
+    };
   }
 
   private Meaning meaningOf(FrameLayout message, Meaning plain) {
@@ -223,9 +239,9 @@ final class TracedNode {
         plain.identifier(),
         label,
         isOwnPdo ? Service.PDO : Service.DESCRIBED,
-        Meaning.Words.of(frame -> now.describe(message, frame.bytes())),
+        now.words(message),
         isOwnPdo ? plain.subjects() : List.of(),
-        () -> now.readings(message, DecodedFrame::bytes),
+        () -> now.readings(message, Extract.DATA),
         new Meaning.Origin(Optional.of(now), Optional.empty(), Optional.of(message)));
   }
 

@@ -1,6 +1,7 @@
 package org.canbench.trace.filter;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,6 +33,8 @@ import org.canbench.trace.format.write.TraceWriter;
 final class Comparisons {
   private static final Pattern QUANTITY =
       Pattern.compile("([-+]?)(0[xX]\\p{XDigit}{1,16}|\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?(.*)");
+
+  private static final ThreadLocal<TextBuffer> LINE = ThreadLocal.withInitial(TextBuffer::new);
 
   /** Both ends count. */
   private record Range(double low, double high) {
@@ -171,12 +174,24 @@ final class Comparisons {
   /** Searches the decoded line. */
   static Term text(String wanted) {
     String lower = wanted.toLowerCase(Locale.ROOT);
-    return (meaning, start) ->
+    byte[] encoded = lower.getBytes(StandardCharsets.UTF_8);
+    boolean isAscii = encoded.length == lower.length();
+    // Only such a text can begin within the frame's number or time.
+    boolean needsTime = lower.matches("(?s)[-. 0-9].*");
+    FrameTest test =
         frame -> {
-          TextBuffer line = new TextBuffer();
-          frame.appendLine(line);
-          return line.toString().toLowerCase(Locale.ROOT).contains(lower);
+          TextBuffer line = LINE.get();
+          line.clear();
+          if (needsTime) {
+            frame.appendLine(line);
+          } else {
+            frame.appendAfterTime(line);
+          }
+          return isAscii
+              ? line.contains(encoded)
+              : line.toString().toLowerCase(Locale.ROOT).contains(lower);
         };
+    return (meaning, start) -> test;
   }
 
   /** An index alone stands for all of its sub-indices. */

@@ -10,7 +10,8 @@ import java.util.function.Supplier;
 
 /** The lines or records of a file that could not be read. */
 public final class Damage {
-  private static final int SHOWN = 5;
+  /** So many are told in full. */
+  public static final int SHOWN = 5;
 
   private final String file;
   private final List<String> first = new CopyOnWriteArrayList<>();

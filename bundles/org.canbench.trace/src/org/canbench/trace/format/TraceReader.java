@@ -87,7 +87,7 @@ public final class TraceReader implements Closeable {
       format = best.format;
       LineFormat lines = format.lineFormat().orElseThrow();
       lines.learnFrom(best.lines);
-      source = new TextSource(Narrowed.of(whole, head), lines, damage, input::isCut);
+      source = lines.sourceOf(Narrowed.of(whole, head), damage, input::isCut);
     }
   }
 

@@ -1,102 +1,160 @@
 package org.canbench.trace.store;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.trace.Identifier;
-import org.canbench.trace.TraceFrame;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
 
 /**
- * Decoded frames in 24 bytes each, put into words only when they are shown. One thread adds; any
- * may read the positions from {@link #first} up to {@link #end}.
+ * Decoded frames in 24 bytes each, in memory or on disk, put into words only when they are shown.
+ * One thread adds; any may read the positions from {@link #first} up to {@link #end}.
  */
-public final class FrameStore {
-  private static final int SHIFT = 12;
-  private static final int CHUNK = 1 << SHIFT;
-  private static final TraceFrame.Kind[] KINDS = TraceFrame.Kind.values();
-
-  /** What few frames have. */
-  private record Extra(long latency, byte[] payload, byte[] longData, Location cause) {}
-
-  /** Three numbers for each frame: time, data, and its meaning's number above its flags. */
-  private static final class Chunk {
-    final long[] cells = new long[3 * CHUNK];
-    volatile Extra[] extras = new Extra[1];
-    int extraCount = 1;
-  }
+public final class FrameStore implements AutoCloseable {
+  /** Of a store on disk, so many of the newest chunks are in memory, and as many of the others. */
+  private static final int KEPT = 32;
 
   private record Known(int number, Traffic traffic) {}
 
   private final long capacity;
+  private final Optional<ChunkFile> file;
+  private final Deque<Integer> loaded = new ArrayDeque<>();
+  private final NavigableMap<Long, Location> causes = new ConcurrentSkipListMap<>();
+  private volatile Optional<String> fault = Optional.empty();
   private final Map<Meaning, Known> known = new IdentityHashMap<>();
   private final Map<Identifier, Traffic> traffic = new ConcurrentHashMap<>();
   private volatile Meaning[] meanings = new Meaning[64];
   private volatile int meaningCount;
   private volatile Chunk[] chunks = new Chunk[16];
+  private volatile boolean unreadable;
   private volatile long first;
   private final AtomicLong end = new AtomicLong();
   private volatile long startNanos;
 
   /** Beyond about that many frames, the oldest are dropped. */
   public FrameStore(long capacity) {
+    this(capacity, Optional.empty());
+  }
+
+  /** Keeps all frames, and most of them in a file in that folder until it is closed. */
+  public FrameStore(Path folder) {
+    this(Long.MAX_VALUE, Optional.of(new ChunkFile(folder)));
+  }
+
+  private FrameStore(long capacity, Optional<ChunkFile> file) {
     this.capacity = capacity;
+    this.file = file;
   }
 
   /** Numbers the frame. {@code cause} is the line of a sequence that led to it. */
   public void add(DecodedFrame frame, Optional<Location> cause) {
     long position = end.get();
     frame.number = position + 1;
-    if (position % CHUNK == 0) {
+    if (position % Chunk.FRAMES == 0) {
       grow(position, frame);
     }
     Known meaning = known.get(frame.meaning);
     meaning = meaning == null ? register(frame.meaning) : meaning;
-    Chunk chunk = chunks[(int) (position >> SHIFT)];
-    boolean isLong = frame.length > Long.BYTES;
-    int extra =
-        isLong || frame.payload.length > 0 || frame.latency >= 0 || cause.isPresent()
-            ? addExtra(
-                chunk,
-                new Extra(
-                    frame.latency,
-                    frame.payload,
-                    isLong ? frame.bytes() : null,
-                    cause.orElse(null)))
-            : 0;
-    int cell = 3 * (int) (position % CHUNK);
-    chunk.cells[cell] = frame.nanos;
-    chunk.cells[cell + 1] = frame.head();
-    // The meaning has the identifier, but not an error frame's classes.
-    chunk.cells[cell + 2] =
-        (long) meaning.number << 38
-            | (frame.kind == TraceFrame.Kind.ERROR ? frame.id & 0xFFFL : 0) << 26
-            | extra << 13
-            | frame.length << 5
-            | frame.fdFlags << 3
-            | (frame.sent ? 4 : 0)
-            | frame.kind.ordinal();
+    chunks[(int) (position >> Chunk.SHIFT)].put(position, frame, meaning.number);
+    if (cause.isPresent()) {
+      causes.put(position, cause.get());
+    }
     end.lazySet(position + 1);
     meaning.traffic.add(frame);
   }
 
   private void grow(long position, DecodedFrame frame) {
-    int index = (int) (position >> SHIFT);
-    Chunk[] all = index < chunks.length ? chunks : Arrays.copyOf(chunks, 2 * index);
-    all[index] = new Chunk();
-    chunks = all;
+    int index = (int) (position >> Chunk.SHIFT);
+    place(index, new Chunk(0));
     if (position == 0) {
       startNanos = frame.nanos;
     } else if (position - first > capacity) {
-      first += CHUNK;
-      all[(int) (first >> SHIFT) - 1] = null;
+      first += Chunk.FRAMES;
+      place((int) (first >> Chunk.SHIFT) - 1, null);
+      causes.headMap(first).clear();
+    } else if (file.isPresent() && index >= KEPT && fault.isEmpty()) {
+      try {
+        file.get().append(chunks[index - KEPT]);
+        place(index - KEPT, null);
+      } catch (IOException e) {
+        fail("cannot keep more frames in ", e);
+      }
+    }
+  }
+
+  private synchronized void place(int index, Chunk chunk) {
+    Chunk[] all = index < chunks.length ? chunks : Arrays.copyOf(chunks, 2 * index);
+    all[index] = chunk;
+    chunks = all;
+  }
+
+  /** Null if its frames were dropped, or cannot be read back. */
+  private Chunk chunkAt(long position) {
+    int index = (int) (position >> Chunk.SHIFT);
+    Chunk chunk = chunks[index];
+    return chunk != null || file.isEmpty() ? chunk : load(index);
+  }
+
+  private Chunk load(int index) {
+    if (unreadable) {
+      return null;
+    }
+    try {
+      Chunk chunk = file.orElseThrow().read(index);
+      synchronized (this) {
+        place(index, chunk);
+        loaded.add(index);
+        if (loaded.size() > KEPT) {
+          place(loaded.remove(), null);
+        }
+      }
+      return chunk;
+    } catch (IOException e) {
+      fail("cannot read the frames back from ", e);
+      unreadable = true;
+      return null;
+    }
+  }
+
+  private void fail(String what, IOException cause) {
+    fault = Optional.of(what + file.orElseThrow().folder + ": " + FileErrors.reason(cause));
+  }
+
+  /** What went wrong with the disk. Frames that are added after that stay in memory. */
+  public Optional<String> fault() {
+    return fault;
+  }
+
+  /** For after a pass that must not have missed a frame. */
+  void requireReadable() throws IOException {
+    if (unreadable) {
+      throw new IOException(fault.orElseThrow());
+    }
+  }
+
+  /** Gives the disk's space back. */
+  @Override
+  public void close() {
+    try {
+      if (file.isPresent()) {
+        file.get().close();
+      }
+    } catch (IOException e) {
+      fail("cannot delete the frames in ", e);
     }
   }
 
@@ -109,16 +167,6 @@ public final class FrameStore {
         meaning,
         new Known(meaningCount++, traffic.computeIfAbsent(meaning.identifier(), Traffic::new)));
     return known.get(meaning);
-  }
-
-  private static int addExtra(Chunk chunk, Extra extra) {
-    Extra[] all =
-        chunk.extraCount < chunk.extras.length
-            ? chunk.extras
-            : Arrays.copyOf(chunk.extras, 2 * chunk.extraCount);
-    all[chunk.extraCount] = extra;
-    chunk.extras = all;
-    return chunk.extraCount++;
   }
 
   public long first() {
@@ -136,35 +184,11 @@ public final class FrameStore {
 
   /** Returns false for a frame that has been dropped. */
   public boolean read(long position, DecodedFrame frame) {
-    Chunk chunk = position < 0 ? null : chunks[(int) (position >> SHIFT)];
+    Chunk chunk = position < 0 ? null : chunkAt(position);
     if (chunk == null) {
       return false;
     }
-    int cell = 3 * (int) (position % CHUNK);
-    long bits = chunk.cells[cell + 2];
-    frame.meaning = meanings[(int) (bits >>> 38)];
-    frame.number = position + 1;
-    frame.nanos = chunk.cells[cell];
-    frame.setHead(chunk.cells[cell + 1]);
-    frame.kind = KINDS[(int) bits & 3];
-    frame.sent = (bits & 4) != 0;
-    frame.fdFlags = (int) bits >> 3 & 3;
-    frame.length = (int) bits >> 5 & 0xFF;
-    frame.bus = frame.meaning.identifier().bus();
-    frame.extended = frame.meaning.identifier().extended();
-    frame.id =
-        frame.kind == TraceFrame.Kind.ERROR
-            ? (int) (bits >> 26) & 0xFFF
-            : frame.meaning.identifier().id();
-    frame.clearTransfer();
-    Extra extra = chunk.extras[(int) bits >> 13 & 0x1FFF];
-    if (extra != null) {
-      frame.latency = extra.latency;
-      frame.payload = extra.payload;
-      if (extra.longData != null) {
-        System.arraycopy(extra.longData, 0, frame.data, 0, frame.length);
-      }
-    }
+    chunk.read(position, meanings[chunk.meaningAt(position)], frame);
     return true;
   }
 
@@ -174,19 +198,15 @@ public final class FrameStore {
   }
 
   public Optional<Location> causeOf(long position) {
-    return Optional.ofNullable(chunks[(int) (position >> SHIFT)])
-        .map(
-            chunk ->
-                chunk.extras[(int) chunk.cells[3 * (int) (position % CHUNK) + 2] >> 13 & 0x1FFF])
-        .map(Extra::cause);
+    return Optional.ofNullable(causes.get(position));
   }
 
   /**
    * The place of the frame's meaning in {@link #meanings}, or -1 for a frame that has been dropped.
    */
   int meaningAt(long position) {
-    Chunk chunk = chunks[(int) (position >> SHIFT)];
-    return chunk == null ? -1 : (int) (chunk.cells[3 * (int) (position % CHUNK) + 2] >>> 38);
+    Chunk chunk = chunkAt(position);
+    return chunk == null ? -1 : chunk.meaningAt(position);
   }
 
   /** Those of all frames so far, in the order in which they first came. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
@@ -26,7 +27,6 @@ public final class Selection {
   private final FrameStore store;
   private final Filter filter;
   private final List<FrameTest> tests = new ArrayList<>();
-  private final DecodedFrame frame = new DecodedFrame();
 
   /** A bit for each frame from {@link #base} on, and the count of set bits before each word. */
   private volatile long[] bits = new long[1024];
@@ -60,21 +60,34 @@ public final class Selection {
     }
     long[] words = bits;
     long[] counts = ranks;
-    for (long position = scanned; position < end; position++) {
-      int meaning = store.meaningAt(position);
-      FrameTest test = meaning < 0 ? FrameTest.NEVER : tests.get(meaning);
-      int word = (int) (position - base >> 6);
-      if (test == FrameTest.ALWAYS
-          || test != FrameTest.NEVER && store.read(position, frame) && test.passes(frame)) {
-        words[word] |= 1L << position - base;
-      }
-      if ((position - base & 63) == 63) {
-        counts[word + 1] = counts[word] + Long.bitCount(words[word]);
-      }
+    long from = scanned;
+    // The base is the start of a chunk, so no two chunks share a word.
+    LongStream.rangeClosed(from >> Chunk.SHIFT, end >> Chunk.SHIFT)
+        .parallel()
+        .forEach(
+            chunk ->
+                mark(
+                    Math.max(from, chunk << Chunk.SHIFT),
+                    Math.min(end, chunk + 1 << Chunk.SHIFT),
+                    words));
+    for (int word = (int) (from - base >> 6); word < end - base >> 6; word++) {
+      counts[word + 1] = counts[word] + Long.bitCount(words[word]);
     }
     noteLatest(scanned, end);
     scanned = end;
     return !isComplete();
+  }
+
+  private void mark(long from, long end, long[] words) {
+    DecodedFrame frame = new DecodedFrame();
+    for (long position = from; position < end; position++) {
+      int meaning = store.meaningAt(position);
+      FrameTest test = meaning < 0 ? FrameTest.NEVER : tests.get(meaning);
+      if (test == FrameTest.ALWAYS
+          || test != FrameTest.NEVER && store.read(position, frame) && test.passes(frame)) {
+        words[(int) (position - base >> 6)] |= 1L << position - base;
+      }
+    }
   }
 
   /** The position up to which the filter has looked. */
@@ -194,5 +207,6 @@ public final class Selection {
         throw new InterruptedIOException("it was cancelled");
       }
     }
+    store.requireReadable();
   }
 }

@@ -17,7 +17,11 @@ final class TraceContent {
   private volatile long zeroOffset;
 
   TraceContent(long capacity, String condition) {
-    store = new FrameStore(capacity);
+    this(new FrameStore(capacity), condition);
+  }
+
+  TraceContent(FrameStore store, String condition) {
+    this.store = store;
     this.condition = condition;
   }
 
@@ -31,7 +35,7 @@ final class TraceContent {
 
   /** A few words on the source and its state. */
   String condition() {
-    return condition;
+    return store.fault().map(fault -> fault + " · ").orElse("") + condition;
   }
 
   /** Skipped lines and the like. */

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.ui.ReadOnlyEditor;
-import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Composite;
@@ -37,7 +36,7 @@ public final class TraceEditor extends ReadOnlyEditor {
   }
 
   private void load() {
-    Optional.ofNullable(loader).ifPresent(Job::cancel);
+    Optional.ofNullable(loader).ifPresent(TraceLoader::discard);
     loader = new TraceLoader(file, descriptions);
     loader.schedule();
   }
@@ -75,7 +74,7 @@ public final class TraceEditor extends ReadOnlyEditor {
 
   @Override
   public void dispose() {
-    loader.cancel();
+    loader.discard();
     super.dispose();
   }
 }

@@ -23,18 +23,25 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.format.TraceReader;
+import org.canbench.trace.store.FrameStore;
 import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.IStatus;
+import org.eclipse.core.runtime.Platform;
 import org.eclipse.core.runtime.Status;
 import org.eclipse.core.runtime.jobs.Job;
+import org.osgi.framework.FrameworkUtil;
 
 /** Reads a file into a trace's content, whose rows can be shown meanwhile. */
 final class TraceLoader extends Job {
   private static final int BATCH = 1 << 16;
   private static final long RESERVE = 48 << 20;
 
-  final TraceContent content = new TraceContent(Integer.MAX_VALUE, "loading…");
+  final TraceContent content =
+      new TraceContent(
+          new FrameStore(
+              Platform.getStateLocation(FrameworkUtil.getBundle(TraceLoader.class)).toPath()),
+          "loading…");
 
   private final Path file;
   private final List<Path> descriptions;
@@ -57,7 +64,7 @@ final class TraceLoader extends Job {
       content.setOrigin(reader.origin());
       TraceDecoder decoder = content.decoder();
       for (;
-          more && (frame.number % BATCH != 0 || !monitor.isCanceled() && hasMemory());
+          more && (frame.number % BATCH != 0 || !monitor.isCanceled() && hasRoom());
           more = reader.next(frame)) {
         decoder.decode(frame);
         content.store.add(frame, Optional.empty());
@@ -76,13 +83,26 @@ final class TraceLoader extends Job {
                   ? ""
                   : monitor.isCanceled()
                       ? "; loading was cancelled"
-                      : "; the rest does not fit into memory: cut the file with 'canbench trace"
-                          + " convert --filter'"),
+                      : "; there is no room for the rest: cut the file with 'canbench trace convert"
+                          + " --filter'"),
           notes);
     } catch (IOException e) {
       content.describe("cannot read " + file.getFileName() + ": " + FileErrors.reason(e), notes);
     }
     return Status.OK_STATUS;
+  }
+
+  /** Stops, and gives back the space that the frames have on disk. */
+  void discard() {
+    cancel();
+    content.store.close();
+  }
+
+  /** Tables count their rows in an int. */
+  private boolean hasRoom() {
+    return content.store.fault().isEmpty()
+        && content.store.end() < Integer.MAX_VALUE - 2 * BATCH
+        && hasMemory();
   }
 
   private static boolean hasMemory() {

@@ -1,5 +1,7 @@
 package org.canbench.trace.format.text;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.BusNames;
 import org.canbench.transport.Frame;
@@ -20,15 +22,16 @@ public final class CandumpLog extends LineFormat {
   }
 
   @Override
+  Optional<Supplier<LineFormat>> forBlocks() {
+    return deltas.isSumming() ? Optional.empty() : Optional.of(CandumpLog::new);
+  }
+
+  @Override
   boolean read(Line line, TraceFrame frame) throws BadLine {
     byte[] bytes = line.bytes;
     int end = line.end;
     BadLine.require(bytes[line.start] == '(', "no time");
-    int position = line.start;
-    while (position < end && bytes[position] != ')') {
-      position++;
-    }
-    frame.nanos = Digits.time(bytes, line.start + 1, position, Digits.SECOND);
+    int position = readTime(bytes, line.start + 1, end, frame);
     int name = skipBlanks(bytes, position + 1, end);
     position = name;
     while (position < end && !Line.isBlank(bytes[position])) {
@@ -46,6 +49,20 @@ public final class CandumpLog extends LineFormat {
     padded |= bytes[line.start + 1] == '0' && bytes[line.start + 2] == '0';
     deltas.resolve(frame);
     return true;
+  }
+
+  /** Returns where the closing bracket is. */
+  private static int readTime(byte[] bytes, int from, int end, TraceFrame frame) throws BadLine {
+    int position = from + Digits.CLOCK_LENGTH;
+    frame.nanos = position < end && bytes[position] == ')' ? Digits.clock(bytes, from) : -1;
+    if (frame.nanos < 0) {
+      position = from;
+      while (position < end && bytes[position] != ')') {
+        position++;
+      }
+      frame.nanos = Digits.time(bytes, from, position, Digits.SECOND);
+    }
+    return position;
   }
 
   private static int skipBlanks(byte[] bytes, int from, int end) {
@@ -98,6 +115,13 @@ public final class CandumpLog extends LineFormat {
     int most = frame.kind == TraceFrame.Kind.FD ? TraceFrame.LONGEST : Frame.MAX_LENGTH;
     int position = from;
     int length = 0;
+    for (long four;
+        position + 8 <= end && length < most && (four = Digits.fourBytes(bytes, position)) >= 0;
+        position += 8) {
+      for (int i = 0; i < 4; i++) {
+        frame.data[length++] = (byte) (four >> 16 * i);
+      }
+    }
     while (position + 1 < end && length < most) {
       int value = Digits.valueOf(bytes[position]) << 4 | Digits.valueOf(bytes[position + 1]);
       if (value >= 0) {

@@ -32,6 +32,10 @@ final class DeltaTimes {
     }
   }
 
+  boolean isSumming() {
+    return summing;
+  }
+
   /** One bus only, since two may have different clocks. */
   private void watch(TraceFrame frame) {
     if (bus == null) {

@@ -2,18 +2,12 @@ package org.canbench.trace.format.text;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** The present line of a text, as a stretch of a buffer. It ends with LF, CR LF or CR. */
 public final class Line {
   static final int LONGEST = 1 << 16;
-
-  private static final VarHandle EIGHT_BYTES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   public final byte[] bytes = new byte[4 * LONGEST];
   int start;
@@ -29,6 +23,15 @@ public final class Line {
 
   Line(InputStream input) {
     this.input = input;
+  }
+
+  /** Starts anew, on a whole text that has been put into the first of {@link #bytes}. */
+  void restart(int size) {
+    number = 0;
+    next = 0;
+    filled = size;
+    afterReturn = false;
+    ended = true;
   }
 
   /** Moves on, and trims the line. Returns false at the end. */
@@ -57,7 +60,7 @@ public final class Line {
     int position = from;
     // Eight bytes at a time, while none is as low as a line end.
     for (; position + Long.BYTES <= filled; position += Long.BYTES) {
-      long word = (long) EIGHT_BYTES.get(bytes, position);
+      long word = Digits.wordAt(bytes, position);
       long low = word - 0x0E0E0E0E0E0E0E0EL & ~word & 0x8080808080808080L;
       if (low != 0) {
         position += Long.numberOfTrailingZeros(low) >> 3;

@@ -1,8 +1,14 @@
 package org.canbench.trace.format.text;
 
+import java.io.InputStream;
 import java.util.LinkedHashSet;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.canbench.trace.TraceFrame;
+import org.canbench.trace.format.Damage;
+import org.canbench.trace.format.FrameSource;
 import org.canbench.transport.Frame;
 
 /** A text format with one frame on a line. */
@@ -30,6 +36,18 @@ public abstract class LineFormat {
 
   /** Learns from a trial on the start of the same file. */
   public void learnFrom(LineFormat trial) {}
+
+  /** Makes readers for blocks of lines, if no line depends on those before it. */
+  Optional<Supplier<LineFormat>> forBlocks() {
+    return Optional.empty();
+  }
+
+  /** Reads a whole text. {@code cut} tells whether it ended in damage. */
+  public final FrameSource sourceOf(InputStream input, Damage damage, BooleanSupplier cut) {
+    return forBlocks()
+        .<FrameSource>map(formats -> new BlockSource(input, formats, notes, damage, cut))
+        .orElseGet(() -> new TextSource(input, this, damage, cut));
+  }
 
   public static void makeRemote(TraceFrame frame, int length) {
     frame.kind = TraceFrame.Kind.REMOTE;

@@ -3,12 +3,20 @@ package org.canbench.trace.format.text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.Damage;
 import org.canbench.trace.format.FrameSource;
 
 /** Reads a text trace line by line, and goes on after a bad one. */
 public final class TextSource implements FrameSource {
+  /** Is told of a line that is no frame. */
+  @FunctionalInterface
+  interface Skips {
+    void add(long number, String reason, Supplier<String> text);
+  }
+
+  private final Skips skips;
   private final Line line;
   private final LineFormat format;
   private final Damage damage;
@@ -20,17 +28,13 @@ public final class TextSource implements FrameSource {
     this.format = format;
     this.damage = damage;
     this.cut = cut;
+    skips = damage::addLine;
   }
 
   @Override
   public boolean next(TraceFrame frame) throws IOException {
     while (line.advance()) {
-      if (line.isEmpty()
-          || line.bytes[line.start] == '#' && !line.isTooLong() && format.isComment(line)
-          || line.lacksEnd() && cut.getAsBoolean()) {
-        continue;
-      }
-      if (read(frame)) {
+      if (!(line.lacksEnd() && cut.getAsBoolean()) && read(line, format, frame, skips)) {
         return true;
       }
     }
@@ -38,7 +42,12 @@ public final class TextSource implements FrameSource {
     return false;
   }
 
-  private boolean read(TraceFrame frame) {
+  /** Returns whether the present line is a frame. */
+  static boolean read(Line line, LineFormat format, TraceFrame frame, Skips skips) {
+    if (line.isEmpty()
+        || line.bytes[line.start] == '#' && !line.isTooLong() && format.isComment(line)) {
+      return false;
+    }
     frame.sent = false;
     frame.fdFlags = 0;
     try {
@@ -46,9 +55,9 @@ public final class TextSource implements FrameSource {
       return format.read(line, frame);
     } catch (BadLine e) {
       if (line.replaceNoBreakSpaces()) {
-        return !line.isEmpty() && read(frame);
+        return read(line, format, frame, skips);
       }
-      damage.addLine(line.number, e.getMessage(), line::excerpt);
+      skips.add(line.number, e.getMessage(), line::excerpt);
       return false;
     }
   }
