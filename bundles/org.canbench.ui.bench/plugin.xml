@@ -10,16 +10,30 @@
         class="org.canbench.ui.bench.editor.BenchEditor" contributorClass="org.canbench.ui.bench.editor.BenchEditorActions">
       <contentTypeBinding contentTypeId="org.canbench.ui.bench.file"/>
     </editor>
+    <editor id="org.canbench.ui.bench.watchOpener" name="Watch View" icon="icons/watch.svg" default="true"
+        extensions="watch" launcher="org.canbench.ui.bench.live.ListOpener"/>
+    <editor id="org.canbench.ui.bench.transmitOpener" name="Transmit View" icon="icons/transmit.svg" default="true"
+        extensions="transmit" launcher="org.canbench.ui.bench.live.ListOpener"/>
   </extension>
   <extension point="org.eclipse.ui.views">
     <view id="org.canbench.ui.bench.network" name="Network" icon="icons/network.svg" class="org.canbench.ui.bench.live.NetworkView"/>
     <view id="org.canbench.ui.bench.device" name="Live Device" icon="icons/device.svg" class="org.canbench.ui.bench.live.DeviceView"/>
+    <view id="org.canbench.ui.bench.watchList" name="Watch" icon="icons/watch.svg" class="org.canbench.ui.bench.live.WatchView"/>
+    <view id="org.canbench.ui.bench.transmitList" name="Transmit" icon="icons/transmit.svg" class="org.canbench.ui.bench.live.TransmitView"/>
   </extension>
   <extension point="org.eclipse.ui.commands">
     <category id="org.canbench.ui.bench.commands" name="Bus"/>
     <command id="org.canbench.ui.bench.connect" name="Connect…" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
     <command id="org.canbench.ui.bench.disconnect" name="Disconnect" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.reconnect" name="Reconnect" categoryId="org.canbench.ui.bench.commands"
+        description="Mend a broken connection, and keep its trace" defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.stopAll" name="Stop All" categoryId="org.canbench.ui.bench.commands"
+        description="End every transmission and run" defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.watches" name="Watch List" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.transmit" name="Transmit List" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
     <command id="org.canbench.ui.bench.scan" name="Scan" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
@@ -28,10 +42,21 @@
     <command id="org.canbench.ui.bench.apply" name="Apply Configuration…" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
   </extension>
+  <extension point="org.eclipse.ui.bindings">
+    <key commandId="org.canbench.ui.bench.stopAll" sequence="F12" schemeId="org.canbench.keys"
+        contextId="org.eclipse.ui.contexts.dialogAndWindow"/>
+    <!-- In a window, the platform's own F12 would otherwise come first. -->
+    <key commandId="org.canbench.ui.bench.stopAll" sequence="F12" schemeId="org.canbench.keys"/>
+  </extension>
   <extension point="org.eclipse.ui.menus">
     <menuContribution locationURI="menu:org.canbench.bus?after=start">
       <command commandId="org.canbench.ui.bench.connect" mnemonic="C"/>
       <command commandId="org.canbench.ui.bench.disconnect" mnemonic="D"/>
+      <command commandId="org.canbench.ui.bench.reconnect" mnemonic="R"/>
+      <command commandId="org.canbench.ui.bench.stopAll" icon="icons/stop-all.svg" mnemonic="o"/>
+      <separator name="lists" visible="true"/>
+      <command commandId="org.canbench.ui.bench.watches" icon="icons/watch.svg" mnemonic="W"/>
+      <command commandId="org.canbench.ui.bench.transmit" icon="icons/transmit.svg" mnemonic="T"/>
       <separator name="commissioning" visible="true"/>
       <command commandId="org.canbench.ui.bench.scan" mnemonic="S"/>
       <command commandId="org.canbench.ui.bench.lss" mnemonic="N"/>
@@ -40,6 +65,7 @@
     <menuContribution locationURI="toolbar:org.eclipse.ui.main.toolbar">
       <toolbar id="org.canbench.ui.bench.toolbar">
         <command commandId="org.canbench.ui.bench.connect" icon="icons/connect.svg" mode="FORCE_TEXT"/>
+        <command commandId="org.canbench.ui.bench.stopAll" icon="icons/stop-all.svg" mode="FORCE_TEXT"/>
         <control id="org.canbench.ui.bench.connection" class="org.canbench.ui.bench.live.ConnectControl"/>
       </toolbar>
     </menuContribution>

@@ -39,6 +39,8 @@
     <command id="org.canbench.ui.launch.configure" name="Run Configurations…"
         description="Choose the test, its parameters and the output folder" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.debug" name="Debug" defaultHandler="org.canbench.ui.launch.RunHandler"/>
+    <command id="org.canbench.ui.launch.runConnected" name="Run on Connection" defaultHandler="org.canbench.ui.launch.RunHandler"/>
+    <command id="org.canbench.ui.launch.debugConnected" name="Debug on Connection" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.runTest" name="Run Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.debugTest" name="Debug Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.stop" name="Terminate" description="End the run, through the safe state"/>
@@ -68,6 +70,7 @@
   <extension point="org.eclipse.ui.bindings">
     <scheme id="org.canbench.keys" name="Canbench" parentId="org.eclipse.ui.defaultAcceleratorConfiguration"/>
     <key commandId="org.canbench.ui.launch.run" sequence="CTRL+F11" schemeId="org.canbench.keys"/>
+    <key commandId="org.canbench.ui.launch.runConnected" sequence="CTRL+SHIFT+F11" schemeId="org.canbench.keys"/>
     <key commandId="org.canbench.ui.launch.debug" sequence="F11" schemeId="org.canbench.keys"/>
     <key commandId="org.canbench.ui.launch.toggle" sequence="M1+M2+B" schemeId="org.canbench.keys"/>
     <key commandId="org.eclipse.debug.ui.commands.Resume" sequence="F8" schemeId="org.canbench.keys"/>
@@ -79,6 +82,8 @@
     <menuContribution locationURI="menu:org.canbench.run?after=start">
       <command commandId="org.canbench.ui.launch.run" mnemonic="R"/>
       <command commandId="org.canbench.ui.launch.debug" mnemonic="D"/>
+      <command commandId="org.canbench.ui.launch.runConnected" mnemonic="n"/>
+      <command commandId="org.canbench.ui.launch.debugConnected"/>
       <command commandId="org.canbench.ui.launch.runTest"/>
       <command commandId="org.canbench.ui.launch.debugTest"/>
       <command commandId="org.canbench.ui.launch.configure" mnemonic="C"/>

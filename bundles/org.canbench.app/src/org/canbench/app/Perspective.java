@@ -3,6 +3,8 @@ package org.canbench.app;
 import java.util.List;
 import org.canbench.ui.bench.live.DeviceView;
 import org.canbench.ui.bench.live.NetworkView;
+import org.canbench.ui.bench.live.TransmitView;
+import org.canbench.ui.bench.live.WatchView;
 import org.canbench.ui.launch.ResultsView;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.debug.ui.IDebugUIConstants;
@@ -33,6 +35,8 @@ public final class Perspective implements IPerspectiveFactory {
     bottom.addView(TraceView.ID);
     bottom.addView(NetworkView.ID);
     bottom.addView(DeviceView.ID);
+    bottom.addView(WatchView.ID);
+    bottom.addView(TransmitView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
     bottom.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW);
     bottom.addPlaceholder(IDebugUIConstants.ID_DEBUG_VIEW);
@@ -54,6 +58,8 @@ public final class Perspective implements IPerspectiveFactory {
             TraceView.ID,
             NetworkView.ID,
             DeviceView.ID,
+            WatchView.ID,
+            TransmitView.ID,
             ResultsView.ID,
             IPageLayout.ID_PROBLEM_VIEW,
             IConsoleConstants.ID_CONSOLE_VIEW,

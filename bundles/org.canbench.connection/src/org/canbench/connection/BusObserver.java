@@ -16,4 +16,7 @@ public interface BusObserver {
 
   /** Somebody else has sent {@code what}, such as "an SDO request", to a node of the bench. */
   default void otherClient(NodeLink link, String what) {}
+
+  /** Something of ours has gone out that may have changed the node. */
+  default void commanded(NodeLink link) {}
 }

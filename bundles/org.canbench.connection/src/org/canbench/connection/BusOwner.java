@@ -9,8 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,6 +38,7 @@ import org.canbench.transport.Timer;
  */
 public final class BusOwner {
   private static final int NODE_BITS = 0x7F;
+  private static final int MOST_WAITING = 4;
 
   private final Bus bus;
   private final Channel channel;
@@ -48,6 +51,7 @@ public final class BusOwner {
   private final Map<Integer, NodeLink> requestIds = new HashMap<>();
   private final List<CobId> tpdos = new ArrayList<>();
   private final List<Consumer<Frame>> listeners = new CopyOnWriteArrayList<>();
+  private final List<Sender> senders = new CopyOnWriteArrayList<>();
   private BusObserver observer = BusObserver.NONE;
 
   public BusOwner(Bus bus, Channel channel, TaskLoop loop, boolean simulated) {
@@ -119,9 +123,51 @@ public final class BusOwner {
     return channel.fault();
   }
 
-  /** Tries once to mend a broken bus. */
+  /** Tries once to mend a broken bus. What was sent before the break does not start again. */
   public void reconnect() {
+    if (fault().isPresent()) {
+      stop(Set.of(Sender.Kind.FRAME, Sender.Kind.POLLING));
+    }
     channel.reconnect();
+  }
+
+  /** Notes that something transmits, until the result is cancelled. */
+  public Timer announce(Sender sender) {
+    senders.add(sender);
+    return () -> senders.remove(sender);
+  }
+
+  List<Sender> senders() {
+    return senders;
+  }
+
+  void stop(Set<Sender.Kind> kinds) {
+    senders.stream()
+        .filter(sender -> kinds.contains(sender.kind()))
+        .forEach(sender -> sender.stop().run());
+  }
+
+  /**
+   * Sends a frame now and then at a period. Turns are skipped while the bus is too busy for it, so
+   * that no queue builds up which would go on after the end.
+   */
+  public Timer repeat(Frame frame, Duration period, Runnable whenSent) {
+    AtomicInteger waiting = new AtomicInteger();
+    Runnable turn =
+        () -> {
+          if (waiting.get() < MOST_WAITING) {
+            waiting.incrementAndGet();
+            channel.send(
+                frame,
+                () -> {
+                  waiting.decrementAndGet();
+                  noteSent(frame);
+                  whenSent.run();
+                });
+          }
+        };
+    turn.run();
+    return loop.every(period, turn);
   }
 
   public boolean carriesRemoteFrames() {

@@ -84,6 +84,32 @@ public final class Connection implements AutoCloseable {
     owners.forEach(BusOwner::reconnect);
   }
 
+  /** Notes that something transmits on all buses, until the result is cancelled. */
+  public Timer announce(Sender sender) {
+    List<Timer> notes = owners.stream().map(owner -> owner.announce(sender)).toList();
+    return () -> notes.forEach(Timer::cancel);
+  }
+
+  public List<Sender> senders() {
+    return owners.stream().flatMap(owner -> owner.senders().stream()).distinct().toList();
+  }
+
+  /** Asks the senders of these kinds to end. */
+  public void stop(Set<Sender.Kind> kinds) {
+    owners.forEach(owner -> owner.stop(kinds));
+  }
+
+  public void observe(BusObserver observer) {
+    owners.forEach(owner -> owner.observe(observer));
+  }
+
+  /** Gives queued frames a moment to leave. */
+  public void drain() {
+    loop.runUntil(
+        () -> owners.stream().allMatch(owner -> owner.isIdle() || owner.fault().isPresent()),
+        LAST_FRAMES);
+  }
+
   /** Those of the descriptions. A frame that several nodes on a bus want is sent once. */
   public List<Timer> startKeepAlives() {
     record Repeated(Bus bus, Frame frame, Duration period) {}
@@ -100,13 +126,10 @@ public final class Connection implements AutoCloseable {
         .toList();
   }
 
-  /** Queued frames get a moment to leave. */
   @Override
   public void close() {
     try {
-      loop.runUntil(
-          () -> owners.stream().allMatch(owner -> owner.isIdle() || owner.fault().isPresent()),
-          LAST_FRAMES);
+      drain();
     } finally {
       owners.forEach(BusOwner::close);
     }

@@ -2,6 +2,7 @@ package org.canbench.connection;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ import org.canbench.device.coding.Signal;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.model.Address;
+import org.canbench.model.Pdo;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TaskLoop;
 
@@ -40,6 +42,8 @@ public final class NodeLink {
   private static final int MOST_EMERGENCIES = 64;
   private static final Duration LONGEST_BOOT = Duration.ofSeconds(30);
 
+  private static final Emergency NO_ERROR = new Emergency(0, 0, 0);
+
   private final BusOwner bus;
   private final TaskLoop loop;
   private final int number;
@@ -49,13 +53,15 @@ public final class NodeLink {
   private final Map<FrameLayout, FrameHistory> frames = new HashMap<>();
   private final Map<Signal, Value> fixedValues = new HashMap<>();
   private final Deque<Emergency> untaken = new ArrayDeque<>();
-  private final SentFrames sent = new SentFrames();
+  private SentFrames sent = new SentFrames();
   private Optional<Node> node = Optional.empty();
   private Optional<Emergency> lastEmergency = Optional.empty();
   private Optional<Duration> bootExpectedUntil = Optional.empty();
   private Optional<NmtOrder> order = Optional.empty();
   private long commands;
+  private Emergency announced = NO_ERROR;
   private long bootUps;
+  private long pdoWrites;
   private boolean writing;
   private boolean toldToStop;
 
@@ -69,6 +75,11 @@ public final class NodeLink {
 
   void describe(Optional<Node> described) {
     node = described;
+    // A run that borrows the link must neither take an old emergency, nor miss a repeated one.
+    untaken.clear();
+    announced = NO_ERROR;
+    sent = new SentFrames();
+    forgetOrder();
     frames.clear();
     fixedValues.clear();
     for (FrameLayout layout :
@@ -137,6 +148,8 @@ public final class NodeLink {
       if (written.isPresent()) {
         writing = true;
         commands++;
+        int index = written.get().index();
+        pdoWrites += Pdo.ofCommunication(index).or(() -> Pdo.ofMapping(index)).isPresent() ? 1 : 0;
         fixedValues
             .keySet()
             .removeIf(
@@ -199,6 +212,7 @@ public final class NodeLink {
     commands++;
     frames.values().forEach(history -> history.invalidate(loop.eventTime()));
     untaken.clear();
+    bus.observer().commanded(this);
   }
 
   void commandLeft(Frame described) {
@@ -239,6 +253,11 @@ public final class NodeLink {
     order = Optional.empty();
   }
 
+  /** Grows with everything known that may have changed the node's PDO settings. */
+  public long pdoChanges() {
+    return pdoWrites + bootUps;
+  }
+
   /** How often the node has announced its start. */
   public long bootUps() {
     return bootUps;
@@ -247,6 +266,13 @@ public final class NodeLink {
   /** {@code layout} is one that comes from this device. */
   public FrameHistory history(FrameLayout layout) {
     return frames.get(layout);
+  }
+
+  /** When the newest of its described frames came. */
+  public Optional<Duration> lastFrame() {
+    return frames.values().stream()
+        .flatMap(history -> history.arrival().stream())
+        .max(Comparator.naturalOrder());
   }
 
   /** A signal marked {@code fixed} is read once, until the node restarts or it is written. */
@@ -337,8 +363,11 @@ public final class NodeLink {
       untaken.add(emergency);
     }
     // Some devices repeat their state, so only a change is news.
-    if (!emergency.equals(lastEmergency.orElse(new Emergency(0, 0, 0)))) {
+    if (lastEmergency.isPresent() || !emergency.equals(NO_ERROR)) {
       lastEmergency = Optional.of(emergency);
+    }
+    if (!emergency.equals(announced)) {
+      announced = emergency;
       bus.observer().emergency(this, emergency);
     }
   }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -103,6 +104,13 @@ public record BusChoice(Map<String, BusUri> uris) {
 
   static boolean isSimulation(BusUri uri) {
     return uri.scheme().equals("sim");
+  }
+
+  /** Whether the adapter of that bus is opened so that it cannot send. */
+  public boolean isListenOnly(Bus bus) {
+    return Optional.ofNullable(uris.getOrDefault(bus.name(), uris.get("")))
+        .flatMap(uri -> uri.option("listen-only"))
+        .isPresent();
   }
 
   public Mode mode() {

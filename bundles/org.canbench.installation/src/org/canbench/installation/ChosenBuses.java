@@ -137,11 +137,7 @@ public final class ChosenBuses implements Connector {
 
   @Override
   public Wiring open(Bench bench, Duration start, BusTap tap) throws BusException {
-    bench.buses().stream()
-        .flatMap(bus -> addressOf(bench, bus).stream())
-        .flatMap(address -> Claims.leftOn(address).stream())
-        .distinct()
-        .forEach(tap::warning);
+    Claims.leftOn(this, bench).forEach(tap::warning);
     Map<Bus, Route> ways = routes.get(bench);
     RealTimeLoop realTime = new RealTimeLoop(start);
     EventLoop loop =

@@ -67,8 +67,16 @@ public final class Claims implements AutoCloseable {
     return folderOf(address).resolve(asFileName(address.bus() + "-" + kind + "-" + node.number()));
   }
 
-  /** A warning for each device on this adapter that an earlier run did not make safe. */
-  static List<String> leftOn(BusAddress address) {
+  /** A warning for each device on this bench's adapters that an earlier run did not make safe. */
+  public static List<String> leftOn(ConnectionSource source, Bench bench) {
+    return bench.buses().stream()
+        .flatMap(bus -> source.addressOf(bench, bus).stream())
+        .flatMap(address -> leftOn(address).stream())
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> leftOn(BusAddress address) {
     List<String> warnings = new ArrayList<>();
     if (Files.isDirectory(folderOf(address))) {
       try (Stream<Path> files = Files.list(folderOf(address))) {
@@ -94,7 +102,8 @@ public final class Claims implements AutoCloseable {
   }
 
   /** Takes the nodes that the run will use, and notes which of the others are in use elsewhere. */
-  public void take(Connector connector, Bench bench, Set<Node> used, Consumer<String> warnings)
+  public void take(
+      ConnectionSource connector, Bench bench, Set<Node> used, Consumer<String> warnings)
       throws TakenException {
     try {
       for (Node node : bench.nodes()) {

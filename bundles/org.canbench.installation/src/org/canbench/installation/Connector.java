@@ -2,10 +2,8 @@ package org.canbench.installation;
 
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
-import org.canbench.device.Bus;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.transport.BusException;
@@ -13,7 +11,7 @@ import org.canbench.transport.VirtualClock;
 
 /** Opens the buses of a bench. */
 @FunctionalInterface
-public interface Connector {
+public interface Connector extends ConnectionSource {
   /**
    * Opening sends nothing.
    *
@@ -25,9 +23,11 @@ public interface Connector {
     return open(bench, start, tap).connect(bench);
   }
 
-  /** What names a bus's hardware to every process on this machine; empty for a simulated one. */
-  default Optional<BusAddress> addressOf(Bench bench, Bus bus) {
-    return Optional.empty();
+  @Override
+  default Loan lend(Bench bench, Duration start, BusTap tap) throws BusException {
+    Wiring wiring = open(bench, start, tap);
+    Connection connection = wiring.connect(bench);
+    return new Loan(connection, wiring.simulations(), connection::close);
   }
 
   /** Fresh simulated devices for each connection, on a virtual clock. */

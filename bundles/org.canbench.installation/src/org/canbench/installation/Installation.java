@@ -2,7 +2,9 @@ package org.canbench.installation;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.canbench.device.Bench;
 import org.canbench.lang.Language;
@@ -25,8 +27,15 @@ public record Installation(
 
   /** The same with its code, which the compiled bench does not hold. */
   public BenchDecl readBenchDeclaration(Path file) throws BadInputException {
+    return readBenchDeclaration(file, sources -> {});
+  }
+
+  /** Also tells which files it was made from, even if they have errors. */
+  public BenchDecl readBenchDeclaration(Path file, Consumer<List<Path>> sources)
+      throws BadInputException {
     try {
       Program program = language.get().load(file);
+      sources.accept(program.files());
       if (program.hasErrors()) {
         throw BadInputException.of(program.problems());
       }

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.installation.BusChoice;
+import org.canbench.model.file.CsvText;
 import org.canbench.runner.plan.PlannedTest;
 import org.canbench.runner.result.Measurement;
 
@@ -52,7 +53,7 @@ public final class CsvReport implements Closeable {
   }
 
   private String heading() {
-    return headings.stream().map(CsvReport::text).collect(Collectors.joining(",", "", "\r\n"));
+    return headings.stream().map(CsvText::of).collect(Collectors.joining(",", "", "\r\n"));
   }
 
   void add(PlannedTest test, Measurement point) throws IOException {
@@ -68,10 +69,10 @@ public final class CsvReport implements Closeable {
     String[] cells =
         cells(
             test,
-            text(point.name()),
+            CsvText.of(point.name()),
             Wording.seconds(point.time()),
             cell(point.value()),
-            text(inUnit.map(number -> number.unit().symbol()).orElse("")),
+            CsvText.of(inUnit.map(number -> number.unit().symbol()).orElse("")),
             point.low().map(CsvReport::cell).orElse(""),
             point.high().map(CsvReport::cell).orElse(""),
             point.passed() ? "pass" : "fail");
@@ -82,15 +83,15 @@ public final class CsvReport implements Closeable {
   }
 
   void addWarning(PlannedTest test, String warning) throws IOException {
-    addRow(cells(test, text(warning), "", "", "", "", "", "warning"));
+    addRow(cells(test, CsvText.of(warning), "", "", "", "", "", "warning"));
   }
 
   /** {@code middle} are the cells from the check to the result. */
   private String[] cells(PlannedTest test, String... middle) {
     String[] cells = new String[headings.size()];
     Arrays.fill(cells, "");
-    cells[0] = text(test.file());
-    cells[1] = text(test.title());
+    cells[0] = CsvText.of(test.file());
+    cells[1] = CsvText.of(test.title());
     System.arraycopy(middle, 0, cells, 2, middle.length);
     cells[HEADER.size() - 1] = mode;
     return cells;
@@ -187,21 +188,6 @@ public final class CsvReport implements Closeable {
           .stripTrailingZeros()
           .toPlainString();
     }
-    return text(value.toString());
-  }
-
-  static boolean beginsFormula(char first) {
-    return "=+-@\t\r".indexOf(first) >= 0;
-  }
-
-  /** An apostrophe keeps a spreadsheet from taking the text for a formula. */
-  public static String text(String text) {
-    String inert = !text.isEmpty() && beginsFormula(text.charAt(0)) ? "'" + text : text;
-    for (int i = 0; i < inert.length(); i++) {
-      if (",;\"\r\n".indexOf(inert.charAt(i)) >= 0) {
-        return '"' + inert.replace("\"", "\"\"") + '"';
-      }
-    }
-    return inert;
+    return CsvText.of(value.toString());
   }
 }

@@ -11,7 +11,7 @@ import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
 import org.canbench.installation.ChosenBuses;
 import org.canbench.installation.Claims;
-import org.canbench.installation.Connector;
+import org.canbench.installation.ConnectionSource;
 import org.canbench.installation.Installation;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
@@ -51,7 +51,17 @@ public final class ReportedRun {
     CompletableFuture.runAsync(SweepPicture::warmUp);
   }
 
+  /** Opens the buses of the request. */
   public ExitStatus run(RunRequest request, Path folder, Controls controls) {
+    return run(
+        request,
+        folder,
+        controls,
+        benches -> ChosenBuses.prepare(request.buses(), benches, installation));
+  }
+
+  public ExitStatus run(
+      RunRequest request, Path folder, Controls controls, ConnectionSource.Finder buses) {
     try {
       RunPlan plan =
           RunPlan.prepare(
@@ -60,11 +70,8 @@ public final class ReportedRun {
               request,
               controls.operator() != Operator.ABSENT);
       plan.warnings().forEach(err::println);
-      Connector connector =
-          ChosenBuses.prepare(
-              request.buses(),
-              plan.tests().stream().map(PlannedTest::bench).toList(),
-              installation);
+      ConnectionSource connector =
+          buses.find(plan.tests().stream().map(PlannedTest::bench).toList());
       try (Claims claims = new Claims()) {
         plan.claimNodes(claims, connector, warning -> err.println(TestResult.WARNING + warning));
         err.flush();
@@ -87,7 +94,7 @@ public final class ReportedRun {
   private ExitStatus run(
       RunPlan plan,
       BusChoice buses,
-      Connector connector,
+      ConnectionSource connector,
       Claims claims,
       Path folder,
       Controls controls)

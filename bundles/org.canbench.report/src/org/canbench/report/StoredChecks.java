@@ -28,6 +28,7 @@ import org.canbench.device.value.Unit;
 import org.canbench.device.value.Units;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
+import org.canbench.model.file.CsvText;
 import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.TextFile;
@@ -207,7 +208,7 @@ final class StoredChecks {
 
   /** Without the apostrophe that keeps a spreadsheet from seeing a formula. */
   private static String plain(String cell) {
-    return cell.length() > 1 && cell.charAt(0) == '\'' && CsvReport.beginsFormula(cell.charAt(1))
+    return cell.length() > 1 && cell.charAt(0) == '\'' && CsvText.beginsFormula(cell.charAt(1))
         ? cell.substring(1)
         : cell;
   }

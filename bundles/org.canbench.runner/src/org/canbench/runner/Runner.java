@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.canbench.device.Bench;
 import org.canbench.device.Node;
 import org.canbench.installation.Claims;
-import org.canbench.installation.Connector;
+import org.canbench.installation.ConnectionSource;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.compile.Benches;
 import org.canbench.runner.engine.OwnFaults;
@@ -32,13 +32,13 @@ public final class Runner {
   private final RunListeners listeners;
   private final Controls controls;
   private final RunPlan plan;
-  private final Connector connector;
+  private final ConnectionSource connector;
   private final Claims claims;
   private final List<TestResult> results = new ArrayList<>();
   private final List<String> faults = new ArrayList<>();
   private Duration time = Duration.ZERO;
 
-  private Runner(RunPlan plan, Connector connector, Claims claims, Controls controls) {
+  private Runner(RunPlan plan, ConnectionSource connector, Claims claims, Controls controls) {
     listeners = new RunListeners(controls.listeners());
     this.plan = plan;
     this.connector = connector;
@@ -47,7 +47,8 @@ public final class Runner {
   }
 
   /** Never throws, so that the state of the devices is always told. */
-  public static RunResult run(RunPlan plan, Connector connector, Claims claims, Controls controls) {
+  public static RunResult run(
+      RunPlan plan, ConnectionSource connector, Claims claims, Controls controls) {
     Runner runner = new Runner(plan, connector, claims, controls);
     try {
       plan.tests().stream()
@@ -71,7 +72,7 @@ public final class Runner {
   public static List<SafeOutcome> makeSafe(
       BenchDecl declaration,
       List<Node> nodes,
-      Connector connector,
+      ConnectionSource connector,
       Claims claims,
       RunListener listener)
       throws BusException {
@@ -79,8 +80,7 @@ public final class Runner {
     TestLog log = new TestLog(new RunListeners(List.of(listener)));
     Controls controls = Controls.unattended(List.of(), new Cancellation());
     try (Session session =
-        new Session(
-            bench, connector.open(bench, Duration.ZERO, log), claims, log, controls, Map.of())) {
+        new Session(connector.lend(bench, Duration.ZERO, log), claims, log, controls, Map.of())) {
       return session.makeSafe(nodes, Benches.safeBlocksAround(declaration));
     }
   }
@@ -90,8 +90,7 @@ public final class Runner {
     TestLog log = new TestLog(listeners);
     listeners.tell(listener -> listener.connected(bench));
     try (Session session =
-        new Session(
-            bench, connector.open(bench, time, log), claims, log, controls, plan.answers())) {
+        new Session(connector.lend(bench, time, log), claims, log, controls, plan.answers())) {
       runEach(tests, test -> session.run(test, new CheckCollector(results)));
       time = session.now().plusMillis(1);
     } catch (BusException e) {

@@ -22,7 +22,13 @@ public final class ServedBus implements AutoCloseable {
   private final FutureTask<Void> serving;
 
   public ServedBus(VirtualClock clock, Map<String, VirtualBus> buses) throws BusException {
-    server = new SocketcandServer(Endpoint.parse("127.0.0.1:0"), buses, clock, log::add);
+    this(clock, buses, 0);
+  }
+
+  /** On the port of a server that has been closed, as if that one came back. */
+  public ServedBus(VirtualClock clock, Map<String, VirtualBus> buses, int port)
+      throws BusException {
+    server = new SocketcandServer(Endpoint.parse("127.0.0.1:" + port), buses, clock, log::add);
     serving =
         new FutureTask<>(
             () -> {

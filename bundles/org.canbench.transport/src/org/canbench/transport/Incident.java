@@ -1,6 +1,7 @@
 package org.canbench.transport;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,8 @@ public sealed interface Incident {
     public static final ErrorFrame WARNING = new ErrorFrame(CONTROLLER, 0x0C << 8);
     public static final ErrorFrame PASSIVE = new ErrorFrame(CONTROLLER, 0x30 << 8);
 
+    private static final ErrorFrame ACTIVE = new ErrorFrame(CONTROLLER, 0x40 << 8);
+    private static final int RESTARTED = 0x100;
     private static final int COUNTERS = 0x200;
     private static final List<String> CLASSES =
         List.of(
@@ -47,6 +50,22 @@ public sealed interface Incident {
     /** Whether the controller had no room for a received frame. */
     public boolean isOverrun() {
       return hasControllerBits(OVERRUN);
+    }
+
+    /** The state of the adapter's controller, if this error tells it. */
+    public Optional<ErrorState> state() {
+      if (isBusOff()) {
+        return Optional.of(ErrorState.BUS_OFF);
+      } else if (hasControllerBits(PASSIVE)) {
+        return Optional.of(ErrorState.PASSIVE);
+      } else if (hasControllerBits(WARNING)) {
+        return Optional.of(ErrorState.WARNING);
+      } else if (hasControllerBits(ACTIVE) || (classes & RESTARTED) != 0) {
+        return Optional.of(ErrorState.ACTIVE);
+      }
+      return (classes & COUNTERS) == 0
+          ? Optional.empty()
+          : Optional.of(ErrorState.at((int) Math.max(details >> 48 & 0xFF, details >>> 56)));
     }
 
     private boolean hasControllerBits(ErrorFrame pattern) {

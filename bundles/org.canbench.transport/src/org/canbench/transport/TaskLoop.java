@@ -62,24 +62,40 @@ public final class TaskLoop implements EventLoop {
    * starts it must wait for its end before leaving the loop.
    */
   public Task start(Runnable work) {
-    Task task = new Task();
+    Task task = admit();
     THREADS.execute(() -> live(task, work));
-    waiting.add(task);
     return task;
   }
 
   private void live(Task task, Runnable work) {
-    task.baton.acquireUninterruptibly();
     try {
-      awaitTurn(task);
+      enter(task);
       work.run();
     } catch (RuntimeException | Error e) {
       uncaught = Optional.of(e);
     } finally {
-      task.done = true;
-      // That one drives the loop from here on.
-      waiting.get(0).baton.release();
+      leave(task);
     }
+  }
+
+  /** A task for a thread that exists already. That thread must enter it, and later leave it. */
+  public Task admit() {
+    Task task = new Task();
+    waiting.add(task);
+    return task;
+  }
+
+  /** Returns once the calling thread holds the baton. It must leave even if this throws. */
+  public void enter(Task task) {
+    task.baton.acquireUninterruptibly();
+    awaitTurn(task);
+  }
+
+  /** Ends the task that holds the baton. */
+  public void leave(Task task) {
+    task.done = true;
+    // That one drives the loop from here on.
+    waiting.get(0).baton.release();
   }
 
   @Override

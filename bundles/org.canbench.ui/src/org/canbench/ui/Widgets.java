@@ -136,6 +136,14 @@ public final class Widgets {
     return text;
   }
 
+  /** Runs the action now and then at that period, as long as the control lives. */
+  public static void every(int millis, Control control, Runnable action) {
+    if (!control.isDisposed()) {
+      control.getDisplay().timerExec(millis, () -> every(millis, control, action));
+      action.run();
+    }
+  }
+
   private static <T extends Control> T sized(T control, int width) {
     if (control.getParent().getLayout() instanceof GridLayout) {
       GridDataFactory.fillDefaults().grab(true, false).hint(width, SWT.DEFAULT).applyTo(control);

@@ -216,5 +216,6 @@ class BenchEditorTest {
         "the new value",
         () ->
             cells(DeviceView.ID).toString().contains("yes | Brightness | 0x2002:0 | rw | 80 | 80"));
+    Ui.press(view, "Watch");
   }
 }

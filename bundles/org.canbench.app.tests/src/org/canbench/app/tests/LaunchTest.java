@@ -135,7 +135,12 @@ class LaunchTest {
     try (ServedBus served = new ServedBus(clock, bench.buses())) {
       new LaunchSettings(file.getLocation().toOSString(), "", List.of(), "", List.of(served.uri()))
           .saveTo(configuration);
-      IProcess process = configuration.launch(ILaunchManager.RUN_MODE, null).getProcesses()[0];
+      LAUNCHES.removeLaunches(LAUNCHES.getLaunches());
+      Ui.answering(
+          () -> configuration.launch(ILaunchManager.RUN_MODE, null),
+          "Live Run",
+          dialog -> Ui.press(dialog, "Run"));
+      IProcess process = LAUNCHES.getProcesses()[0];
       awaitConsole(process, "running");
       process.terminate();
       awaitConsole(process, "supply: safe state confirmed");

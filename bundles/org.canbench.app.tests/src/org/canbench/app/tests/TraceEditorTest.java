@@ -5,10 +5,8 @@ import static org.canbench.testing.TextAssertions.assertContains;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.installation.BusChoice;
-import org.canbench.ui.Shared;
 import org.canbench.ui.bench.live.LiveBench;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.nebula.widgets.nattable.NatTable;
@@ -143,7 +141,7 @@ class TraceEditorTest {
   void theSendPanelReachesTheConnectedBus() throws Exception {
     Path file = Ui.file("lab.bench").getLocation().toPath();
     NatTable live = Ui.page().showView(TraceView.ID).getAdapter(NatTable.class);
-    LiveBench.connect(Optional.of(file), Shared.installation().readBench(file), BusChoice.NONE);
+    LiveBench.connect(file, BusChoice.NONE);
     try {
       Control send = Ui.showPage(live.getParent().getParent(), "Send");
       Ui.await("the connection", () -> send.isVisible() && Ui.button(send, "Send").isEnabled());

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Table;
 import org.canbench.installation.BadInputException;
-import org.canbench.report.CsvReport;
+import org.canbench.model.file.CsvText;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
@@ -152,11 +152,7 @@ public final class TraceSignalsCommand extends TraceCommand {
                                 name,
                                 reading.unit(),
                                 new Extremes(),
-                                ","
-                                    + CsvReport.text(reading.unit())
-                                    + ","
-                                    + CsvReport.text(name)
-                                    + "\n"))))
+                                "," + CsvText.of(reading.unit()) + "," + CsvText.of(name) + "\n"))))
         .toList();
   }
 }

@@ -9,7 +9,7 @@ import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
 import org.canbench.device.Node;
 import org.canbench.installation.Claims;
-import org.canbench.installation.Wiring;
+import org.canbench.installation.ConnectionSource;
 import org.canbench.lang.ast.Safe;
 import org.canbench.runner.Controls;
 import org.canbench.runner.plan.PlannedTest;
@@ -25,6 +25,7 @@ public final class Session implements AutoCloseable {
   private static final Duration LISTEN_FIRST = Duration.ofMillis(100);
 
   private final Connection connection;
+  private final Runnable giveBack;
   private final Controls controls;
   private final SessionServices services;
   private final BusNews news;
@@ -32,27 +33,33 @@ public final class Session implements AutoCloseable {
 
   /** {@code answers} are those given in advance for the operator's questions. */
   public Session(
-      Bench bench,
-      Wiring wiring,
+      ConnectionSource.Loan loan,
       Claims claims,
       TestLog log,
       Controls controls,
       Map<String, String> answers) {
     this.controls = controls;
-    connection = wiring.connect(bench);
+    connection = loan.connection();
+    giveBack = loan.giveBack();
+    Bench bench = connection.bench();
     Changes changes = new Changes(claims);
     news = new BusNews(log, bench, changes);
-    connection.owners().forEach(owner -> owner.observe(news));
+    connection.observe(news);
     identities = new Identities(connection, claims);
     services =
         new SessionServices(
             connection,
             bench.nodes().stream().collect(Collectors.toMap(Node::name, connection::link)),
             changes,
-            new RawBusCommands(connection, wiring.simulations()),
+            new RawBusCommands(connection, loan.simulations()),
             new Prompts(answers, controls.operator(), log::add),
             log);
-    connection.loop().runFor(LISTEN_FIRST);
+    try {
+      connection.loop().runFor(LISTEN_FIRST);
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
   }
 
   /** The time of the trace. */
@@ -100,6 +107,6 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    connection.close();
+    giveBack.run();
   }
 }

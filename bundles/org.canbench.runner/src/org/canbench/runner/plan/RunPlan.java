@@ -27,7 +27,7 @@ import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.Claims;
-import org.canbench.installation.Connector;
+import org.canbench.installation.ConnectionSource;
 import org.canbench.installation.SourceFinder;
 import org.canbench.lang.Language;
 import org.canbench.lang.Program;
@@ -242,7 +242,7 @@ public final class RunPlan {
   }
 
   /** Takes the real nodes that the tests use, or throws if another run holds one. */
-  public void claimNodes(Claims claims, Connector connector, Consumer<String> warnings)
+  public void claimNodes(Claims claims, ConnectionSource connector, Consumer<String> warnings)
       throws Claims.TakenException {
     Map<Bench, Set<Node>> used = new IdentityHashMap<>();
     for (PlannedTest test : tests) {

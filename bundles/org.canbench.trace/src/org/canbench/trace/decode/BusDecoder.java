@@ -35,8 +35,9 @@ final class BusDecoder {
 
   private final String bus;
   private final Dbc database;
-  private final boolean hasCanopenNodes;
-  private final boolean assumesCanopen;
+  private final TraceDecoder.NewIds newIds;
+  private boolean hasCanopenNodes;
+  private boolean assumesCanopen;
   private final BusWatch watch;
   private final LssFollower lss = new LssFollower(this::renumber);
   private final List<TracedNode> nodes = new ArrayList<>();
@@ -44,28 +45,41 @@ final class BusDecoder {
   private final Map<Integer, Route> extended = new HashMap<>();
   private final Map<Identifier, Route> unchanging = new HashMap<>();
   private final Set<Identifier> shownRaw = new HashSet<>();
-  private final List<Node> described;
+  private List<Node> described;
   private final J1939Follower j1939;
   private final Meaning error;
 
-  BusDecoder(String bus, List<Node> described, Dbc database, int bitRate) {
+  BusDecoder(
+      String bus, List<Node> described, Dbc database, int bitRate, TraceDecoder.NewIds newIds) {
+    this.newIds = newIds;
     this.bus = bus;
     this.database = database;
-    this.described = described;
+
     j1939 = new J1939Follower(database);
     watch = new BusWatch(log, bitRate);
-    described.forEach(node -> add(node.number(), Optional.of(node)));
-    hasCanopenNodes = nodes.stream().anyMatch(TracedNode::isCanopen);
-    assumesCanopen = hasCanopenNodes || nodes.isEmpty();
-    if (hasCanopenNodes) {
-      log.confirmCanopen();
-    }
+    describe(described);
     error =
         new Meaning(
             new Identifier(bus, Identifier.ERRORS, false),
             NodeLabel.NONE,
             Service.ERROR,
             Meaning.Words.of(frame -> new Incident.ErrorFrame(frame.id, frame.head()).meaning()));
+  }
+
+  /** Replaces the bench's nodes. The findings stay, as does what is known of other nodes. */
+  void describe(List<Node> bench) {
+    described = bench;
+    nodes.removeIf(
+        node ->
+            node.described().isPresent()
+                || bench.stream().anyMatch(named -> named.number() == node.label().number()));
+    bench.forEach(node -> add(node.number(), Optional.of(node)));
+    hasCanopenNodes = bench.stream().anyMatch(node -> node.dictionary().isPresent());
+    assumesCanopen = hasCanopenNodes || bench.isEmpty();
+    if (hasCanopenNodes) {
+      log.confirmCanopen();
+    }
+    forgetRoutes();
   }
 
   Meaning decode(DecodedFrame frame) {
@@ -267,6 +281,7 @@ final class BusDecoder {
   private void renumber(LssFollower.Chosen chosen, int nodeId) {
     Optional<TracedNode> moved = nodeOf(chosen);
     moved.ifPresent(node -> node.liveness.expectBootUp());
+    newIds.given(bus, moved.map(node -> node.label().number()).orElse(chosen.nodeId()), nodeId);
     if (!Lss.isNodeId(nodeId)) {
       return;
     }

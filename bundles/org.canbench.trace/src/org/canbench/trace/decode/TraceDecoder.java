@@ -8,13 +8,22 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 
 /** Explains frames, and finds what went wrong. It must see them in their order, on one thread. */
 public final class TraceDecoder {
   public static final int KEPT_OF_A_KIND = FindingLog.KEPT_OF_A_KIND;
 
-  private final DecoderOptions options;
+  /** Is told when LSS gives a device another node ID. */
+  @FunctionalInterface
+  public interface NewIds {
+    /** {@code from} is no node ID if the device had none, or it is not known. */
+    void given(String bus, int from, int to);
+  }
+
+  private final NewIds newIds;
+  private DecoderOptions options;
   private final Map<String, BusDecoder> buses = new ConcurrentHashMap<>();
   private final Set<Bus> taken = new HashSet<>();
   private final List<String> guesses = new CopyOnWriteArrayList<>();
@@ -24,7 +33,21 @@ public final class TraceDecoder {
   private long end;
 
   public TraceDecoder(DecoderOptions options) {
+    this(options, (bus, from, to) -> {});
+  }
+
+  public TraceDecoder(DecoderOptions options, NewIds newIds) {
     this.options = options;
+    this.newIds = newIds;
+  }
+
+  /** Goes on with a bench that has been edited. Its buses must have the names of the channels. */
+  public void describe(Bench bench) {
+    options = new DecoderOptions(bench, options.database(), options.channels(), options.bitRate());
+    for (Bus bus : bench.buses()) {
+      Optional.ofNullable(buses.get(bus.name()))
+          .ifPresent(decoder -> decoder.describe(bench.nodesOn(bus)));
+    }
   }
 
   public void decode(DecodedFrame frame) {
@@ -69,7 +92,8 @@ public final class TraceDecoder {
             .filter(node -> bus.equals(Optional.of(node.bus())))
             .toList(),
         options.database(),
-        options.bitRate() > 0 ? options.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0));
+        options.bitRate() > 0 ? options.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0),
+        newIds);
   }
 
   /** The bench's name for a channel of the trace. */

@@ -26,9 +26,15 @@ import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
  * @param parameters one NAME=VALUE each
  * @param output empty for a folder beside the sequence
  * @param buses one [NAME=]URI each; none for a simulation
+ * @param onConnection whether to run on the workbench's connection instead of the buses
  */
 public record LaunchSettings(
-    String path, String test, List<String> parameters, String output, List<String> buses) {
+    String path,
+    String test,
+    List<String> parameters,
+    String output,
+    List<String> buses,
+    boolean onConnection) {
   public static final String TYPE = "org.canbench.ui.launch.sequence";
 
   private static final String PATH = "org.canbench.path";
@@ -36,7 +42,14 @@ public record LaunchSettings(
   private static final String PARAMETERS = "org.canbench.parameters";
   private static final String OUTPUT = "org.canbench.output";
   private static final String BUSES = "org.canbench.buses";
+  private static final String CONNECTION = "org.canbench.connection";
   private static final String RERUN = "/rerun";
+
+  /** For a run with buses of its own. */
+  public LaunchSettings(
+      String path, String test, List<String> parameters, String output, List<String> buses) {
+    this(path, test, parameters, output, buses, false);
+  }
 
   static LaunchSettings of(IResource resource) {
     return new LaunchSettings(
@@ -49,7 +62,8 @@ public record LaunchSettings(
         configuration.getAttribute(TEST, ""),
         configuration.getAttribute(PARAMETERS, List.<String>of()),
         configuration.getAttribute(OUTPUT, ""),
-        configuration.getAttribute(BUSES, List.<String>of()));
+        configuration.getAttribute(BUSES, List.<String>of()),
+        configuration.getAttribute(CONNECTION, false));
   }
 
   public void saveTo(ILaunchConfigurationWorkingCopy configuration) {
@@ -58,21 +72,37 @@ public record LaunchSettings(
     configuration.setAttribute(PARAMETERS, new ArrayList<>(parameters));
     configuration.setAttribute(OUTPUT, output);
     configuration.setAttribute(BUSES, buses.isEmpty() ? null : new ArrayList<>(buses));
+    if (onConnection) {
+      configuration.setAttribute(CONNECTION, true);
+    } else {
+      configuration.removeAttribute(CONNECTION);
+    }
+  }
+
+  LaunchSettings onTheConnection() {
+    return new LaunchSettings(path, test, parameters, output, buses, true);
   }
 
   LaunchSettings withTests(List<String> titles) {
-    return new LaunchSettings(path, String.join("\n", titles), parameters, output, buses);
+    return new LaunchSettings(
+        path, String.join("\n", titles), parameters, output, buses, onConnection);
   }
 
   /** Into a subfolder, so that the results of the whole run stay. */
   LaunchSettings forRerun(List<String> titles) {
     String folder = output.isBlank() ? ReportedRun.DEFAULT_FOLDER : output;
     return new LaunchSettings(
-            path, test, parameters, folder.endsWith(RERUN) ? folder : folder + RERUN, buses)
+            path,
+            test,
+            parameters,
+            folder.endsWith(RERUN) ? folder : folder + RERUN,
+            buses,
+            onConnection)
         .withTests(titles);
   }
 
-  RunRequest request() throws CoreException {
+  /** {@code connected} gives the buses of the workbench's connection. */
+  RunRequest request(BusChoice connected) throws CoreException {
     Map<String, String> settings = new LinkedHashMap<>();
     for (String parameter : parameters) {
       String[] parts = parameter.split("=", 2);
@@ -89,7 +119,7 @@ public record LaunchSettings(
           List.of(),
           settings,
           Map.of(),
-          BusChoice.parse(buses));
+          onConnection ? connected : BusChoice.parse(buses));
     } catch (BadInputException e) {
       throw new CoreException(Status.error(e.getMessage().replaceFirst("^error: ", "")));
     }

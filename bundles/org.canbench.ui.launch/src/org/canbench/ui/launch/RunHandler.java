@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.canbench.lang.ide.EditorServices;
 import org.canbench.lang.ide.Symbol;
+import org.canbench.ui.bench.live.BusHandler;
 import org.canbench.ui.lang.Drafts;
 import org.eclipse.core.commands.AbstractHandler;
 import org.eclipse.core.commands.ExecutionEvent;
@@ -49,6 +50,11 @@ public final class RunHandler extends AbstractHandler {
                       HandlerUtil.getActiveShell(event),
                       "Run",
                       "Put the cursor into a test first."));
+      return null;
+    }
+    if (command.endsWith("Connected") && target.isPresent()) {
+      BusHandler.whenConnected(
+          live -> SequenceShortcut.launch(target.get(), LaunchSettings::onTheConnection, mode));
       return null;
     }
     if (!command.equals("configure") && target.isPresent()) {

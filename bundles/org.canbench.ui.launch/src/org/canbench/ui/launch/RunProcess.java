@@ -43,7 +43,9 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
   }
 
   void start(
-      RunRequest request, Path folder, List<RunListener> observers, Optional<Debugger> debugger) {
+      RunBuses buses, Path folder, List<RunListener> observers, Optional<Debugger> debugger) {
+    RunRequest request = buses.request();
+    buses.announce(this);
     label =
         request.buses().mode() == BusChoice.Mode.SIMULATED
             ? "simulated"
@@ -53,7 +55,7 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
     new Thread(
             () -> {
               ExitStatus status = ExitStatus.BAD_INPUT;
-              try {
+              try (buses) {
                 status =
                     new ReportedRun(
                             Shared.installation(), new PrintWriter(out), new PrintWriter(err))
@@ -61,7 +63,8 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
                             request,
                             folder,
                             new Controls(
-                                observers, cancellation, new DialogOperator(), debugger, true));
+                                observers, cancellation, new DialogOperator(), debugger, true),
+                            benches -> buses.find(benches, this::terminate));
                 lastStep.run();
               } catch (RuntimeException e) {
                 new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);

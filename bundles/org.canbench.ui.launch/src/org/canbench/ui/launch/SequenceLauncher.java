@@ -21,6 +21,7 @@ import org.canbench.ui.trace.LiveTrace;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.Status;
+import org.eclipse.debug.core.DebugPlugin;
 import org.eclipse.debug.core.ILaunch;
 import org.eclipse.debug.core.ILaunchConfiguration;
 import org.eclipse.debug.core.ILaunchManager;
@@ -44,9 +45,15 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
       throw new CoreException(Status.error("A file could not be saved, so nothing was run."));
     }
     LaunchSettings settings = LaunchSettings.of(configuration);
-    RunRequest request = settings.request();
+    RunBuses buses = new RunBuses(settings);
+    RunRequest request = buses.request();
     Path folder = settings.outputFolder();
     awaitTurn();
+    if (!Display.getDefault().syncCall(buses::isAgreed)) {
+      TURN.release();
+      DebugPlugin.getDefault().getLaunchManager().removeLaunch(launch);
+      return;
+    }
     RunProcess run = new RunProcess(launch);
     run.ended().thenRun(TURN::release);
     ShutdownGuard.protect(run);
@@ -61,7 +68,7 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     Progress progress = new Progress();
     ResultsView.follow(new ResultsView.Run(configuration, mode, folder, progress, run));
     run.start(
-        request,
+        buses,
         folder,
         List.of(
             LiveTrace.get().restart(request.buses().mode()),

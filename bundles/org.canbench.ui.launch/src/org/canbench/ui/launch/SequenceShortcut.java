@@ -66,11 +66,12 @@ public final class SequenceShortcut implements ILaunchShortcut {
   }
 
   static void launch(IResource resource, List<String> titles, String mode) {
+    launch(resource, settings -> titles.isEmpty() ? settings : settings.withTests(titles), mode);
+  }
+
+  static void launch(IResource resource, UnaryOperator<LaunchSettings> change, String mode) {
     try {
-      launch(
-          configurationFor(resource),
-          settings -> titles.isEmpty() ? settings : settings.withTests(titles),
-          mode);
+      launch(configurationFor(resource), change, mode);
     } catch (CoreException e) {
       ErrorDialog.openError(null, "Run", "Cannot run " + resource.getName() + ".", e.getStatus());
     }

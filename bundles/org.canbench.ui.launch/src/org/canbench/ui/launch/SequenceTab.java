@@ -2,7 +2,9 @@ package org.canbench.ui.launch;
 
 import java.util.List;
 import java.util.Optional;
+import org.canbench.installation.BusChoice;
 import org.canbench.report.ReportedRun;
+import org.canbench.ui.Widgets;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.debug.core.ILaunchConfiguration;
 import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
@@ -25,6 +27,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   private Text parameters;
   private Text output;
   private Text buses;
+  private Button onConnection;
 
   @Override
   public void createControl(Composite parent) {
@@ -50,6 +53,16 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     ((GridData) buses.getLayoutData()).heightHint = 3 * buses.getLineHeight();
     BusField.offerAdapters(createPushButton(page, "&Adapters…", null), buses);
     note(page, "One on each line, such as main=socketcan:can0.\nWith none, all is simulated.");
+    new Label(page, SWT.NONE).setText("");
+    onConnection =
+        Widgets.button(
+            page,
+            SWT.CHECK,
+            "Use the workbench's &connection instead",
+            () -> {
+              buses.setEnabled(!onConnection.getSelection());
+              updateLaunchConfigurationDialog();
+            });
     setControl(page);
   }
 
@@ -82,6 +95,8 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   public void initializeFrom(ILaunchConfiguration configuration) {
     try {
       LaunchSettings settings = LaunchSettings.of(configuration);
+      onConnection.setSelection(settings.onConnection());
+      buses.setEnabled(!settings.onConnection());
       path.setText(settings.path());
       test.setText(settings.test());
       parameters.setText(String.join("\n", settings.parameters()));
@@ -95,7 +110,12 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   @Override
   public void performApply(ILaunchConfigurationWorkingCopy configuration) {
     new LaunchSettings(
-            path.getText(), test.getText(), linesOf(parameters), output.getText(), linesOf(buses))
+            path.getText(),
+            test.getText(),
+            linesOf(parameters),
+            output.getText(),
+            linesOf(buses),
+            onConnection.getSelection())
         .saveTo(configuration);
   }
 
@@ -106,7 +126,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
   @Override
   public boolean isValid(ILaunchConfiguration configuration) {
     try {
-      LaunchSettings.of(configuration).request();
+      LaunchSettings.of(configuration).request(BusChoice.NONE);
       LaunchSettings.of(configuration).outputFolder();
       setErrorMessage(null);
       return true;

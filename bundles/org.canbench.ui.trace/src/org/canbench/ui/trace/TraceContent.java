@@ -26,7 +26,11 @@ final class TraceContent {
   }
 
   void decodeWith(DecoderOptions options) {
-    decoder = new TraceDecoder(options);
+    decodeWith(new TraceDecoder(options));
+  }
+
+  void decodeWith(TraceDecoder other) {
+    decoder = other;
   }
 
   TraceDecoder decoder() {

@@ -22,8 +22,15 @@ public final class BusHandler extends AbstractHandler {
   @Override
   public Void execute(ExecutionEvent event) {
     switch (event.getCommand().getId().replace("org.canbench.ui.bench.", "")) {
-      case "connect" -> ConnectDialog.ask(live -> {});
+      case "connect" -> ConnectDialog.ask(Optional.empty(), live -> {});
       case "disconnect" -> disconnect();
+      case "reconnect" ->
+          LiveBench.current()
+              .ifPresentOrElse(
+                  BusJob::reconnect, () -> ConnectDialog.ask(Optional.empty(), live -> {}));
+      case "stopAll" -> StopAll.press();
+      case "watches" -> show(WatchView.ID);
+      case "transmit" -> show(TransmitView.ID);
       case "scan" -> whenConnected(BusHandler::scan);
       case "lss" -> whenConnected(LssWizard::open);
       default -> whenConnected(PlanDialog::plan);
@@ -31,14 +38,17 @@ public final class BusHandler extends AbstractHandler {
     return null;
   }
 
-  static void disconnect() {
-    Job.create("Disconnecting", (ICoreRunnable) monitor -> LiveBench.disconnect()).schedule();
+  private static void disconnect() {
+    if (LiveBench.current().isPresent() && CloseGuard.allows("Disconnect", "Disconnect")) {
+      Job.create("Disconnecting", (ICoreRunnable) monitor -> LiveBench.disconnect()).schedule();
+    }
   }
 
   /** The work reads the saved files, so unsaved ones come first. */
-  static void whenConnected(Consumer<LiveBench> action) {
+  public static void whenConnected(Consumer<LiveBench> action) {
     if (PlatformUI.getWorkbench().saveAllEditors(false)) {
-      LiveBench.current().ifPresentOrElse(action, () -> ConnectDialog.ask(action));
+      LiveBench.current()
+          .ifPresentOrElse(action, () -> ConnectDialog.ask(Optional.empty(), action));
     }
   }
 
@@ -47,7 +57,8 @@ public final class BusHandler extends AbstractHandler {
     if (PlatformUI.getWorkbench().saveAllEditors(false)) {
       LiveBench.current()
           .filter(live -> live.file().equals(Optional.of(bench)))
-          .ifPresentOrElse(PlanDialog::plan, () -> ConnectDialog.ask(PlanDialog::plan));
+          .ifPresentOrElse(
+              PlanDialog::plan, () -> ConnectDialog.ask(Optional.of(bench), PlanDialog::plan));
     }
   }
 

@@ -3,7 +3,6 @@ package org.canbench.ui.bench.live;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,26 +20,39 @@ import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
 import org.canbench.ui.AdapterOffers;
 import org.canbench.ui.FormDialog;
+import org.canbench.ui.LikelyBenches;
+import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
 import org.eclipse.core.resources.IFile;
+import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
+import org.eclipse.core.runtime.Adapters;
 import org.eclipse.core.runtime.CoreException;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
+import org.eclipse.core.runtime.preferences.IEclipsePreferences;
+import org.eclipse.core.runtime.preferences.InstanceScope;
+import org.eclipse.jface.viewers.IStructuredSelection;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.layout.GridData;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Combo;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Control;
-import org.eclipse.ui.PlatformUI;
+import org.eclipse.ui.IWorkbenchPage;
+import org.osgi.service.prefs.BackingStoreException;
 
 /** Chooses a bench, and its simulation or an adapter for each bus. */
 final class ConnectDialog extends FormDialog {
   private static final String BARE = "None: one bus, to scan it";
-  private static final Map<String, String> LAST_URIS = new HashMap<>();
+  private static final String RATE = "bitRate";
+  private static final String LAST_BENCH = "bench";
+  private static final String LAST_ADAPTER = "adapter";
 
+  private final Optional<Path> wanted;
+  private final IEclipsePreferences remembered =
+      InstanceScope.INSTANCE.getNode("org.canbench.ui.bench");
   private final List<IFile> files = new ArrayList<>();
   private final Map<String, Combo> uris = new LinkedHashMap<>();
   private List<String> offers = List.of();
@@ -54,22 +66,30 @@ final class ConnectDialog extends FormDialog {
   private Optional<Path> file;
   private BusChoice choice;
 
-  private ConnectDialog() {
+  private ConnectDialog(Optional<Path> wanted) {
     super(BusJob.shell(), "Connect", "Connect");
+    this.wanted = wanted;
   }
 
-  static void ask(Consumer<LiveBench> then) {
-    ConnectDialog dialog = new ConnectDialog();
-    if (dialog.open() == OK) {
+  static void ask(Optional<Path> bench, Consumer<LiveBench> then) {
+    ConnectDialog dialog = new ConnectDialog(bench);
+    if (dialog.open() == OK
+        && (LiveBench.current().isEmpty() || CloseGuard.allows("Disconnect", "Disconnect"))) {
       Job.create(
               "Connecting",
               (ICoreRunnable)
                   monitor -> {
                     try {
-                      LiveBench.connect(dialog.file, dialog.bench.orElseThrow(), dialog.choice);
+                      if (dialog.file.isPresent()) {
+                        LiveBench.connect(dialog.file.get(), dialog.choice);
+                      } else {
+                        LiveBench.connect(dialog.bench.orElseThrow(), dialog.choice);
+                      }
                       Shared.later(
                           () -> {
-                            BusHandler.show(NetworkView.ID);
+                            if (!(Navigation.page().getActivePart() instanceof ListView)) {
+                              BusHandler.show(NetworkView.ID);
+                            }
                             LiveBench.current().ifPresent(then);
                           });
                     } catch (BadInputException | BusException | ValueException e) {
@@ -108,7 +128,7 @@ final class ConnectDialog extends FormDialog {
     showBuses();
     Widgets.say(
         Widgets.note(form),
-        "Connecting sends nothing. A run has the buses of its own launch configuration.");
+        "Connecting sends nothing. Run > Run on Connection runs a sequence on these buses.");
     AdapterOffers.search(
         form,
         found -> {
@@ -117,7 +137,7 @@ final class ConnectDialog extends FormDialog {
         });
   }
 
-  /** The one in the editor, or beside it, comes first. */
+  /** The one that is selected, edited or imported comes first, and else the one used last. */
   private void findBenches() {
     try {
       ResourcesPlugin.getWorkspace()
@@ -134,14 +154,53 @@ final class ConnectDialog extends FormDialog {
     } catch (CoreException e) {
       Shared.logError("Cannot list the benches", e);
     }
-    Optional.ofNullable(
-            PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage().getActiveEditor())
-        .map(editor -> editor.getEditorInput().getAdapter(IFile.class))
-        .ifPresent(
-            edited ->
-                files.sort(
-                    Comparator.comparing((IFile other) -> !other.equals(edited))
-                        .thenComparing(other -> !other.getParent().equals(edited.getParent()))));
+    IWorkbenchPage page = Navigation.page();
+    List<Path> hints =
+        Stream.concat(
+                wanted.stream(),
+                Stream.of(
+                        page.getSelection() instanceof IStructuredSelection selection
+                            ? Adapters.adapt(selection.getFirstElement(), IResource.class)
+                            : null,
+                        page.getActiveEditor() == null
+                            ? null
+                            : page.getActiveEditor().getEditorInput().getAdapter(IResource.class))
+                    .filter(resource -> resource != null && resource.getLocation() != null)
+                    .map(resource -> resource.getLocation().toPath()))
+            .toList();
+    List<Path> likely =
+        hints.stream().flatMap(hint -> LikelyBenches.around(List.of(hint)).stream()).toList();
+    String last = remembered.get(LAST_BENCH, "");
+    files.sort(
+        Comparator.comparingInt(
+            (IFile other) -> {
+              Path path = other.getLocation().toPath();
+              return likely.contains(path)
+                  ? likely.indexOf(path)
+                  : likely.size() + (path.toString().equals(last) ? 0 : 1);
+            }));
+  }
+
+  private String keyOf(String bus) {
+    return "adapter." + file.map(Path::toString).orElse("") + "." + bus;
+  }
+
+  /** The choice between adapters and simulation is never remembered: live is chosen each time. */
+  private void remember() {
+    remembered.put(LAST_BENCH, file.map(Path::toString).orElse(""));
+    if (real.getSelection()) {
+      uris.forEach((bus, uri) -> remembered.put(keyOf(bus), uri.getText()));
+      remembered.put(
+          LAST_ADAPTER, uris.values().stream().findFirst().map(Combo::getText).orElse(""));
+    }
+    if (file.isEmpty()) {
+      remembered.putInt(RATE, rate.getSelectionIndex());
+    }
+    try {
+      remembered.flush();
+    } catch (BackingStoreException e) {
+      Shared.logError("Cannot remember the adapters", e);
+    }
   }
 
   private void showBuses() {
@@ -174,7 +233,10 @@ final class ConnectDialog extends FormDialog {
               file.isPresent() ? "Bus " + name + ":" : "Adapter:",
               offers,
               300));
-      uris.get(name).setText(LAST_URIS.getOrDefault(name, ""));
+      uris.get(name)
+          .setText(
+              remembered.get(
+                  keyOf(name), uris.size() == 1 ? remembered.get(LAST_ADAPTER, "") : ""));
     }
     if (file.isEmpty()) {
       rate =
@@ -184,7 +246,7 @@ final class ConnectDialog extends FormDialog {
               "Bit rate:",
               Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(),
               120);
-      rate.select(Lss.BIT_RATES.indexOf(500));
+      rate.select(remembered.getInt(RATE, Lss.BIT_RATES.indexOf(500)));
       simulated.setSelection(false);
       real.setSelection(true);
     }
@@ -220,7 +282,7 @@ final class ConnectDialog extends FormDialog {
                       .map(bus -> bus.getKey() + "=" + bus.getValue().getText())
                       .toList());
       ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.installation());
-      uris.forEach((name, uri) -> LAST_URIS.put(name, uri.getText()));
+      remember();
       return Optional.empty();
     } catch (BadInputException e) {
       return Optional.of(e.getMessage().replaceFirst("^error: ", ""));

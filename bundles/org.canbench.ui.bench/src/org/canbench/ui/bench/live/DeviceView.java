@@ -4,23 +4,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.LiveDevice;
+import org.canbench.commissioning.Master;
 import org.canbench.device.Node;
 import org.canbench.device.value.ValueType;
-import org.canbench.model.DictionaryEntry;
+import org.canbench.installation.live.Sample;
+import org.canbench.installation.live.Watch;
 import org.canbench.model.TypedValue;
 import org.canbench.ui.RowTable;
-import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
-import org.eclipse.core.runtime.ICoreRunnable;
-import org.eclipse.core.runtime.IProgressMonitor;
-import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.jface.dialogs.InputDialog;
 import org.eclipse.jface.window.Window;
 import org.eclipse.nebula.widgets.nattable.NatTable;
@@ -35,14 +30,12 @@ import org.eclipse.ui.part.ViewPart;
 /** One node's described values and dictionary, to read, watch and write. */
 public final class DeviceView extends ViewPart {
   public static final String ID = "org.canbench.ui.bench.device";
-  private static final int WATCH_MILLIS = 300;
+  private static final int REFRESH_MILLIS = 250;
 
   private final Map<LiveDevice.Item, LiveDevice.Reading> readings = new ConcurrentHashMap<>();
-  private final Set<LiveDevice.Item> watched = ConcurrentHashMap.newKeySet();
-  private final Job watcher =
-      Job.createSystem("Watching a device", (ICoreRunnable) this::readWatched);
+  private final WatchList watchList = WatchList.get();
   private volatile Optional<Node> node = Optional.empty();
-  private volatile String trouble = "";
+
   private List<LiveDevice.Item> items = List.of();
   private RowTable<LiveDevice.Item> table;
   private Combo nodes;
@@ -61,7 +54,8 @@ public final class DeviceView extends ViewPart {
     Widgets.button(bar, "Read All", () -> read(table.rows()));
     Widgets.button(bar, "Read", () -> read(table.selected()));
     Widgets.button(bar, "Watch", this::toggleWatch)
-        .setToolTipText("Reads the selected values again and again, or stops that");
+        .setToolTipText(
+            "Adds the selected values to the watch list and starts it, or takes them out");
     write =
         Widgets.button(
             bar, "Write…", () -> table.selected().stream().findFirst().ifPresent(this::write));
@@ -70,7 +64,7 @@ public final class DeviceView extends ViewPart {
         new RowTable<>(
             page,
             List.of(
-                new RowTable.Column<>("Watch", 6, item -> watched.contains(item) ? "yes" : ""),
+                new RowTable.Column<>("Watch", 6, item -> isWatched(item) ? "yes" : ""),
                 new RowTable.Column<>("Name", 36, LiveDevice.Item::name),
                 new RowTable.Column<>(
                     "Object",
@@ -80,8 +74,7 @@ public final class DeviceView extends ViewPart {
                     "Access",
                     7,
                     item -> (item.isReadable() ? "r" : "") + (item.isWritable() ? "w" : "")),
-                new RowTable.Column<>(
-                    "Value", 46, item -> reading(item).map(LiveDevice.Reading::text).orElse("")),
+                new RowTable.Column<>("Value", 46, this::valueOf),
                 new RowTable.Column<>(
                     "In the DCF",
                     40,
@@ -104,6 +97,25 @@ public final class DeviceView extends ViewPart {
         });
     table.onSelection(this::enable);
     LiveBench.observe(page, () -> show(nodes.getText()));
+    Widgets.every(
+        REFRESH_MILLIS,
+        page,
+        () -> {
+          if (page.isVisible() && !watchList.watches().list().isEmpty()) {
+            table.control().redraw();
+          }
+        });
+  }
+
+  private boolean isWatched(LiveDevice.Item item) {
+    return node.isPresent() && watchList.watches().list().contains(Watch.of(node.get(), item));
+  }
+
+  private String valueOf(LiveDevice.Item item) {
+    return node.flatMap(shown -> watchList.watches().newest(Watch.of(shown, item)))
+        .map(Sample::text)
+        .or(() -> reading(item).map(LiveDevice.Reading::text))
+        .orElse("");
   }
 
   private Optional<LiveDevice.Reading> reading(LiveDevice.Item item) {
@@ -114,7 +126,7 @@ public final class DeviceView extends ViewPart {
     return reading(item).filter(LiveDevice.Reading::departs).isPresent();
   }
 
-  /** Shows the node of that name, or else the first. What was watched on it stays so. */
+  /** Shows the node of that name, or else the first. */
   public void show(String name) {
     List<Node> all = LiveBench.current().map(live -> live.bench().nodes()).orElse(List.of());
     Optional<Node> next =
@@ -125,20 +137,9 @@ public final class DeviceView extends ViewPart {
     nodes.setItems(all.stream().map(Node::name).toArray(String[]::new));
     next.ifPresent(chosen -> nodes.select(all.indexOf(chosen)));
     if (!next.equals(node)) {
-      Function<LiveDevice.Item, String> key =
-          item -> item.name() + item.entry().map(DictionaryEntry::address);
-      Set<String> kept =
-          watched.stream()
-              .filter(item -> next.map(Node::name).equals(node.map(Node::name)))
-              .map(key)
-              .collect(Collectors.toSet());
-      watched.clear();
       readings.clear();
-      trouble = "";
       node = next;
       items = next.map(LiveDevice::itemsOf).orElse(List.of());
-      items.stream().filter(item -> kept.contains(key.apply(item))).forEach(watched::add);
-      watcher.schedule();
     }
     refresh();
   }
@@ -162,7 +163,7 @@ public final class DeviceView extends ViewPart {
         advice,
         node.isEmpty()
             ? "Connect to a bench to read, watch and write the values of its nodes."
-            : trouble);
+            : "");
     enable();
   }
 
@@ -171,22 +172,30 @@ public final class DeviceView extends ViewPart {
   }
 
   private void toggleWatch() {
-    if (!watched.removeAll(table.selected())) {
-      watched.addAll(table.selected());
-    }
-    watcher.schedule();
+    withNode(
+        (live, shown) -> {
+          List<Watch> chosen =
+              table.selected().stream()
+                  .filter(LiveDevice.Item::isReadable)
+                  .map(item -> Watch.of(shown, item))
+                  .toList();
+          if (table.selected().stream().anyMatch(this::isWatched)) {
+            watchList.remove(chosen);
+          } else if (!chosen.isEmpty()) {
+            watchList.add(chosen);
+            watchList.start(live);
+          }
+          // An old reading must not come back once the watching stops.
+          readings.keySet().removeAll(table.selected());
+        });
     refresh();
   }
 
-  private static LiveDevice deviceOf(LiveBench live, Node shown) {
-    return new LiveDevice(shown, live.master(shown.bus()));
-  }
-
-  private List<LiveDevice.Item> readNow(LiveBench live, Node shown, List<LiveDevice.Item> wanted)
+  private List<LiveDevice.Item> readNow(Master master, Node shown, List<LiveDevice.Item> wanted)
       throws CommissioningException {
-    LiveDevice device = deviceOf(live, shown);
+    LiveDevice device = new LiveDevice(shown, master);
     for (int i = 0; i < wanted.size(); i++) {
-      live.master(shown.bus()).progress(wanted.get(i).name(), i, wanted.size());
+      master.progress(wanted.get(i).name(), i, wanted.size());
       if (wanted.get(i).isReadable()) {
         LiveDevice.Reading reading = device.read(wanted.get(i));
         if (node.equals(Optional.of(shown))) {
@@ -208,29 +217,11 @@ public final class DeviceView extends ViewPart {
   private void read(List<LiveDevice.Item> wanted) {
     withNode(
         (live, shown) ->
-            BusJob.start(
+            BusJob.read(
                 "Read " + shown.name(),
                 live,
-                () -> readNow(live, shown, wanted),
+                masters -> readNow(masters.apply(shown.bus()), shown, wanted),
                 done -> refresh()));
-  }
-
-  /** A value that can no longer be read must not stay as if it were fresh. */
-  private void readWatched(IProgressMonitor monitor) {
-    withNode(
-        (live, shown) -> {
-          try {
-            live.perform(monitor, () -> readNow(live, shown, List.copyOf(watched)));
-            trouble = "";
-          } catch (CommissioningException e) {
-            readings.keySet().removeAll(watched);
-            trouble = BusJob.sentence(e.getMessage());
-          }
-          Shared.later(this::refresh);
-          if (!watched.isEmpty()) {
-            watcher.schedule(WATCH_MILLIS);
-          }
-        });
   }
 
   private void write(LiveDevice.Item item) {
@@ -239,7 +230,7 @@ public final class DeviceView extends ViewPart {
             BusJob.start(
                 "Read " + item.name(),
                 live,
-                () -> readNow(live, shown, List.of(item)),
+                () -> readNow(live.master(shown.bus()), shown, List.of(item)),
                 done -> {
                   String now = reading(item).map(LiveDevice.Reading::text).orElse("");
                   InputDialog dialog =
@@ -265,9 +256,10 @@ public final class DeviceView extends ViewPart {
                         "Write " + item.name(),
                         live,
                         () -> {
-                          deviceOf(live, shown).write(item, dialog.getValue());
+                          new LiveDevice(shown, live.master(shown.bus()))
+                              .write(item, dialog.getValue());
                           return readNow(
-                              live,
+                              live.master(shown.bus()),
                               shown,
                               items.stream()
                                   .filter(other -> other.entry().equals(item.entry()))
@@ -286,11 +278,5 @@ public final class DeviceView extends ViewPart {
   @Override
   public <T> T getAdapter(Class<T> type) {
     return type == NatTable.class ? type.cast(table.control()) : super.getAdapter(type);
-  }
-
-  @Override
-  public void dispose() {
-    watched.clear();
-    super.dispose();
   }
 }

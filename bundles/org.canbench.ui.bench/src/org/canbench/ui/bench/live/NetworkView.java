@@ -2,14 +2,13 @@ package org.canbench.ui.bench.live;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.canopen.nmt.NmtCommand;
-import org.canbench.canopen.nmt.NmtState;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.BenchText;
 import org.canbench.commissioning.CommissioningException;
@@ -17,6 +16,9 @@ import org.canbench.commissioning.FoundNode;
 import org.canbench.device.DeviceType;
 import org.canbench.device.Node;
 import org.canbench.device.SdoEndpoint;
+import org.canbench.installation.live.BusMeter;
+import org.canbench.installation.live.LiveConnection;
+import org.canbench.installation.live.NetworkState;
 import org.canbench.model.file.AtomicFile;
 import org.canbench.model.file.FileErrors;
 import org.canbench.ui.RowTable;
@@ -26,12 +28,10 @@ import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.resources.ResourcesPlugin;
 import org.eclipse.core.runtime.CoreException;
-import org.eclipse.jface.window.Window;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
-import org.eclipse.ui.dialogs.SaveAsDialog;
 import org.eclipse.ui.ide.IDE;
 import org.eclipse.ui.part.ViewPart;
 
@@ -77,7 +77,7 @@ public final class NetworkView extends ViewPart {
                     node ->
                         BusHandler.show(DeviceView.ID)
                             .ifPresent(view -> ((DeviceView) view).show(node.name()))));
-    refresh();
+    Widgets.every(REFRESH_MILLIS, page, this::refresh);
   }
 
   private static List<RowTable.Column<NetworkState.Row>> columns() {
@@ -90,22 +90,20 @@ public final class NetworkView extends ViewPart {
                 row.isCanopen()
                     ? String.format("%d (0x%02X)", row.number(), row.number())
                     : "address " + row.number()),
-        new RowTable.Column<>("Node", 14, row -> row.node().map(Node::name).orElse("not in bench")),
+        new RowTable.Column<>("Node", 20, NetworkView::nameOf),
+        new RowTable.Column<>("State", 16, NetworkState.Row::state),
         new RowTable.Column<>(
-            "State",
-            16,
+            "Known from",
+            24,
             row ->
-                !row.isCanopen()
-                    ? "plain CAN"
-                    : row.isLate()
-                        ? "LOST"
-                        : row.state().map(NmtState::toString).orElse("not heard yet")),
-        new RowTable.Column<>(
-            "Heartbeat",
-            12,
-            row ->
-                row.age()
-                    .map(age -> String.format(Locale.ROOT, "%.1f s ago", age.toMillis() / 1000.0))
+                row.clue()
+                    .map(
+                        clue ->
+                            String.format(
+                                Locale.ROOT,
+                                "%s %.1f s ago",
+                                clue.sign(),
+                                Math.max(0, row.age().orElseThrow().toMillis()) / 1000.0))
                     .orElse("")),
         new RowTable.Column<>(
             "Device",
@@ -138,28 +136,47 @@ public final class NetworkView extends ViewPart {
                     .orElse("")));
   }
 
-  private void refresh() {
-    if (advice.isDisposed()) {
-      return;
+  private static String nameOf(NetworkState.Row row) {
+    return row.node()
+        .map(
+            node ->
+                node.name()
+                    + (node.number() == row.number() ? "" : " (bench: " + node.number() + ")"))
+        .orElse("not in bench");
+  }
+
+  private String adviceOn(LiveBench live) {
+    LiveConnection connection = live.connection();
+    if (connection.fault().isPresent()) {
+      return BusJob.sentence(connection.fault().get())
+          + ". All sending has stopped. Try Bus > Reconnect.";
     }
+    return Stream.of(
+            connection.meters().stream()
+                .map(BusMeter::toString)
+                .collect(Collectors.joining("   ·   ")),
+            live.problem()
+                .map(
+                    problem ->
+                        "The saved bench is not in use: " + problem.lines().findFirst().orElse(""))
+                .orElse(""),
+            table.rows().isEmpty() ? "No node has been heard yet. Press Scan to ask them." : "")
+        .filter(line -> !line.isEmpty())
+        .collect(Collectors.joining("\n"));
+  }
+
+  private void refresh() {
     Optional<LiveBench> live = LiveBench.current();
     table.show(live.map(open -> open.state.rows()).orElse(List.of()));
     Widgets.say(
         advice,
         live.isEmpty()
             ? "Press Connect in the tool bar to see the nodes of a simulated or real bench."
-            : live.get()
-                .fault()
-                .map(BusJob::sentence)
-                .orElse(
-                    table.rows().isEmpty()
-                        ? "No node has been heard yet. Press Scan to ask them."
-                        : ""));
+            : adviceOn(live.get()));
     nodeButtons.forEach(button -> button.setEnabled(!chosen().isEmpty()));
     saveBench.setEnabled(
         live.filter(open -> open.file().isEmpty()).isPresent()
             && table.rows().stream().anyMatch(row -> row.found().isPresent()));
-    advice.getDisplay().timerExec(REFRESH_MILLIS, this::refresh);
   }
 
   private List<NetworkState.Row> chosen() {
@@ -183,27 +200,6 @@ public final class NetworkView extends ViewPart {
                     done -> {}));
   }
 
-  private Optional<Path> askForFile(String name) {
-    SaveAsDialog dialog = new SaveAsDialog(getSite().getShell());
-    LiveBench.current().flatMap(LiveBench::file).stream()
-        .flatMap(
-            bench ->
-                Stream.of(
-                    ResourcesPlugin.getWorkspace()
-                        .getRoot()
-                        .findFilesForLocationURI(bench.resolveSibling(name).toUri())))
-        .findFirst()
-        .ifPresentOrElse(dialog::setOriginalFile, () -> dialog.setOriginalName(name));
-    return dialog.open() == Window.OK
-        ? Optional.of(
-            ResourcesPlugin.getWorkspace()
-                .getRoot()
-                .getFile(dialog.getResult())
-                .getLocation()
-                .toPath())
-        : Optional.empty();
-  }
-
   private void backUp() {
     NetworkState.Row row = chosen().get(0);
     SdoEndpoint endpoint =
@@ -219,7 +215,9 @@ public final class NetworkView extends ViewPart {
           "No device file matches " + endpoint + ". Put its EDS into a project, and scan again.");
       return;
     }
-    askForFile(row.node().map(Node::name).orElse("node" + row.number()) + "-backup.dcf")
+    WorkspaceFiles.askForNew(
+            getSite().getShell(),
+            row.node().map(Node::name).orElse("node" + row.number()) + "-backup.dcf")
         .ifPresent(
             file ->
                 LiveBench.current()
@@ -248,7 +246,7 @@ public final class NetworkView extends ViewPart {
 
   private void saveBench() {
     List<NetworkState.Row> rows = table.rows();
-    askForFile("scanned.bench")
+    WorkspaceFiles.askForNew(getSite().getShell(), "scanned.bench")
         .ifPresent(
             file -> {
               try {
