@@ -1,13 +1,16 @@
 package org.canbench.ui.bench.live;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.device.Bench;
@@ -53,7 +56,8 @@ final class ConnectDialog extends FormDialog {
   private final Optional<Path> wanted;
   private final IEclipsePreferences remembered =
       InstanceScope.INSTANCE.getNode("org.canbench.ui.bench");
-  private final List<IFile> files = new ArrayList<>();
+  private final List<Path> files = new ArrayList<>();
+  private final Map<Path, String> workspaceNames = new HashMap<>();
   private final Map<String, Combo> uris = new LinkedHashMap<>();
   private List<String> offers = List.of();
   private Optional<Bench> bench = Optional.empty();
@@ -109,7 +113,8 @@ final class ConnectDialog extends FormDialog {
             SWT.READ_ONLY,
             "&Bench:",
             Stream.concat(
-                    files.stream().map(known -> known.getFullPath().makeRelative().toString()),
+                    files.stream()
+                        .map(known -> workspaceNames.getOrDefault(known, known.toString())),
                     Stream.of(BARE))
                 .toList(),
             380);
@@ -147,7 +152,8 @@ final class ConnectDialog extends FormDialog {
                 if (resource instanceof IFile found
                     && "bench".equalsIgnoreCase(found.getFileExtension())
                     && found.getLocation() != null) {
-                  files.add(found);
+                  workspaceNames.put(
+                      found.getLocation().toPath(), found.getFullPath().makeRelative().toString());
                 }
                 return true;
               });
@@ -170,15 +176,14 @@ final class ConnectDialog extends FormDialog {
             .toList();
     List<Path> likely =
         hints.stream().flatMap(hint -> LikelyBenches.around(List.of(hint)).stream()).toList();
-    String last = remembered.get(LAST_BENCH, "");
-    files.sort(
-        Comparator.comparingInt(
-            (IFile other) -> {
-              Path path = other.getLocation().toPath();
-              return likely.contains(path)
-                  ? likely.indexOf(path)
-                  : likely.size() + (path.toString().equals(last) ? 0 : 1);
-            }));
+    // An imported bench may lie outside of the workspace.
+    Stream.of(
+            likely.stream(),
+            Stream.of(Path.of(remembered.get(LAST_BENCH, ""))).filter(Files::isRegularFile),
+            workspaceNames.keySet().stream().sorted(Comparator.comparing(workspaceNames::get)))
+        .flatMap(Function.identity())
+        .distinct()
+        .forEach(files::add);
   }
 
   private String keyOf(String bus) {
@@ -204,11 +209,7 @@ final class ConnectDialog extends FormDialog {
   }
 
   private void showBuses() {
-    file =
-        files.stream()
-            .skip(benchChoice.getSelectionIndex())
-            .findFirst()
-            .map(chosen -> chosen.getLocation().toPath());
+    file = files.stream().skip(benchChoice.getSelectionIndex()).findFirst();
     try {
       bench =
           file.isPresent()
