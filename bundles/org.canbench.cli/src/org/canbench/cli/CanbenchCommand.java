@@ -72,7 +72,11 @@ public final class CanbenchCommand {
     try {
       // Reading the options of all commands takes half a second, which every run would pay.
       CommandLine commands =
-          arguments.length > 0 && arguments[0].equals("run") ? onlyRun(terminal) : all(terminal);
+          switch (arguments.length == 0 ? "" : arguments[0]) {
+            case "run" -> onlyRun(terminal);
+            case "trace" -> onlyTrace(terminal, arguments.length == 1 ? "" : arguments[1]);
+            default -> all(terminal);
+          };
       terminal.outcome().complete(attached(commands, terminal).execute(arguments));
       return terminal.outcome().join();
     } finally {
@@ -83,6 +87,32 @@ public final class CanbenchCommand {
 
   private static CommandLine onlyRun(Terminal terminal) {
     return new CommandLine(new CanbenchCommand()).addSubcommand(new RunCommand(terminal));
+  }
+
+  private static CommandLine onlyTrace(Terminal terminal, String word) {
+    CommandLine group =
+        switch (word) {
+          case "info" -> traceGroup().addSubcommand(new TraceInfoCommand(terminal));
+          case "decode" -> traceGroup().addSubcommand(new TraceDecodeCommand(terminal));
+          default -> allOfTrace(terminal);
+        };
+    return new CommandLine(new CanbenchCommand()).addSubcommand(group);
+  }
+
+  private static CommandLine traceGroup() {
+    return new CommandLine(new TraceCommand.Group());
+  }
+
+  private static CommandLine allOfTrace(Terminal terminal) {
+    return traceGroup()
+        .addSubcommand(new TraceInfoCommand(terminal))
+        .addSubcommand(new TraceDecodeCommand(terminal))
+        .addSubcommand(new TraceAnalyzeCommand(terminal))
+        .addSubcommand(new TraceSignalsCommand(terminal))
+        .addSubcommand(new TraceConfigCommand(terminal))
+        .addSubcommand(new TraceConvertCommand(terminal))
+        .addSubcommand(new TraceReplayCommand(terminal))
+        .addSubcommand(new TraceRecordCommand(terminal));
   }
 
   private static CommandLine all(Terminal terminal) {
@@ -118,16 +148,7 @@ public final class CanbenchCommand {
                 .addSubcommand(new ConfigCommand.Store(terminal))
                 .addSubcommand(new ConfigBackupCommand(terminal)))
         .addSubcommand(new SimCommand(terminal))
-        .addSubcommand(
-            new CommandLine(new TraceCommand.Group())
-                .addSubcommand(new TraceInfoCommand(terminal))
-                .addSubcommand(new TraceDecodeCommand(terminal))
-                .addSubcommand(new TraceAnalyzeCommand(terminal))
-                .addSubcommand(new TraceSignalsCommand(terminal))
-                .addSubcommand(new TraceConfigCommand(terminal))
-                .addSubcommand(new TraceConvertCommand(terminal))
-                .addSubcommand(new TraceReplayCommand(terminal))
-                .addSubcommand(new TraceRecordCommand(terminal)))
+        .addSubcommand(allOfTrace(terminal))
         .addSubcommand(new LspCommand(terminal))
         .addSubcommand(new CompletionCommand(terminal));
   }

@@ -23,6 +23,11 @@ public final class TextBuffer {
   private byte[] bytes = new byte[64];
   private int size;
 
+  /** The ten digits of a wall clock's second, which thousands of lines in a row share. */
+  private final long[] lastSecondDigits = new long[2];
+
+  private long lastSecond = -1;
+
   public int size() {
     return size;
   }
@@ -155,10 +160,21 @@ public final class TextBuffer {
   /** With six decimals. */
   public TextBuffer seconds(long nanos) {
     long magnitude = Math.abs(nanos);
-    return (nanos < 0 ? add('-') : this)
-        .decimal(magnitude / NANOS)
-        .add('.')
-        .digits(magnitude % NANOS / 1000, 6);
+    long whole = magnitude / NANOS;
+    if (nanos < 0) {
+      add('-');
+    }
+    if (whole == lastSecond) {
+      put(lastSecondDigits[0], 8).put(lastSecondDigits[1], 2);
+    } else if (whole < NANOS) {
+      decimal(whole);
+    } else {
+      digits(whole, 10);
+      lastSecond = whole;
+      lastSecondDigits[0] = (long) EIGHT_BYTES.get(bytes, size - 10);
+      lastSecondDigits[1] = (long) EIGHT_BYTES.get(bytes, size - 2);
+    }
+    return add('.').digits(magnitude % NANOS / 1000, 6);
   }
 
   /** A span of time for people: 0.4 ms, 12.0 ms, 1.250 s. */
