@@ -2,7 +2,6 @@ package org.canbench.app.tests;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
@@ -66,6 +65,17 @@ class TraceViewerBenchmark {
     measure(what + ", the rest of the file", () -> {}, () -> says("candump-log"));
   }
 
+  /** Closes the trace afterwards. */
+  private void filter(String... filters) throws Exception {
+    for (String filter : filters) {
+      measure(
+          "filter " + filter,
+          () -> Ui.enter(table().getShell(), "Filter", filter),
+          () -> says(" of ") && !says("filtering"));
+    }
+    Ui.page().closeAllEditors(false);
+  }
+
   @Test
   void run() throws Exception {
     Display display = Display.getCurrent();
@@ -82,13 +92,9 @@ class TraceViewerBenchmark {
     open("first opening", "CANBENCH_TRACE");
     Ui.page().closeAllEditors(false);
     open("second opening", "CANBENCH_TRACE");
-    for (String filter : List.of("node=5 sdo", "id=181..1FF time>100", "word0>1000", "\"abort\"")) {
-      measure(
-          "filter " + filter,
-          () -> Ui.enter(table().getShell(), "Filter", filter),
-          () -> says(" of ") && !says("filtering"));
-    }
-    Ui.page().closeAllEditors(false);
+    filter("node=5 sdo", "id=181..1FF time>100", "word0>1000", "\"abort\"", "\"1234\"");
+    open("with a bench", "CANBENCH_NAMED_TRACE");
+    filter("commandedAmplitude>49V", "\"abort\"");
     open("ten times the frames", "CANBENCH_LONG_TRACE");
     Ui.page().closeAllEditors(false);
 

@@ -87,7 +87,7 @@ final class TracePane {
     SashForm columns = new SashForm(control, SWT.HORIZONTAL);
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 50).applyTo(columns);
     lanes = new SashForm(columns, SWT.VERTICAL);
-    table = new TraceTable(lanes, new TraceRows(content, selection, false));
+    table = new TraceTable(lanes, new TraceRows(content, selection, false, 0));
     plot = new SignalPlot(lanes, this::goTo);
     lanes.setMaximizedControl(table.table);
     side =
@@ -317,7 +317,7 @@ final class TracePane {
             ? -1
             : selection.scanned();
 
-    table.show(new TraceRows(content, selection, order.getSelectionIndex() == 1));
+    table.show(new TraceRows(content, selection, order.getSelectionIndex() == 1, table.mostRows()));
     if (goal.isPresent() && (goal.getAsLong() < selection.scanned() || selection.isComplete())) {
       message =
           selection.contains(goal.getAsLong()) || goal.getAsLong() >= content.store.end()
@@ -347,7 +347,12 @@ final class TracePane {
         content.store.first() == 0
             ? ""
             : String.format(Locale.ROOT, "the first %,d were dropped", content.store.first());
-    return Stream.of(message, doubt, plot.cursors.span(), counts, content.condition(), dropped)
+    String hidden =
+        table.rows().count() < table.mostRows()
+            ? ""
+            : String.format(Locale.ROOT, "only the first %,d are shown", table.mostRows());
+    return Stream.of(
+            message, doubt, plot.cursors.span(), counts, hidden, content.condition(), dropped)
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining(" · "));
   }

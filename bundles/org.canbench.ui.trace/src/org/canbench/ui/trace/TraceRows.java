@@ -17,13 +17,15 @@ final class TraceRows {
   private final int count;
   private final Optional<List<Selection.Latest>> latest;
 
-  /** {@code latestOnly} gives one row for each identifier. */
-  TraceRows(TraceContent content, Selection selection, boolean latestOnly) {
+  /**
+   * {@code latestOnly} gives one row for each identifier. Rows beyond {@code most} are left out.
+   */
+  TraceRows(TraceContent content, Selection selection, boolean latestOnly, int most) {
     this.content = content;
     this.selection = selection;
     firstRow = selection.firstRow();
     latest = latestOnly ? Optional.of(selection.latest()) : Optional.empty();
-    count = latest.map(List::size).orElse((int) (selection.endRow() - firstRow));
+    count = latest.map(List::size).orElse((int) Math.min(most, selection.endRow() - firstRow));
   }
 
   int count() {

@@ -53,6 +53,7 @@ final class TraceTable {
 
   final NatTable table;
 
+  private final DataLayer body;
   private final SelectionLayer selection;
   private final MenuManager menu = new MenuManager();
   private TraceRows rows;
@@ -60,7 +61,7 @@ final class TraceTable {
 
   TraceTable(Composite parent, TraceRows first) {
     rows = first;
-    DataLayer body = new DataLayer(new Cells());
+    body = new DataLayer(new Cells());
     body.setConfigLabelAccumulator(
         (labels, column, row) ->
             rows.frame(row).ifPresent(frame -> labels.addLabel(colouredAs(frame).name())));
@@ -116,6 +117,11 @@ final class TraceTable {
     return service == Service.EMCY && frame.dataLength() >= 3 && frame.at(1) == 0
         ? Service.HEARTBEAT
         : service;
+  }
+
+  /** NatTable counts the pixels of all rows in an int, and adds the window's height to them. */
+  int mostRows() {
+    return (Integer.MAX_VALUE - 100_000) / body.getRowHeightByPosition(0);
   }
 
   TraceRows rows() {
