@@ -29,8 +29,10 @@ import org.junit.jupiter.api.Test;
 class LiveBenchBenchmark {
   private static final int PUMPS = 25;
   private static final int RATE = 10_000;
-  private static final Duration TIME = Duration.ofSeconds(15);
+  private static final Duration TIME = Duration.ofSeconds(6);
   private final AtomicLong sent = new AtomicLong();
+  private final AtomicLong turns = new AtomicLong();
+  private volatile boolean fullRate;
 
   /** Each of 25 nodes sends a PDO with two watched values, 400 times a second. */
   private ServedBus serve(Path bench) throws Exception {
@@ -43,6 +45,9 @@ class LiveBenchBenchmark {
     clock.every(
         Duration.ofNanos(1_000_000_000 / RATE),
         () -> {
+          if (!fullRate && turns.incrementAndGet() % 100 != 0) {
+            return;
+          }
           long count = sent.incrementAndGet();
           int flow = (int) (500 + 400 * Math.sin(count / 3000.0 + count % PUMPS));
           nodes.send(
@@ -73,6 +78,7 @@ class LiveBenchBenchmark {
       NatTable table = Ui.page().showView(WatchView.ID).getAdapter(NatTable.class);
       Ui.press(table.getParent().getParent().getParent(), "Start");
       Ui.await("all values", () -> Ui.allRows(table).stream().allMatch(row -> row.contains("PDO")));
+      fullRate = true;
       for (String view : List.of(WatchView.ID, TraceView.ID, NetworkView.ID)) {
         measure(Ui.page().showView(view).getTitle());
       }

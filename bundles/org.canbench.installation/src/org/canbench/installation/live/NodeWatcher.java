@@ -38,6 +38,9 @@ final class NodeWatcher {
   /** A value whose PDO has stayed away for this long is polled. */
   private static final Duration PDO_LIFE = Duration.ofSeconds(1);
 
+  /** How soon a mapping is asked for again, if the device gave no answer. */
+  private static final Duration SECOND_TRY = Duration.ofSeconds(10);
+
   private record Held(byte[] bytes, Duration time, Sample.Origin origin) {}
 
   /** A watch, and the objects and frames that its last reading needed. */
@@ -55,6 +58,7 @@ final class NodeWatcher {
   private List<Bound> bound = List.of();
   private List<PdoSettings> tpdos = List.of();
   private long tpdosAsOf = -1;
+  private Optional<Duration> askAgainAt = Optional.empty();
   private Optional<Timer> announced = Optional.empty();
   private boolean polled;
   private boolean retired;
@@ -146,9 +150,14 @@ final class NodeWatcher {
         watches.add(each.watch(), sample);
       }
     }
-    if (polled && reading.obstacle().isEmpty() && tpdosAsOf != link.pdoChanges()) {
+    if (polled && reading.obstacle().isEmpty() && isMappingDue()) {
       readTpdos(paused);
     }
+  }
+
+  private boolean isMappingDue() {
+    return tpdosAsOf != link.pdoChanges()
+        || askAgainAt.filter(time -> time.compareTo(loop.now()) <= 0).isPresent();
   }
 
   private Stream<PlannedPdo> plannedTpdos() {
@@ -160,6 +169,7 @@ final class NodeWatcher {
   /** Asks the device, whose mapping need not be that of the files. */
   private void readTpdos(BooleanSupplier paused) {
     long asOf = link.pdoChanges();
+    askAgainAt = Optional.empty();
     NodeReader reader =
         new NodeReader(node, link, () -> ended.getAsBoolean() || paused.getAsBoolean());
     List<PdoSettings> found = new ArrayList<>();
@@ -169,6 +179,8 @@ final class NodeWatcher {
       }
       try {
         found.add(reader.settingsOf(planned.pdo()));
+      } catch (NodeReader.SilenceException e) {
+        askAgainAt = Optional.of(loop.now().plus(SECOND_TRY));
       } catch (ValueException e) {
         // The device lacks this PDO of its file, so its values are polled.
         continue;
@@ -179,9 +191,6 @@ final class NodeWatcher {
   }
 
   private void receive(Frame frame, List<PdoSettings> known) {
-    if (over.getAsBoolean()) {
-      return;
-    }
     Set<Address> arrived = new HashSet<>();
     for (PdoSettings tpdo : known) {
       if (tpdo.cobId().isValid()
@@ -191,7 +200,7 @@ final class NodeWatcher {
       }
     }
     List<FrameLayout> layouts = node.layoutsOf(frame);
-    if (arrived.isEmpty() && layouts.isEmpty()) {
+    if (arrived.isEmpty() && layouts.isEmpty() || over.getAsBoolean()) {
       return;
     }
     for (Bound each : bound) {
