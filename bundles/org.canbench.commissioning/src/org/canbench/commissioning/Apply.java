@@ -38,6 +38,7 @@ public final class Apply {
   /** A node that has just restarted, or whose cable is loose, may come back. */
   private static final int SILENT_READS = 4;
 
+  private static final Duration START_TIME = Duration.ofSeconds(3);
   private static final Duration STORE_TIME = Duration.ofSeconds(10);
 
   private final List<NodePlan> plans;
@@ -137,12 +138,41 @@ public final class Apply {
   private List<Outcome> writeAll(boolean store) {
     plans.forEach(plan -> plan.master.setFinishing(true));
     try {
+      List<Long> bootUps = plans.stream().map(Apply::bootUpsOf).toList();
       List<Outcome> outcomes = writeOrRestore(store);
       return IntStream.range(0, plans.size())
-          .mapToObj(i -> resume(plans.get(i), outcomes.get(i)))
+          .mapToObj(
+              i ->
+                  resume(plans.get(i), afterRestart(plans.get(i), bootUps.get(i), outcomes.get(i))))
           .toList();
     } finally {
       plans.forEach(plan -> plan.master.setFinishing(false));
+    }
+  }
+
+  private static long bootUpsOf(NodePlan plan) {
+    return plan.master.bus().link(plan.endpoint().nodeId()).bootUps();
+  }
+
+  /**
+   * A node that restarts after it was read back has lost the values, and may have stored its old
+   * ones.
+   */
+  private static Outcome afterRestart(NodePlan plan, long bootUpsBefore, Outcome outcome) {
+    try {
+      if (outcome.succeeded() && bootUpsOf(plan) != bootUpsBefore) {
+        requireWanted(plan);
+      }
+      return outcome;
+    } catch (CommissioningException e) {
+      return outcome.worsenedTo(Outcome.State.RESTARTED, e.getMessage());
+    }
+  }
+
+  private static void requireWanted(NodePlan plan) throws CommissioningException {
+    for (Setting<?> setting : plan.settings) {
+      requireNone(
+          plan, setting, () -> setting.stillMissing(plan.node()), "does not hold what is wanted");
     }
   }
 
@@ -186,10 +216,12 @@ public final class Apply {
       return outcome.with("LEFT PRE-OPERATIONAL, since its values are in doubt");
     }
     try {
-      plan.master.send(NmtCommand.START.to(plan.endpoint().nodeId()));
-      return outcome.with("started again");
+      return NodeStates.command(plan.master, plan.endpoint().nodeId(), NmtCommand.START, START_TIME)
+          .map(doubt -> outcome.with("told to start again, but " + doubt))
+          .orElseGet(() -> outcome.with("started again"));
     } catch (CommissioningException e) {
-      return outcome.with("LEFT PRE-OPERATIONAL: " + e.getMessage());
+      return outcome.worsenedTo(
+          Outcome.State.NOT_STARTED, "LEFT PRE-OPERATIONAL: " + e.getMessage());
     }
   }
 
@@ -220,9 +252,8 @@ public final class Apply {
               ? take(plan, setting, () -> setting.wayOn(plan.node()))
               : setting.writes());
     }
-    for (Setting<?> setting : touched.contains(plan) ? plan.settings : List.<Setting<?>>of()) {
-      requireNone(
-          plan, setting, () -> setting.stillMissing(plan.node()), "does not hold what is wanted");
+    if (touched.contains(plan)) {
+      requireWanted(plan);
     }
   }
 

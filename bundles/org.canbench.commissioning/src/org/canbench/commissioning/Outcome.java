@@ -18,9 +18,11 @@ public record Outcome(
     APPLIED("written and read back"),
     STORED("written, read back and stored"),
     NOT_STORED("written and read back, but NOT STORED"),
+    NOT_STARTED("written and read back, but NOT STARTED again"),
     UNTOUCHED("untouched"),
     RESTORED("restored to its old values"),
     CHANGED("NOT RESTORED; it departs from its old values"),
+    RESTARTED("RESTARTED meanwhile, and does not hold what is wanted"),
     UNKNOWN("STATE UNKNOWN; it could not be read back");
 
     private final String words;
@@ -45,6 +47,12 @@ public record Outcome(
         state,
         Stream.concat(details.stream(), Stream.of(detail)).toList(),
         needsPreOperational);
+  }
+
+  /** A state that is already a failure stays. */
+  Outcome worsenedTo(State worse, String detail) {
+    return new Outcome(node, succeeded() ? worse : state, details, needsPreOperational)
+        .with(detail);
   }
 
   public boolean succeeded() {

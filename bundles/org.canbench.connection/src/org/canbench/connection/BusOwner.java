@@ -26,7 +26,6 @@ import org.canbench.canopen.sdo.SdoClient;
 import org.canbench.device.Bus;
 import org.canbench.device.Node;
 import org.canbench.device.PlannedPdo;
-import org.canbench.device.coding.FrameLayout;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TaskLoop;
@@ -198,10 +197,7 @@ public final class BusOwner {
   /** The nodes of the bench whose descriptions take this frame. A broadcast has several. */
   public List<NodeLink> receiversOf(Frame frame) {
     return benchLinks.values().stream()
-        .filter(
-            link ->
-                link.node().orElseThrow().layoutsOf(frame).stream()
-                    .anyMatch(FrameLayout::isOutgoing))
+        .filter(link -> !link.node().orElseThrow().commandsIn(frame).isEmpty())
         .toList();
   }
 
@@ -324,7 +320,8 @@ public final class BusOwner {
     }
   }
 
-  boolean isIdle() {
+  /** Whether the adapter has accepted every frame. */
+  public boolean isIdle() {
     return channel.isIdle();
   }
 

@@ -216,7 +216,7 @@ public final class NodeLink {
   }
 
   void commandLeft(Frame described) {
-    sent.add(described, node.orElseThrow().layoutsOf(described), loop.now());
+    sent.add(described, node.orElseThrow().commandsIn(described), loop.now());
     commandLeft();
   }
 

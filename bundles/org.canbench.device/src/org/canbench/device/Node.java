@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.sdo.SdoChannel;
 import org.canbench.device.coding.FrameLayout;
+import org.canbench.device.formula.Range;
 import org.canbench.device.formula.ValueSource;
 import org.canbench.device.formula.Word;
 import org.canbench.device.value.NotKnownException;
@@ -165,6 +166,31 @@ public final class Node {
         .filter(
             layout -> NotKnownException.attempt(() -> layout.matches(data, words)).orElse(false))
         .toList();
+  }
+
+  /**
+   * The described frames that the device would take this one for, also under another identifier
+   * that it listens to.
+   */
+  public List<FrameLayout> commandsIn(Frame frame) {
+    for (Range listened : description().listens()) {
+      Interval ids = Interval.of(listened, words);
+      if (ids.contains(frame.id())
+          && !frame.isRemote()
+          && !frame.isExtended()
+          && !describes(frame.id(), false)) {
+        return description().values(FrameLayout.class).stream()
+            .filter(
+                layout ->
+                    layout.isOutgoing() && ids.contains(layout.frame(new byte[0], words).id()))
+            .filter(
+                layout ->
+                    NotKnownException.attempt(() -> layout.matches(frame.data(), words))
+                        .orElse(false))
+            .toList();
+      }
+    }
+    return layoutsOf(frame).stream().filter(FrameLayout::isOutgoing).toList();
   }
 
   /** The frame with these values, where none of them needs a reading of the device. */

@@ -81,6 +81,8 @@ public final class NmtControlCommand implements Callable<Integer> {
           NodeStates.command(open.master(), nodeId, command.get(), timeout)
               .ifPresent(doubt -> terminal.err().println("warning: " + doubt));
         }
+        // An adapter that refuses the frame breaks the bus within this time.
+        open.master().await(open.master().bus()::isIdle, Duration.ofSeconds(2));
         terminal
             .out()
             .println(

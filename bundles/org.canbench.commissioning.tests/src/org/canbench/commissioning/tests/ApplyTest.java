@@ -18,9 +18,11 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.pdo.PdoWish;
+import org.canbench.canopen.sdo.SdoChannel;
 import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.CommissioningException;
@@ -34,6 +36,7 @@ import org.canbench.device.SdoEndpoint;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Pdo;
+import org.canbench.simulation.Fault;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Frames;
 import org.canbench.testing.TestDevice;
@@ -308,5 +311,21 @@ class ApplyTest {
       files++;
     }
     assertTrue(files > 20);
+  }
+
+  @Test
+  void aNodeThatRestartsBeforeItStoresIsNoSuccess() throws Exception {
+    Rack rack = new Rack(bench);
+    List<NodePlan> plans = rack.plans();
+    NodePlan last = plans.get(plans.size() - 1);
+    int lastRequests = SdoChannel.standard(last.endpoint().nodeId()).requestId();
+    AtomicBoolean struck = new AtomicBoolean();
+    rack.onFrame =
+        frame -> {
+          if (frame.id() == lastRequests && !struck.getAndSet(true)) {
+            rack.simulation.inject(Fault.parse("reboot node=3"), time -> {});
+          }
+        };
+    assertEquals(Outcome.State.RESTARTED, Rack.apply(plans, true).get(0).state());
   }
 }

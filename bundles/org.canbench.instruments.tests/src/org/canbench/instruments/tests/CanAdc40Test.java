@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,5 +82,16 @@ class CanAdc40Test {
     lab.write("lab.bench", "bench B { bus main 500 kbit/s\n" + BENCH + "}");
     Lab.Outcome outcome = lab.run(body);
     assertContains(outcome.test().log() + outcome.ending(), told);
+  }
+
+  @Test
+  void aLostStartIsNoticedAndOtherIdentifiersOfTheAdcCountAsItsOwn(@TempDir Path folder)
+      throws Exception {
+    Lab lab = new Lab(folder);
+    assertContains(
+        lab.run("inject(adc, \"lose id=6F0 count=1\"); adc.record(1)").ending(),
+        "the recording has not started");
+    assertContains(
+        lab.run("sendFrame(meter, 0x6F1, bytes(0xF9, 0xFF))").frames(), "6F1#F9FF", "6F0#F900");
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.canbench.installation.BadInputException;
 import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Lab;
 import org.junit.jupiter.api.BeforeEach;
@@ -114,5 +115,20 @@ class RippleLibraryTest {
     Lab.Outcome outcome = run("");
     assertContains(outcome.ending(), "trip level is 550 V");
     assertFalse(outcome.frames().contains("601#2B14200001"));
+  }
+
+  @Test
+  void aDetectorThatShowsRippleWhereThereIsNoneFailsTheSweep() throws Exception {
+    Lab.Outcome outcome =
+        run("rippleSweep(ripple, adc, 5 V, 0, 4.9 V, 5.1 V, detector = 0, divider = 1)");
+    assertEquals(Verdict.FAILED, outcome.test().verdict());
+    assertContains(outcome.ending(), "without any ripple");
+  }
+
+  @Test
+  void aLowerVoltageWaitsUntilTheHigherOneHasGone() throws Exception {
+    Lab.Outcome outcome =
+        run("powerThroughGenerator(supply, ripple, 12 V, 10 A, 1 V); check not supply.error");
+    assertEquals(Verdict.PASSED, outcome.test().verdict(), outcome.ending());
   }
 }

@@ -99,6 +99,11 @@ final class SlcanLink implements Link {
     return true;
   }
 
+  @Override
+  public synchronized boolean holdsFrame() {
+    return unanswered.filter(command -> !command.equals(STATUS)).isPresent();
+  }
+
   private void begin(String command) throws BusException {
     line.write(command);
     unanswered = Optional.of(command).filter(sent -> acknowledges);

@@ -48,4 +48,9 @@ public interface Link extends AutoCloseable {
   /** Gives frames that were accepted a moment to leave. */
   @Override
   void close();
+
+  /** Whether it has been given a frame that the adapter has not accepted yet. */
+  default boolean holdsFrame() {
+    return false;
+  }
 }

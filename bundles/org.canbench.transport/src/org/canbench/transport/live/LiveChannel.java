@@ -163,7 +163,11 @@ public final class LiveChannel implements Channel {
 
   @Override
   public boolean isIdle() {
-    return queue.isEmpty() && unacknowledged.isEmpty() && unreported == 0 && fault.isEmpty();
+    return queue.isEmpty()
+        && unacknowledged.isEmpty()
+        && unreported == 0
+        && fault.isEmpty()
+        && !link.holdsFrame();
   }
 
   @Override
