@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.connection.FrameHistory;
 import org.canbench.device.Description;
 import org.canbench.device.DeviceValues;
 import org.canbench.device.Node;
@@ -80,7 +79,9 @@ public final class LiveDevice {
 
               @Override
               public byte[] frame(FrameLayout layout) {
-                return newest(layout);
+                return Optional.ofNullable(master.bus().link(node))
+                    .orElseThrow(() -> new ValueException("the bench has changed"))
+                    .freshFrame(layout);
               }
             });
   }
@@ -190,21 +191,6 @@ public final class LiveDevice {
     return value instanceof Value.Fields fields && item.member().get() instanceof Layout
         ? fields.values().get(item.field())
         : value;
-  }
-
-  private byte[] newest(FrameLayout layout) {
-    FrameHistory history =
-        Optional.ofNullable(master.bus().link(node))
-            .map(link -> link.history(layout))
-            .orElseThrow(() -> new ValueException("the bench has changed"));
-    return history
-        .fresh(master.now())
-        .orElseThrow(
-            () ->
-                new ValueException(
-                    history.arrival().isEmpty()
-                        ? "no such frame has come yet"
-                        : "no fresh frame has come"));
   }
 
   private byte[] bytesOf(DictionaryEntry entry) {

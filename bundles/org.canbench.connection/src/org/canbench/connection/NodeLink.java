@@ -29,6 +29,7 @@ import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.model.Pdo;
 import org.canbench.transport.Frame;
@@ -273,6 +274,16 @@ public final class NodeLink {
     return frames.values().stream()
         .flatMap(history -> history.arrival().stream())
         .max(Comparator.naturalOrder());
+  }
+
+  /** For views, which show why there is none rather than wait for one. */
+  public byte[] freshFrame(FrameLayout layout) {
+    FrameHistory history =
+        Optional.ofNullable(frames.get(layout))
+            .orElseThrow(() -> new ValueException("the bench has changed"));
+    String lack =
+        history.arrival().isEmpty() ? "no such frame has come yet" : "no fresh frame has come";
+    return history.fresh(loop.now()).orElseThrow(() -> new ValueException(lack));
   }
 
   /** A signal marked {@code fixed} is read once, until the node restarts or it is written. */

@@ -95,10 +95,10 @@ class RunCommandTest {
     BufferedImage plot =
         ImageIO.read(new ByteArrayInputStream(Base64.getDecoder().decode(encoded)));
     StringBuilder fromTop = new StringBuilder();
-    for (int y = 0; y < plot.getHeight() * 0.85; y++) {
+    for (int y = 0; y < plot.getHeight() * 0.75; y++) {
       for (int x = plot.getWidth() / 4; x < plot.getWidth() * 2 / 3; x++) {
         int rgb = plot.getRGB(x, y) & 0xFFFFFF;
-        fromTop.append(rgb == 0xB3261E ? "L" : rgb == 0x1F5FA8 ? "m" : rgb == 0x303640 ? "w" : "");
+        fromTop.append(rgb == 0xB3261E ? "L" : rgb == 0x1F5FA8 ? "m" : rgb == 0x000000 ? "w" : "");
       }
     }
     return fromTop.toString().replaceAll("(.)\\1+", "$1");

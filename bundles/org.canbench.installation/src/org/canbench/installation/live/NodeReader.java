@@ -1,13 +1,11 @@
 package org.canbench.installation.live;
 
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.canbench.canopen.pdo.PdoSettings;
 import org.canbench.canopen.pdo.RemotePdo;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
-import org.canbench.connection.FrameHistory;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.DeviceValues;
 import org.canbench.device.Node;
@@ -60,17 +58,7 @@ final class NodeReader implements DeviceValues.Source {
 
   @Override
   public byte[] frame(FrameLayout layout) {
-    FrameHistory history =
-        Optional.ofNullable(link.history(layout))
-            .orElseThrow(() -> new ValueException("the bench has changed"));
-    return history
-        .fresh(link.bus().loop().now())
-        .orElseThrow(
-            () ->
-                new ValueException(
-                    history.arrival().isEmpty()
-                        ? "no such frame has come yet"
-                        : "no fresh frame has come"));
+    return link.freshFrame(layout);
   }
 
   @Override
