@@ -283,4 +283,34 @@ class FormatTest {
     Traces trace = Traces.read(file);
     assertEquals(1_699_999_999_997_500_000L, trace.origin() + trace.frames().get(0).nanos);
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          can0 123 [2] 11 22;can0 123 [2] 11 2 | 1 | ends within a data byte
+          base hex;0.1 1 123 Rx d 1 01;0.2 1 123 Rx d 2 01 0 | 1 | ends within a data byte
+          base hex;0.1 1 129 Rx d 1 01 0.2 1 12A Rx d 1 02; | 1 | a second frame
+          (1.7) can0 123 [1] 11 (1.8) can0 124 [1] 22; | 1 | a second frame
+          can0 123 [2] 11 22 33; | 1 | more bytes than their length
+          """)
+  void aLineThatIsCutOrJoinedIsNotTakenInSilence(String lines, int frames, String complaint)
+      throws IOException {
+    Traces trace = Traces.read(lines.replace(';', '\n'));
+    assertEquals(frames, trace.frames().size());
+    assertContains(trace.complaints().toString(), complaint);
+  }
+
+  @Test
+  void aBlfThatEndsBeforeItsHeaderSaysIsNoted() throws IOException {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    TraceWriter writer = TraceWriter.of("a.blf", file);
+    writer.write(Traces.read(MIXED).frames().get(0), 0);
+    writer.finish();
+    byte[] bytes = file.toByteArray();
+    bytes[32] = 6;
+    assertContains(
+        Traces.read(bytes).complaints().toString(), "ends 5 records before its header says");
+  }
 }

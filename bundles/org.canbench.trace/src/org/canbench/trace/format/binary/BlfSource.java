@@ -38,6 +38,10 @@ public final class BlfSource implements FrameSource {
   private final BlfObjects outer;
   private final BlfObjects inner;
   private final long origin;
+
+  /** Of the records that the header announces. */
+  private long missing;
+
   private final String[] buses = new String[BusNames.MOST];
 
   public BlfSource(InputStream input, Damage damage) throws IOException {
@@ -46,6 +50,7 @@ public final class BlfSource implements FrameSource {
         ByteBuffer.wrap(Arrays.copyOf(input.readNBytes(72), 72)).order(ByteOrder.LITTLE_ENDIAN);
     input.readNBytes(Math.max(0, Math.min(1024, header.getInt(4)) - 72));
     origin = startIn(header);
+    missing = Integer.toUnsignedLong(header.getInt(32));
     outer = new BlfObjects(input, damage);
     inner = new BlfObjects(new Contents(), damage);
     Arrays.setAll(buses, Integer::toString);
@@ -75,6 +80,7 @@ public final class BlfSource implements FrameSource {
   @Override
   public boolean next(TraceFrame frame) throws IOException {
     for (Optional<ByteBuffer> object = inner.next(); object.isPresent(); object = inner.next()) {
+      missing--;
       try {
         if (read(object.get(), frame)) {
           return true;
@@ -82,6 +88,11 @@ public final class BlfSource implements FrameSource {
       } catch (IndexOutOfBoundsException e) {
         damage.add("skipped a record that is too short");
       }
+    }
+    if (missing > 0) {
+      damage.note(
+          "the file ends " + missing + " records before its header says; it may be cut off");
+      missing = 0;
     }
     return false;
   }

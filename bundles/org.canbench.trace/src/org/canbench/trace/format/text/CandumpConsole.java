@@ -50,6 +50,9 @@ public final class CandumpConsole extends LineFormat {
     } else {
       // With -i, each byte is eight binary digits.
       words.readData(size + 1, (int) length, words.length(size + 1) == Byte.SIZE ? 2 : 16, frame);
+      if (words.count() > size + 1 + length) {
+        noteSurplus(size + 1 + (int) length, 16, "[");
+      }
       // Only CAN FD has two digits in the brackets.
       frame.kind = words.length(size) > 3 ? TraceFrame.Kind.FD : frame.kind;
     }

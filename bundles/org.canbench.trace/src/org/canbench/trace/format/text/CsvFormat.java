@@ -136,6 +136,11 @@ abstract class CsvFormat extends LineFormat {
       String text = words.text(column);
       Matcher grouped = GROUPED.matcher(text);
       if (grouped.matches()) {
+        if (unit == Digits.SECOND && text.replace(grouped.group(1), "").matches("\\d+")) {
+          notes.add(
+              "times with grouped digits are read as whole seconds, but a spreadsheet may have lost"
+                  + " their decimal point");
+        }
         byte[] plain = text.replace(grouped.group(1), "").getBytes(StandardCharsets.US_ASCII);
         return Digits.time(plain, 0, plain.length, unit);
       } else if (text.contains("+")) {

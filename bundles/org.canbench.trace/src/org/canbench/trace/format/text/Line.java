@@ -141,6 +141,11 @@ public final class Line {
     return ended && next == filled;
   }
 
+  /** Whether nothing at all follows its last character, so that it may be cut short. */
+  boolean isUnterminated() {
+    return lacksEnd() && end == filled;
+  }
+
   /** Letter case is free. */
   boolean startsWith(String prefix) {
     return has(start, end, prefix);

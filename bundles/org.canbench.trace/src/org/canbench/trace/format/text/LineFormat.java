@@ -53,4 +53,18 @@ public abstract class LineFormat {
     frame.kind = TraceFrame.Kind.REMOTE;
     frame.length = Math.min(length, Frame.MAX_LENGTH);
   }
+
+  /** Says so if a line goes on with a data byte, or with one of the words that begin a frame. */
+  final void noteSurplus(int firstUnread, int radix, String... frameMarks) {
+    boolean surplus = words.length(firstUnread) == 2 && words.isNumber(firstUnread, radix);
+    for (int word = firstUnread; word < words.count() && !words.startsWith(word, "'"); word++) {
+      for (String mark : frameMarks) {
+        surplus |= words.startsWith(word, mark) && words.length(word) <= 4;
+      }
+    }
+    if (surplus) {
+      notes.add(
+          "some lines hold a second frame, or more bytes than their length; that rest is left out");
+    }
+  }
 }

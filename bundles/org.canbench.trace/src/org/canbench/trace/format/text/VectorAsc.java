@@ -132,6 +132,9 @@ public final class VectorAsc extends LineFormat {
       BadLine.require(words.is(4, "d"), "neither data nor remote");
       int code = words.number(5, 16, Integer.MAX_VALUE, "no length");
       words.readData(6, code <= Frame.MAX_LENGTH ? code : longLength(code), radix, frame);
+      if (words.count() > 6 + frame.length && !words.is(6 + frame.length, "Length")) {
+        noteSurplus(6 + frame.length, radix, "Rx", "Tx");
+      }
     }
   }
 

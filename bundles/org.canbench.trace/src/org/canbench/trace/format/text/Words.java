@@ -147,6 +147,14 @@ final class Words {
     for (int i = 0; i < length; i++) {
       frame.data[i] = (byte) number(first + i, radix, 0xFF, "a data byte is missing or wrong");
     }
+    int last = first + length - 1;
+    BadLine.require(
+        !(line.isUnterminated()
+            && radix == 16
+            && length > 0
+            && last == count - 1
+            && length(last) == 1),
+        "the file ends within a data byte");
     frame.length = length;
     frame.kind = length > Frame.MAX_LENGTH ? TraceFrame.Kind.FD : TraceFrame.Kind.DATA;
   }
