@@ -66,7 +66,9 @@ final class StripChart extends Canvas {
     for (int tick = 0; tick <= TICKS; tick++) {
       int x = LEFT + width * tick / TICKS;
       String label =
-          tick == TICKS ? "now" : "-" + textOf(span.multipliedBy(TICKS - tick).dividedBy(TICKS));
+          tick == TICKS
+              ? watches.isRunning() ? "now" : "stopped"
+              : "-" + textOf(span.multipliedBy(TICKS - tick).dividedBy(TICKS));
       gc.setForeground(Colours.rule());
       gc.drawLine(x, 0, x, bottom);
       gc.setForeground(Colours.ink());

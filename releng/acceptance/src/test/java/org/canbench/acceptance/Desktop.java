@@ -45,6 +45,12 @@ final class Desktop {
     }
   }
 
+  /** Presses the button beside Cancel, which has the focus, in the question with this title. */
+  void agreeTo(String title) throws IOException, InterruptedException {
+    awaitWindow(title);
+    press("shift+Tab", "space");
+  }
+
   /** At a person's pace, so that lists of proposals have time to open. */
   void type(String text) throws IOException, InterruptedException {
     shell.start("xdotool", "type", "--delay", "90", text).endsWith(0);

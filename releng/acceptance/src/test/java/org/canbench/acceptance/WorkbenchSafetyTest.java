@@ -59,6 +59,7 @@ class WorkbenchSafetyTest {
   }
 
   private void awaitOn() throws Exception {
+    desktop.agreeTo("Live Run");
     Running.patiently().until(() -> junit().contains("all on"));
     assertTrue(lab.isOn());
   }
@@ -81,6 +82,7 @@ class WorkbenchSafetyTest {
     desktop.press("ctrl+F11");
     awaitOn();
     desktop.press("alt+F4");
+    desktop.agreeTo("Close Canbench");
     workbench.endsWith(0);
     lab.assertOff();
     desktop.assertNothingLogged();
