@@ -1,5 +1,4 @@
 import java.time.Duration;
-import java.util.OptionalInt;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoChannel;
 import org.canbench.canopen.sdo.SdoClient;
@@ -8,6 +7,7 @@ import org.canbench.canopen.sdo.SdoSettings;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.RealTimeLoop;
@@ -29,7 +29,7 @@ final class BusSpeed implements BusMonitor {
     try (LiveChannel channel =
         new LiveChannel(
             new SocketcandAdapter()
-                .prepare(BusUri.parse(arguments[1]), "can0", OptionalInt.empty()),
+                .prepare(BusUri.parse(arguments[1]), "can0", BusSettings.UNKNOWN),
             loop,
             new BusSpeed(),
             false)) {

@@ -79,8 +79,7 @@ public final class ChosenBuses implements Connector {
               BusChoice.isSimulation(uri)
                   ? simulate(uri, bench, bus)
                   : new Adapted(
-                      uri,
-                      installation.adapters().get().prepare(uri, bus.name(), bus.knownBitRate()));
+                      uri, installation.adapters().get().prepare(uri, bus.name(), bus.settings()));
           if (ways.containsValue(route)) {
             throw new IllegalArgumentException("its one bus cannot stand for two");
           }

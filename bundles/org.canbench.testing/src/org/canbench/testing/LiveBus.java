@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.RealTimeLoop;
@@ -25,12 +25,12 @@ public final class LiveBus implements BusMonitor, AutoCloseable {
   public final LiveChannel channel;
 
   public LiveBus(Adapter adapter, String uri) throws BusException {
-    this(adapter, uri, OptionalInt.of(500_000));
+    this(adapter, uri, BusSettings.classic(500_000));
   }
 
-  public LiveBus(Adapter adapter, String uri, OptionalInt bitRate) throws BusException {
+  public LiveBus(Adapter adapter, String uri, BusSettings settings) throws BusException {
     channel =
-        new LiveChannel(adapter.prepare(BusUri.parse(uri), "can0", bitRate), loop, this, true);
+        new LiveChannel(adapter.prepare(BusUri.parse(uri), "can0", settings), loop, this, true);
   }
 
   @Override

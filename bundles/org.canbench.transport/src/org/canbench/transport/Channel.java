@@ -39,6 +39,10 @@ public interface Channel extends Transmitter, AutoCloseable {
     return true;
   }
 
+  default boolean carriesFdFrames() {
+    return true;
+  }
+
   /** Why the connection is broken, if it is. Frames given to a broken channel are dropped. */
   default Optional<String> fault() {
     return Optional.empty();

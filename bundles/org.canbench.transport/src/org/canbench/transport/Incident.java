@@ -22,6 +22,12 @@ public sealed interface Incident {
     public static final ErrorFrame WARNING = new ErrorFrame(CONTROLLER, 0x0C << 8);
     public static final ErrorFrame PASSIVE = new ErrorFrame(CONTROLLER, 0x30 << 8);
 
+    public static final ErrorFrame NO_ACKNOWLEDGEMENT = new ErrorFrame(BUS_ERROR | 0x20, 0);
+    public static final ErrorFrame BIT_ERROR = violation(0x01, 0);
+    public static final ErrorFrame FORM_ERROR = violation(0x02, 0);
+    public static final ErrorFrame STUFF_ERROR = violation(0x04, 0);
+    public static final ErrorFrame CRC_ERROR = violation(0, 0x08);
+
     private static final ErrorFrame ACTIVE = new ErrorFrame(CONTROLLER, 0x40 << 8);
     private static final int RESTARTED = 0x100;
     private static final int COUNTERS = 0x200;
@@ -39,8 +45,16 @@ public sealed interface Incident {
 
     /** With the controller's error counters, in the last two data bytes. */
     public static ErrorFrame busError(int transmitErrors, int receiveErrors) {
+      return new ErrorFrame(BUS_ERROR, 0).withCounters(transmitErrors, receiveErrors);
+    }
+
+    private static ErrorFrame violation(int kind, int place) {
+      return new ErrorFrame(BUS_ERROR | 0x08, (long) kind << 16 | (long) place << 24);
+    }
+
+    public ErrorFrame withCounters(int transmitErrors, int receiveErrors) {
       return new ErrorFrame(
-          BUS_ERROR | COUNTERS, (long) transmitErrors << 48 | (long) receiveErrors << 56);
+          classes | COUNTERS, details | (long) transmitErrors << 48 | (long) receiveErrors << 56);
     }
 
     public boolean isBusOff() {

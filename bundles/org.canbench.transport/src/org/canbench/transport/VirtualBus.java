@@ -19,17 +19,19 @@ public final class VirtualBus {
   public static final int UNTIMED = 100_000_000;
 
   private final Scheduler scheduler;
-  private final int bitsPerSecond;
+  private final BusSettings settings;
   private final List<Port> ports = new CopyOnWriteArrayList<>();
   private final List<BiConsumer<Frame, Channel>> monitors = new ArrayList<>();
   private boolean busy;
 
   public VirtualBus(Scheduler scheduler, int bitsPerSecond) {
-    if (bitsPerSecond <= 0) {
-      throw new IllegalArgumentException("a bit rate must be positive");
-    }
+    this(scheduler, BusSettings.classic(bitsPerSecond));
+  }
+
+  /** The settings must have a bit rate. Without a data bit rate, CAN FD frames go at that one. */
+  public VirtualBus(Scheduler scheduler, BusSettings settings) {
     this.scheduler = scheduler;
-    this.bitsPerSecond = bitsPerSecond;
+    this.settings = settings;
   }
 
   public Channel connect() {
@@ -81,8 +83,7 @@ public final class VirtualBus {
       }
     }
     scheduler.after(
-        Duration.ofNanos(WireFormat.bitTimes(frame) * 1_000_000_000L / bitsPerSecond),
-        () -> deliver(frame, senders));
+        Duration.ofNanos(WireFormat.nanos(frame, settings)), () -> deliver(frame, senders));
   }
 
   private void deliver(Frame frame, Set<Port> senders) {

@@ -11,11 +11,60 @@ public final class WireFormat {
   private int crc;
   private int level = -1;
   private int run;
+  private boolean justStuffed;
 
   private WireFormat() {}
 
-  /** How many bit times the frame occupies the bus, with its stuff bits and the pause after it. */
-  public static int bitTimes(Frame frame) {
+  /**
+   * How long a frame occupies the bus, with its stuff bits and the pause after it.
+   *
+   * @param nominal bits at the bus's bit rate
+   * @param fast bits at its data bit rate
+   */
+  public record Bits(int nominal, int fast) {
+    /** Without a data bit rate, all bits take the nominal time. Needs a bit rate. */
+    public long nanos(BusSettings settings) {
+      int rate = settings.nominal().orElseThrow().bitRate();
+      int dataRate = settings.isFd() ? settings.data().get().bitRate() : rate;
+      return nominal * 1_000_000_000L / rate + fast * 1_000_000_000L / dataRate;
+    }
+  }
+
+  public static long nanos(Frame frame, BusSettings settings) {
+    return bits(frame).nanos(settings);
+  }
+
+  public static Bits bits(Frame frame) {
+    return frame.isFd() ? fdBits(frame) : new Bits(classicBits(frame), 0);
+  }
+
+  private static Bits fdBits(Frame frame) {
+    WireFormat wire = new WireFormat();
+    wire.put(0, 1);
+    wire.put(
+        arbitrationField(frame) >> (frame.isExtended() ? 0 : 19), frame.isExtended() ? 32 : 13);
+    // FDF, the reserved bit, and BRS.
+    wire.put(frame.switchesBitRate() ? 0b101 : 0b100, 3);
+    int arbitration = wire.count;
+    wire.put(frame.isErrorPassive() ? 1 : 0, 1);
+    wire.put(frame.lengthCode(), 4);
+    for (byte value : frame.data()) {
+      wire.put(value, 8);
+    }
+    // The CRC field begins with a fixed stuff bit, which stands in for one that is due there.
+    int total =
+        wire.count - (wire.justStuffed ? 1 : 0) + fdCrcFieldBits(frame.length()) + TRAILER_BITS;
+    // The rate changes within BRS and within the CRC delimiter, which makes one bit of each rate.
+    int fast = frame.switchesBitRate() ? total - arbitration - (TRAILER_BITS - 1) : 0;
+    return new Bits(total - fast, fast);
+  }
+
+  /** The stuff count and the CRC, with a fixed stuff bit before every four bits. */
+  private static int fdCrcFieldBits(int length) {
+    return length <= 16 ? 4 + 17 + 6 : 4 + 21 + 7;
+  }
+
+  private static int classicBits(Frame frame) {
     WireFormat wire = new WireFormat();
     wire.put(0, 1);
     if (frame.isExtended()) {
@@ -51,7 +100,8 @@ public final class WireFormat {
       run = bit == level ? run + 1 : 1;
       level = bit;
       count++;
-      if (run == 5) {
+      justStuffed = run == 5;
+      if (justStuffed) {
         level ^= 1;
         run = 1;
         count++;

@@ -17,9 +17,9 @@ public final class BusMeter {
   private final Bus bus;
   private final IncidentTally tally = new IncidentTally();
   private Duration windowStart = Duration.ZERO;
-  private long bits;
+  private long busyNanos;
   private long frames;
-  private double bitsPerSecond;
+  private double percent;
   private double framesPerSecond;
   private Optional<ErrorState> state = Optional.empty();
   private Duration stateTime = Duration.ZERO;
@@ -30,7 +30,9 @@ public final class BusMeter {
   }
 
   public synchronized void add(Frame frame) {
-    bits += WireFormat.bitTimes(frame);
+    if (bus.settings().nominal().isPresent()) {
+      busyNanos += WireFormat.nanos(frame, bus.settings());
+    }
     frames++;
   }
 
@@ -47,9 +49,9 @@ public final class BusMeter {
     now = time;
     Duration span = now.minus(windowStart);
     if (span.compareTo(WINDOW) >= 0) {
-      bitsPerSecond = bits * 1e9 / span.toNanos();
+      percent = busyNanos * 100.0 / span.toNanos();
       framesPerSecond = frames * 1e9 / span.toNanos();
-      bits = 0;
+      busyNanos = 0;
       frames = 0;
       windowStart = now;
     }
@@ -67,7 +69,7 @@ public final class BusMeter {
 
   /** Of the last full second. Zero where the bit rate is not known. */
   public synchronized double percent() {
-    return bus.bitsPerSecond() == 0 ? 0 : 100 * bitsPerSecond / bus.bitsPerSecond();
+    return percent;
   }
 
   /** Not every adapter reports a recovery, so a state is given with its age. */

@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.live.Adapter;
 import org.canbench.transport.live.BusUri;
 
@@ -59,6 +61,11 @@ public final class PcanAdapter implements Adapter {
   }
 
   @Override
+  public Set<Ability> abilities() {
+    return Set.of(Ability.BIT_RATE, Ability.LISTEN_ONLY);
+  }
+
+  @Override
   public List<Found> find() throws BusException {
     PcanBasic pcan = PcanBasic.load(libraries, system);
     List<Found> found = new ArrayList<>();
@@ -74,7 +81,8 @@ public final class PcanAdapter implements Adapter {
   }
 
   @Override
-  public Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
+  public Opener prepare(BusUri uri, String name, BusSettings settings) {
+    OptionalInt bitRate = settings.bitRate();
     uri.allowOptions("listen-only");
     Matcher place = Pattern.compile("(?i)(?:PCAN_)?usb(?:bus)?([1-9]|1[0-6])").matcher(uri.place());
     if (!place.matches()) {

@@ -3,9 +3,10 @@ package org.canbench.transport.adapters;
 import com.fazecast.jSerialComm.SerialPort;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Set;
 import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.live.Adapter;
 import org.canbench.transport.live.BusUri;
 
@@ -35,6 +36,11 @@ public final class SlcanAdapter implements Adapter {
   }
 
   @Override
+  public Set<Ability> abilities() {
+    return Set.of(Ability.BIT_RATE, Ability.LISTEN_ONLY);
+  }
+
+  @Override
   public List<Found> find() throws BusException {
     try {
       SerialLibrary.load();
@@ -51,19 +57,17 @@ public final class SlcanAdapter implements Adapter {
   }
 
   @Override
-  public Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
-    uri.allowOptions("baud", "listen-only");
+  public Opener prepare(BusUri uri, String name, BusSettings settings) {
+    uri.allowOptions("baud", BusUri.LISTEN_ONLY);
     String baud = uri.option("baud").orElse("115200");
     if (!baud.matches("[1-9]\\d{2,7}")) {
       throw new IllegalArgumentException("baud is the speed of the serial line, such as 115200");
     }
-    BitRate.requireAmong(RATES, bitRate, "SLCAN");
+    BitRate.requireAmong(RATES, settings.bitRate(), "SLCAN");
     return () -> {
       try {
         return new SlcanLink(
-            new SerialLine(uri.place(), Integer.parseInt(baud)),
-            bitRate,
-            uri.option("listen-only").isPresent());
+            new SerialLine(uri.place(), Integer.parseInt(baud)), settings, uri.isListenOnly());
       } catch (LinkageError e) {
         throw NativeCode.cannotLoad("jSerialComm", "java.io.tmpdir", e);
       }

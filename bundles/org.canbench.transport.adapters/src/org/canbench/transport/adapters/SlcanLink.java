@@ -4,10 +4,10 @@ import java.util.ArrayDeque;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.locks.LockSupport;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.live.BusPace;
@@ -34,7 +34,7 @@ final class SlcanLink implements Link {
   private static final int BUS_ERROR = 0x80;
 
   private final SerialLine line;
-  private final OptionalInt bitRate;
+  private final BusSettings settings;
   private final BusPace pace;
   private final boolean listenOnly;
   private final Queue<String> early = new ArrayDeque<>();
@@ -54,11 +54,11 @@ final class SlcanLink implements Link {
   private int flags;
   private int probes;
 
-  SlcanLink(SerialLine line, OptionalInt bitRate, boolean listenOnly) throws BusException {
+  SlcanLink(SerialLine line, BusSettings settings, boolean listenOnly) throws BusException {
     this.line = line;
-    this.bitRate = bitRate;
+    this.settings = settings;
     this.listenOnly = listenOnly;
-    pace = new BusPace(bitRate);
+    pace = new BusPace(settings);
     try {
       mayBeStarting = setUp() == SlcanFirmware.MUTE;
     } catch (BusException e) {
@@ -71,7 +71,7 @@ final class SlcanLink implements Link {
     synchronized (this) {
       settingUp = true;
     }
-    SlcanSetup.Outcome outcome = SlcanSetup.run(line, bitRate, listenOnly);
+    SlcanSetup.Outcome outcome = SlcanSetup.run(line, settings.bitRate(), listenOnly);
     synchronized (this) {
       acknowledges = outcome.acknowledges();
       hasStatus = acknowledges && outcome.firmware() == SlcanFirmware.LAWICEL;

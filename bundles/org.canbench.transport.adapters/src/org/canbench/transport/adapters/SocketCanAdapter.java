@@ -6,8 +6,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalInt;
+import java.util.Set;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.live.Adapter;
 import org.canbench.transport.live.BusUri;
 
@@ -35,6 +36,11 @@ public final class SocketCanAdapter implements Adapter {
   }
 
   @Override
+  public Set<Ability> abilities() {
+    return Set.of();
+  }
+
+  @Override
   public List<Found> find() throws BusException {
     requireLinux();
     return Arrays.stream(Objects.requireNonNullElse(INTERFACES.toFile().list(), new String[0]))
@@ -58,7 +64,7 @@ public final class SocketCanAdapter implements Adapter {
   }
 
   @Override
-  public Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
+  public Opener prepare(BusUri uri, String name, BusSettings settings) {
     uri.allowOptions();
     if (!uri.place().matches("[\\w.-]{1,15}")) {
       throw new IllegalArgumentException("write it as socketcan:INTERFACE, such as socketcan:can0");
@@ -66,7 +72,7 @@ public final class SocketCanAdapter implements Adapter {
     return () -> {
       requireLinux();
       try {
-        return new SocketCanLink(uri.place(), bitRate.orElse(500_000));
+        return new SocketCanLink(uri.place(), settings.bitRate().orElse(500_000));
       } catch (LinkageError e) {
         throw NativeCode.cannotLoad("JNA", "jna.tmpdir", e);
       }

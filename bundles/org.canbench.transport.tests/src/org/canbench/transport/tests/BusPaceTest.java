@@ -2,9 +2,9 @@ package org.canbench.transport.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.canbench.testing.Frames;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.WireFormat;
 import org.canbench.transport.live.BusPace;
@@ -14,9 +14,9 @@ class BusPaceTest {
   private static final Frame FRAME = Frames.parse("605#01 02 03 04 05 06 07 08");
 
   /** At 20 kbit/s. */
-  private static final long FRAME_TIME = WireFormat.bitTimes(FRAME) * 50_000L;
+  private static final long FRAME_TIME = WireFormat.bits(FRAME).nominal() * 50_000L;
 
-  private final BusPace pace = new BusPace(OptionalInt.of(20_000));
+  private final BusPace pace = new BusPace(BusSettings.classic(20_000));
 
   private int fill(long now) {
     int taken = 0;

@@ -73,8 +73,8 @@ class VirtualBusTest {
     for (int i = 0; i < 2000; i++) {
       byte[] data = new byte[random.nextInt(9)];
       random.nextBytes(data);
-      int standard = WireFormat.bitTimes(Frame.of(random.nextInt(0x800), data));
-      int extended = WireFormat.bitTimes(Frame.extended(random.nextInt(1 << 29), data));
+      int standard = WireFormat.bits(Frame.of(random.nextInt(0x800), data)).nominal();
+      int extended = WireFormat.bits(Frame.extended(random.nextInt(1 << 29), data)).nominal();
       assertTrue(
           standard >= 47 + 8 * data.length && standard <= 55 + 10 * data.length,
           "standard: " + standard);

@@ -2,9 +2,10 @@ package org.canbench.transport.live;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.canbench.transport.BusSettings;
 
 /** The adapters that are installed. */
 public record Adapters(List<Adapter> all) {
@@ -19,8 +20,24 @@ public record Adapters(List<Adapter> all) {
             .toList());
   }
 
-  /** Throws an IllegalArgumentException if no adapter can take the URI. */
-  public Adapter.Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
+  /** Throws an IllegalArgumentException if no adapter can take the URI with these settings. */
+  public Adapter.Opener prepare(BusUri uri, String name, BusSettings settings) {
+    Adapter adapter = of(uri);
+    Set<Adapter.Ability> abilities = adapter.abilities();
+    if (settings.isFd() && !abilities.contains(Adapter.Ability.FD)) {
+      throw new IllegalArgumentException(
+          "this adapter cannot do CAN FD, and the bus has a data bit rate");
+    }
+    if (settings.hasSamplePoint()
+        && abilities.contains(Adapter.Ability.BIT_RATE)
+        && !abilities.contains(Adapter.Ability.SAMPLE_POINT)) {
+      throw new IllegalArgumentException("this adapter has fixed sample points; give it none");
+    }
+    return adapter.prepare(uri, name, settings);
+  }
+
+  /** Throws an IllegalArgumentException if there is none for its scheme. */
+  public Adapter of(BusUri uri) {
     return all.stream()
         .filter(adapter -> adapter.scheme().equals(uri.scheme()))
         .findFirst()
@@ -30,7 +47,6 @@ public record Adapters(List<Adapter> all) {
                     "there is no adapter '"
                         + uri.scheme()
                         + "'; there are: "
-                        + all.stream().map(Adapter::scheme).collect(Collectors.joining(", "))))
-        .prepare(uri, name, bitRate);
+                        + all.stream().map(Adapter::scheme).collect(Collectors.joining(", "))));
   }
 }

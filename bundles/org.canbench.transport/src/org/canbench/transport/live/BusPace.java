@@ -1,8 +1,8 @@
 package org.canbench.transport.live;
 
 import java.util.ArrayDeque;
-import java.util.OptionalInt;
 import java.util.Queue;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.WireFormat;
 
@@ -20,13 +20,13 @@ public final class BusPace {
   /** Beyond so many frames of others for one of ours, the bus is faster than we were told. */
   private static final int MOST_OVERTAKERS = 20;
 
-  private final int bitRate;
+  private final BusSettings settings;
   private final Queue<Long> durations = new ArrayDeque<>();
   private long firstEnds;
   private int overtakers;
 
-  public BusPace(OptionalInt bitRate) {
-    this.bitRate = bitRate.orElse(ASSUMED_RATE);
+  public BusPace(BusSettings settings) {
+    this.settings = settings.nominal().isPresent() ? settings : BusSettings.classic(ASSUMED_RATE);
   }
 
   public synchronized boolean hasRoom(long now) {
@@ -67,6 +67,6 @@ public final class BusPace {
   }
 
   private long durationOf(Frame frame) {
-    return WireFormat.bitTimes(frame) * 1_000_000_000L / bitRate;
+    return WireFormat.nanos(frame, settings);
   }
 }

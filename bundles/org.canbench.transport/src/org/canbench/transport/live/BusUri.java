@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
  * @param place all between the colon and the options, as typed
  */
 public record BusUri(String scheme, String place, Map<String, String> options) {
+  public static final String LISTEN_ONLY = "listen-only";
+
   private static final Pattern FORM = Pattern.compile("([A-Za-z][\\w-]+):([^?]+)(?:\\?(.*))?");
 
   /** Throws an IllegalArgumentException that says what is wrong. */
@@ -44,6 +46,17 @@ public record BusUri(String scheme, String place, Map<String, String> options) {
 
   public Optional<String> option(String name) {
     return Optional.ofNullable(options.get(name));
+  }
+
+  public boolean isListenOnly() {
+    return options.containsKey(LISTEN_ONLY);
+  }
+
+  /** The same bus, opened so that the adapter neither sends nor acknowledges. */
+  public BusUri listeningOnly() {
+    Map<String, String> more = new LinkedHashMap<>(options);
+    more.put(LISTEN_ONLY, "");
+    return new BusUri(scheme, place, Collections.unmodifiableMap(more));
   }
 
   /** Throws an IllegalArgumentException for any other option. */

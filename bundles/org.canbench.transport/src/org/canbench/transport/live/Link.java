@@ -40,6 +40,11 @@ public interface Link extends AutoCloseable {
     return true;
   }
 
+  /** If not, it is never offered one. */
+  default boolean carriesFdFrames() {
+    return false;
+  }
+
   /** How to get the controller back from bus-off, if opening it again is not enough. */
   default String busOffRemedy() {
     return "";

@@ -68,6 +68,9 @@ public final class LiveChannel implements Channel {
     if (frame.isRemote() && !carriesRemoteFrames()) {
       throw new IllegalArgumentException("this adapter cannot send remote frames");
     }
+    if (frame.isFd() && !carriesFdFrames()) {
+      throw new IllegalArgumentException("this adapter is not open for CAN FD frames");
+    }
     if (fault.isEmpty()) {
       queue.add(new Outgoing(frame, whenSent));
       if (queue.size() == 1) {
@@ -181,6 +184,11 @@ public final class LiveChannel implements Channel {
   }
 
   @Override
+  public boolean carriesFdFrames() {
+    return link.carriesFdFrames();
+  }
+
+  @Override
   public Optional<String> fault() {
     return fault;
   }
@@ -213,7 +221,8 @@ public final class LiveChannel implements Channel {
 
     @Override
     public void echo(Frame frame, Optional<Duration> stamp, Duration arrival) {
-      Predicate<Taken> echoed = taken -> taken.outgoing().frame().equals(frame);
+      Predicate<Taken> echoed =
+          taken -> taken.outgoing().frame().withoutErrorState().equals(frame.withoutErrorState());
       if (unacknowledged.stream().anyMatch(echoed)) {
         // Frames leave in order, so the echoes of earlier ones were only lost.
         reportUntil(echoed);

@@ -1,9 +1,10 @@
 package org.canbench.transport.socketcand;
 
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.live.Adapter;
 import org.canbench.transport.live.BusUri;
 
@@ -31,12 +32,17 @@ public final class SocketcandAdapter implements Adapter {
   }
 
   @Override
+  public Set<Ability> abilities() {
+    return Set.of();
+  }
+
+  @Override
   public List<Found> find() {
     return List.of();
   }
 
   @Override
-  public Opener prepare(BusUri uri, String name, OptionalInt bitRate) {
+  public Opener prepare(BusUri uri, String name, BusSettings settings) {
     uri.allowOptions();
     Matcher place = PLACE.matcher(uri.place());
     if (!place.matches()) {
@@ -45,6 +51,6 @@ public final class SocketcandAdapter implements Adapter {
     }
     Endpoint server = Endpoint.parse(place.group(1));
     String bus = place.group(2) == null || place.group(2).isEmpty() ? name : place.group(2);
-    return () -> SocketcandLink.open(server, bus, bitRate);
+    return () -> SocketcandLink.open(server, bus, settings);
   }
 }

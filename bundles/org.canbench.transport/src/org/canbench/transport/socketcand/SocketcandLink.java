@@ -16,6 +16,7 @@ import java.util.OptionalInt;
 import java.util.Queue;
 import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.live.BusPace;
@@ -56,18 +57,18 @@ final class SocketcandLink implements Link {
   private volatile Pacing pacing = Pacing.NOT_ASKED;
   private volatile boolean hasSent;
 
-  private SocketcandLink(Endpoint server, OptionalInt bitRate) throws IOException {
-    this.bitRate = bitRate;
-    pace = new BusPace(bitRate);
+  private SocketcandLink(Endpoint server, BusSettings settings) throws IOException {
+    bitRate = settings.bitRate();
+    pace = new BusPace(settings);
     this.server = server;
     socket = SocketChannel.open();
     selector = Selector.open();
   }
 
-  static Link open(Endpoint server, String bus, OptionalInt bitRate) throws BusException {
+  static Link open(Endpoint server, String bus, BusSettings settings) throws BusException {
     InetSocketAddress address = server.resolve();
     try {
-      SocketcandLink link = new SocketcandLink(server, bitRate);
+      SocketcandLink link = new SocketcandLink(server, settings);
       try {
         link.connect(address, bus);
         return link;

@@ -9,7 +9,6 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import java.util.function.UnaryOperator;
@@ -17,6 +16,7 @@ import org.canbench.testing.Background;
 import org.canbench.testing.Command;
 import org.canbench.testing.LiveBus;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.adapters.SlcanAdapter;
 
 /** A pseudo-terminal for our driver, with scripted firmware or another program at its other end. */
@@ -68,7 +68,7 @@ final class SerialCable implements AutoCloseable {
   }
 
   LiveBus open(String options, int bitRate) throws BusException {
-    return new LiveBus(new SlcanAdapter(), "slcan:" + port + options, OptionalInt.of(bitRate));
+    return new LiveBus(new SlcanAdapter(), "slcan:" + port + options, BusSettings.classic(bitRate));
   }
 
   LiveBus open() throws BusException {

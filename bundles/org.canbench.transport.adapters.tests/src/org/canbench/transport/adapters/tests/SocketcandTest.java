@@ -12,7 +12,6 @@ import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Scanner;
 import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
@@ -23,6 +22,7 @@ import org.canbench.testing.Fuzz;
 import org.canbench.testing.LiveBus;
 import org.canbench.testing.ServedBus;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.WireFormat;
@@ -136,13 +136,14 @@ class SocketcandTest {
               });
       new Thread(served).start();
       String uri = "socketcand://127.0.0.1:" + daemon.getLocalPort() + "/can0";
-      try (LiveBus ours = new LiveBus(new SocketcandAdapter(), uri, OptionalInt.of(20_000))) {
+      try (LiveBus ours = new LiveBus(new SocketcandAdapter(), uri, BusSettings.classic(20_000))) {
         Duration start = ours.loop.now();
         IntStream.range(0, 40).forEach(i -> ours.channel.send(frame));
         ours.awaitNewest("585#A2");
         // All but a queue of ten must have had their time on the bus.
         assertTrue(
-            ours.loop.now().minus(start).toNanos() >= 30 * 50_000L * WireFormat.bitTimes(frame));
+            ours.loop.now().minus(start).toNanos()
+                >= 30 * 50_000L * WireFormat.bits(frame).nominal());
         assertEquals(List.of(), ours.incidents);
       }
       served.get().close();
