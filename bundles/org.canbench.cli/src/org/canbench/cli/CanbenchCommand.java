@@ -1,5 +1,7 @@
 package org.canbench.cli;
 
+import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.canbench.cli.bus.AdaptersCommand;
 import org.canbench.cli.bus.NmtControlCommand;
@@ -41,6 +43,7 @@ import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -64,11 +67,22 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "130:interrupted"
     })
 public final class CanbenchCommand {
+  /** Declared for the help and the parser. It takes effect before them, to cover bad usage too. */
+  @Option(
+      names = "--json",
+      arity = "0",
+      scope = ScopeType.INHERIT,
+      description = "Prints the result as JSON, and all other text on standard error.")
+  private boolean json;
+
   private CanbenchCommand() {}
 
   public static int execute(Terminal terminal, String... arguments) {
     // It would warn of a lone quote in a value, such as --set rack=19".
     CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
+    if (asksForJson(List.of(arguments))) {
+      terminal.useJson();
+    }
     try {
       // Reading the options of all commands takes half a second, which every run would pay.
       CommandLine commands =
@@ -80,9 +94,14 @@ public final class CanbenchCommand {
       terminal.outcome().complete(attached(commands, terminal).execute(arguments));
       return terminal.outcome().join();
     } finally {
-      terminal.out().flush();
-      terminal.err().flush();
+      terminal.finish();
     }
+  }
+
+  private static boolean asksForJson(List<String> words) {
+    List<String> options = words.contains("--") ? words.subList(0, words.indexOf("--")) : words;
+    return options.contains("--json")
+        && Collections.disjoint(options, List.of("-h", "--help", "-V", "--version"));
   }
 
   private static CommandLine onlyRun(Terminal terminal) {
@@ -171,17 +190,15 @@ public final class CanbenchCommand {
     if (error instanceof BusException
         || error instanceof CommissioningException
         || error instanceof ValueException) {
-      terminal.err().println("error: " + error.getMessage());
+      terminal.fail("error: " + error.getMessage());
       return error instanceof ValueException || error instanceof Apply.NoBackupException
           ? ExitStatus.BAD_INPUT
           : ExitStatus.DEVICE_ERROR;
     }
-    terminal
-        .err()
-        .println(
-            error instanceof BadInputException
-                ? error.getMessage()
-                : "error: a fault in Canbench itself: " + error);
+    terminal.fail(
+        error instanceof BadInputException
+            ? error.getMessage()
+            : "error: a fault in Canbench itself: " + error);
     return ExitStatus.BAD_INPUT;
   }
 
@@ -190,15 +207,13 @@ public final class CanbenchCommand {
         error.getCommandLine().getParent() == null
             && error instanceof UnmatchedArgumentException unmatched
             && !unmatched.isUnknownOption();
-    terminal
-        .err()
-        .println(
-            "error: "
-                + (unknownWord
-                    ? "'"
-                        + ((UnmatchedArgumentException) error).getUnmatched().get(0)
-                        + "' is no command, file or folder"
-                    : error.getMessage()));
+    terminal.fail(
+        "error: "
+            + (unknownWord
+                ? "'"
+                    + ((UnmatchedArgumentException) error).getUnmatched().get(0)
+                    + "' is no command, file or folder"
+                : error.getMessage()));
     terminal
         .err()
         .println("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");

@@ -24,7 +24,9 @@ final class CompletionCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    terminal.out().print(AutoComplete.bash("canbench", command.root().commandLine()));
+    String script = AutoComplete.bash("canbench", command.root().commandLine());
+    terminal.report(json -> json.put("script", script));
+    terminal.out().print(terminal.wantsJson() ? "" : script);
     return ExitStatus.DONE.code();
   }
 }

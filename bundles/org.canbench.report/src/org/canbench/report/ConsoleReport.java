@@ -21,6 +21,11 @@ final class ConsoleReport implements RunListener {
   }
 
   @Override
+  public void unitKnown(String serial) {
+    console.println(Wording.unit(serial));
+  }
+
+  @Override
   public void testStarted(PlannedTest test) {
     console.println("");
     console.println(

@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -32,6 +33,10 @@ import org.canbench.runner.result.Measurement;
 public final class CsvReport implements Closeable {
   static final List<String> HEADER =
       List.of("file", "test", "check", "time_s", "value", "unit", "low", "high", "result", "mode");
+
+  /** No sweep variable can have this name. The column "unit" is that of the value. */
+  static final String SERIAL = "serial number";
+
   private static final MathContext DIGITS = new MathContext(12);
   private static final int BATCH = 32_768;
 
@@ -44,6 +49,7 @@ public final class CsvReport implements Closeable {
   private final Map<Column, Integer> columns = new HashMap<>();
   private final StringBuilder unwritten = new StringBuilder();
   private OutputStream output;
+  private String serialCell = "";
 
   CsvReport(Path file, BusChoice buses) throws IOException {
     this.file = file;
@@ -60,19 +66,16 @@ public final class CsvReport implements Closeable {
     int known = headings.size();
     int[] places = placesOf(point.sweep());
     if (headings.size() > known) {
-      widen(headings.size() - known);
+      widen(",".repeat(headings.size() - known));
     }
-    Optional<Quantity> inUnit =
-        point.value() instanceof Quantity number
-            ? Optional.of(number)
-            : point.low().or(point::high);
+
     String[] cells =
         cells(
             test,
             CsvText.of(point.name()),
             Wording.seconds(point.time()),
             cell(point.value()),
-            CsvText.of(inUnit.map(number -> number.unit().symbol()).orElse("")),
+            CsvText.of(unitOf(point)),
             point.low().map(CsvReport::cell).orElse(""),
             point.high().map(CsvReport::cell).orElse(""),
             point.passed() ? "pass" : "fail");
@@ -80,6 +83,13 @@ public final class CsvReport implements Closeable {
       cells[places[i]] = cell(point.sweep().get(i).value());
     }
     addRow(cells);
+  }
+
+  /** Adds the column of the serial number, and fills it in the rows so far. */
+  void setUnit(String serial) throws IOException {
+    serialCell = CsvText.of(serial);
+    headings.add(SERIAL);
+    widen("," + serialCell);
   }
 
   void addWarning(PlannedTest test, String warning) throws IOException {
@@ -94,6 +104,9 @@ public final class CsvReport implements Closeable {
     cells[1] = CsvText.of(test.title());
     System.arraycopy(middle, 0, cells, 2, middle.length);
     cells[HEADER.size() - 1] = mode;
+    if (!serialCell.isEmpty()) {
+      cells[headings.indexOf(SERIAL)] = serialCell;
+    }
     return cells;
   }
 
@@ -131,10 +144,10 @@ public final class CsvReport implements Closeable {
     return headings.size() - 1;
   }
 
-  /** Writes the file anew, with the new heading and with empty cells at the end of each row. */
-  private void widen(int added) throws IOException {
+  /** Writes the file anew, with the new heading and with these cells at the end of each row. */
+  private void widen(String added) throws IOException {
     close();
-    byte[] padding = ",".repeat(added).getBytes(StandardCharsets.UTF_8);
+    byte[] padding = added.getBytes(StandardCharsets.UTF_8);
     Path wider = file.resolveSibling(file.getFileName() + ".new");
     try (InputStream old = Files.newInputStream(file);
         OutputStream fresh = new BufferedOutputStream(Files.newOutputStream(wider))) {
@@ -182,11 +195,23 @@ public final class CsvReport implements Closeable {
     }
   }
 
+  /** An invalid value has the unit of its limits. */
+  static String unitOf(Measurement point) {
+    return (point.value() instanceof Quantity number
+            ? Optional.of(number)
+            : point.low().or(point::high))
+        .map(number -> number.unit().symbol())
+        .orElse("");
+  }
+
+  static BigDecimal amountOf(Quantity number) {
+    return (number.isWhole() ? number.amount() : number.amount().round(DIGITS))
+        .stripTrailingZeros();
+  }
+
   private static String cell(Value value) {
     if (value instanceof Quantity number) {
-      return (number.isWhole() ? number.amount() : number.amount().round(DIGITS))
-          .stripTrailingZeros()
-          .toPlainString();
+      return amountOf(number).toPlainString();
     }
     return CsvText.of(value.toString());
   }

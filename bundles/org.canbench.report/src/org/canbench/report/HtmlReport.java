@@ -62,9 +62,12 @@ final class HtmlReport {
   static String of(
       RunResult run, BusChoice buses, ZonedDateTime started, Map<String, String> hashes) {
     HtmlReport report = new HtmlReport();
-    report.html.append(HEAD.formatted(Wording.headline(run)));
+    report.html.append(
+        HEAD.formatted(
+            escape(run.unit().map(unit -> unit + " ").orElse("")) + Wording.headline(run)));
     run.unconfirmed().forEach(outcome -> report.element("p", "alarm", outcome.toString()));
     report.element("h1", styleOf(run.verdict()), "Canbench report: " + Wording.headline(run));
+    run.unit().ifPresent(unit -> report.element("h3", "", Wording.unit(unit)));
     report.element("p", "note", buses.statement());
     report.element(
         "p",

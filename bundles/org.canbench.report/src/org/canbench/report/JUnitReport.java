@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,13 +23,15 @@ final class JUnitReport {
       new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
 
   private final BusChoice buses;
+  private final Optional<String> unit;
 
-  private JUnitReport(BusChoice buses) {
+  private JUnitReport(BusChoice buses, Optional<String> unit) {
+    this.unit = unit;
     this.buses = buses;
   }
 
   static String of(RunResult run, BusChoice buses) {
-    JUnitReport report = new JUnitReport(buses);
+    JUnitReport report = new JUnitReport(buses, run.unit());
     report
         .xml
         .append("<testsuites name=\"Canbench (" + buses.mode() + ")\"")
@@ -60,8 +63,10 @@ final class JUnitReport {
         .append('"')
         .append(totals(new RunResult(tests)))
         .append(">\n");
-    xml.append(
-        "    <properties><property name=\"mode\" value=\"" + buses.mode() + "\"/></properties>\n");
+    xml.append("    <properties><property name=\"mode\" value=\"" + buses.mode() + "\"/>");
+    unit.ifPresent(
+        serial -> xml.append("<property name=\"unit\" value=\"" + escape(serial) + "\"/>"));
+    xml.append("</properties>\n");
     tests.forEach(this::testCase);
     xml.append("  </testsuite>\n");
   }
@@ -101,6 +106,7 @@ final class JUnitReport {
     Stream<String> output =
         Stream.of(
                 Stream.of(buses.statement(), result.test().argumentText()),
+                unit.map(Wording::unit).stream(),
                 result.log().stream(),
                 result.safeStates().stream().map(SafeOutcome::toString))
             .flatMap(Function.identity());

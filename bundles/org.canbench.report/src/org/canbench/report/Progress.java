@@ -17,7 +17,18 @@ public final class Progress implements RunListener {
   private CheckCollector checks = new CheckCollector(finished);
   private LogLines log = new LogLines();
   private Optional<PlannedTest> running = Optional.empty();
+  private Optional<String> unit = Optional.empty();
   private long version;
+
+  @Override
+  public synchronized void unitKnown(String serial) {
+    unit = Optional.of(serial);
+    version++;
+  }
+
+  public synchronized Optional<String> unit() {
+    return unit;
+  }
 
   @Override
   public synchronized void testStarted(PlannedTest test) {

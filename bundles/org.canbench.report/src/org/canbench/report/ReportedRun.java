@@ -3,8 +3,10 @@ package org.canbench.report;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.installation.BadInputException;
@@ -20,6 +22,7 @@ import org.canbench.runner.Operator;
 import org.canbench.runner.RunListener;
 import org.canbench.runner.Runner;
 import org.canbench.runner.engine.OwnFaults;
+import org.canbench.runner.engine.UnitSerial;
 import org.canbench.runner.plan.PlannedTest;
 import org.canbench.runner.plan.RunPlan;
 import org.canbench.runner.plan.RunRequest;
@@ -34,9 +37,13 @@ public final class ReportedRun {
   public static final String HTML = "report.html";
   public static final String TRACE = "trace.log";
 
+  /** A run that has ended. Its report also has the faults that came with writing the files. */
+  public record Ended(Path folder, JsonReport report) {}
+
   private final Installation installation;
   private final PrintWriter out;
   private final PrintWriter err;
+  private Optional<Ended> ended = Optional.empty();
 
   public ReportedRun(Installation installation, PrintWriter out, PrintWriter err) {
     this.installation = installation;
@@ -51,7 +58,12 @@ public final class ReportedRun {
     CompletableFuture.runAsync(SweepPicture::warmUp);
   }
 
-  /** Opens the buses of the request. */
+  /** Empty if the run was refused. */
+  public Optional<Ended> ended() {
+    return ended;
+  }
+
+  /** Opens the buses of the request. The folder may have the words of a {@link ResultFolder}. */
   public ExitStatus run(RunRequest request, Path folder, Controls controls) {
     return run(
         request,
@@ -70,6 +82,7 @@ public final class ReportedRun {
               request,
               controls.operator() != Operator.ABSENT);
       plan.warnings().forEach(err::println);
+      vet(new ResultFolder(folder), plan);
       ConnectionSource connector =
           buses.find(plan.tests().stream().map(PlannedTest::bench).toList());
       try (Claims claims = new Claims()) {
@@ -82,6 +95,21 @@ public final class ReportedRun {
     } catch (Claims.TakenException e) {
       return refuse("error: " + e.getMessage(), ExitStatus.DEVICE_ERROR);
     }
+  }
+
+  private void vet(ResultFolder place, RunPlan plan) throws BadInputException {
+    if (place.namesUnit() && !plan.isForUnit()) {
+      throw BadInputException.plain("the folder's name has {unit}, but " + UnitSerial.MISSING);
+    }
+    place
+        .unknownWords()
+        .forEach(
+            word ->
+                err.println(
+                    TestResult.WARNING
+                        + word
+                        + " stays in the folder's name; only {unit}, {date} and {time} are filled"
+                        + " in"));
   }
 
   private ExitStatus refuse(String message, ExitStatus status) {
@@ -101,7 +129,7 @@ public final class ReportedRun {
       throws BadInputException {
     ResultFiles files;
     try {
-      files = new ResultFiles(folder, plan, buses, controls.cancellation());
+      files = new ResultFiles(new ResultFolder(folder), plan, buses, controls.cancellation());
     } catch (IOException e) {
       throw BadInputException.plain(unwritable(folder, e));
     }
@@ -111,18 +139,25 @@ public final class ReportedRun {
       // The devices are as safe as they will get, and a slow reader must not keep them held.
       claims.close();
       List<String> faults = new ArrayList<>(result.faults());
+      ZonedDateTime end = ZonedDateTime.now();
       try {
         console.println("");
         console.println(Wording.tests(result) + " (" + buses.mode() + ")");
-        files.finish(result);
-        console.println("Report: " + Location.nameOf(folder.resolve(HTML)));
+        files.finish(result, end);
+        console.println("Report: " + Location.nameOf(files.folder().resolve(HTML)));
       } catch (IOException e) {
-        faults.add(unwritable(folder, e));
+        faults.add(unwritable(files.folder(), e));
       } catch (RuntimeException | Error e) {
         faults.add(OwnFaults.describe(e));
       }
       faults.forEach(fault -> console.error("error: " + fault));
       console.alarm(result.unconfirmed());
+      ended =
+          Optional.of(
+              new Ended(
+                  files.folder(),
+                  files.jsonOf(
+                      new RunResult(result.tests(), faults, result.unit()), Optional.of(end))));
       ExitStatus status = ExitStatus.of(result.verdict());
       return status == ExitStatus.DONE && !faults.isEmpty() ? ExitStatus.BAD_INPUT : status;
     }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -22,8 +23,8 @@ import org.canbench.runner.result.RunResult;
 import org.canbench.runner.result.TestResult;
 
 /**
- * The four files of a run. They are brought up to date in the background, so that a killed run
- * leaves what it measured.
+ * The files of a run. They are brought up to date in the background, so that a killed run leaves
+ * what it measured.
  */
 final class ResultFiles {
   static final String JUNIT = "junit.xml";
@@ -36,7 +37,8 @@ final class ResultFiles {
   /** A simulation that is killed this early can simply be run again. */
   private static final Duration SIMULATION_REST = Duration.ofSeconds(10);
 
-  private final Path folder;
+  private final ResultFolder place;
+  private Path folder;
   private final RunPlan plan;
   private final BusChoice buses;
   private final ZonedDateTime started = ZonedDateTime.now();
@@ -50,25 +52,27 @@ final class ResultFiles {
   private long restUntil;
   private boolean finished;
 
-  ResultFiles(Path folder, RunPlan plan, BusChoice buses, Cancellation cancellation)
+  ResultFiles(ResultFolder place, RunPlan plan, BusChoice buses, Cancellation cancellation)
       throws IOException {
     this.cancellation = cancellation;
-    this.folder = folder;
+    this.place = place;
     this.plan = plan;
     this.buses = buses;
     restUntil =
         System.nanoTime()
             + (buses.mode() == BusChoice.Mode.SIMULATED ? SIMULATION_REST.toNanos() : 0);
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
+    folder = place.create(plan.unit(), started);
     // If this run is killed, an earlier verdict must not pass for its own.
-    for (String name : List.of(ReportedRun.HTML, JUNIT, CSV)) {
+    for (String name : List.of(ReportedRun.HTML, JUNIT, CSV, JsonReport.FILE)) {
       Files.deleteIfExists(folder.resolve(name));
     }
     streams =
         new ResultStreams(
             folder.resolve(CSV), folder.resolve(ReportedRun.TRACE), buses, cancellation);
+    if (place.isNewForEachRun()) {
+      // A try at a unit counts, however early it is killed.
+      saveJson(soFar(), Optional.empty());
+    }
     background.scheduleWithFixedDelay(
         this::catchUp, 2 * PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
   }
@@ -82,13 +86,7 @@ final class ResultFiles {
       }
       if (!finished && version != savedVersion && begun - restUntil >= 0) {
         savedVersion = version;
-        // Until its end, the run must not read as passed.
-        List<TestResult> results = new ArrayList<>(progress.results());
-        plan.tests().stream()
-            .skip(results.size())
-            .limit(1)
-            .forEach(next -> results.add(TestResult.soFar(next, Checks.NONE, List.of())));
-        save(new RunResult(results));
+        save(soFar(), Optional.empty());
         restUntil = System.nanoTime() + REST_FACTOR * (System.nanoTime() - begun);
       }
     } catch (IOException e) {
@@ -97,7 +95,29 @@ final class ResultFiles {
     }
   }
 
-  private void save(RunResult result) throws IOException {
+  /** Until its end, the run must not read as passed. */
+  private RunResult soFar() {
+    List<TestResult> results = new ArrayList<>(progress.results());
+    plan.tests().stream()
+        .skip(results.size())
+        .limit(1)
+        .forEach(next -> results.add(TestResult.soFar(next, Checks.NONE, List.of())));
+    return new RunResult(results, List.of(), progress.unit().or(plan::unit));
+  }
+
+  JsonReport jsonOf(RunResult result, Optional<ZonedDateTime> ended) {
+    return new JsonReport(result, buses, started, ended, plan.hashes());
+  }
+
+  private void saveJson(RunResult result, Optional<ZonedDateTime> ended) throws IOException {
+    AtomicFile.write(
+        folder.resolve(JsonReport.FILE),
+        (Json.of(jsonOf(result, ended)::describe).indented() + "\n")
+            .getBytes(StandardCharsets.UTF_8));
+  }
+
+  private void save(RunResult result, Optional<ZonedDateTime> ended) throws IOException {
+    saveJson(result, ended);
 
     AtomicFile.write(
         folder.resolve(JUNIT), JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
@@ -106,14 +126,21 @@ final class ResultFiles {
         HtmlReport.of(result, buses, started, plan.hashes()).getBytes(StandardCharsets.UTF_8));
   }
 
-  synchronized void finish(RunResult result) throws IOException {
+  synchronized void finish(RunResult result, ZonedDateTime ended) throws IOException {
     finished = true;
     background.shutdown();
     try {
-      save(result);
+      save(result, Optional.of(ended));
     } finally {
       streams.finish(cancellation);
     }
+    if (place.namesUnit() && plan.unit().isEmpty() && result.unit().isPresent()) {
+      folder = place.rename(folder, result.unit().get(), started);
+    }
+  }
+
+  synchronized Path folder() {
+    return folder;
   }
 
   List<RunListener> listeners() {

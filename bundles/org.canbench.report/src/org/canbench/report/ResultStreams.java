@@ -55,6 +55,11 @@ final class ResultStreams implements RunListener {
   }
 
   @Override
+  public synchronized void unitKnown(String serial) {
+    offer(2 * serial.length(), () -> csv.setUnit(serial));
+  }
+
+  @Override
   public synchronized void testStarted(PlannedTest started) {
     test = Optional.of(started);
   }

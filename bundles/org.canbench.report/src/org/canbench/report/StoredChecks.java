@@ -170,6 +170,7 @@ final class StoredChecks {
     List<Coordinate> sweep =
         IntStream.range(0, Math.min(sweeps.size(), row.size() - FIRST_SWEEP))
             .filter(i -> !row.get(FIRST_SWEEP + i).isEmpty())
+            .filter(i -> !sweeps.get(i).variable.equals(CsvReport.SERIAL))
             .mapToObj(
                 i ->
                     new Coordinate(

@@ -54,6 +54,15 @@ public final class Wording {
         : loud(run.verdict());
   }
 
+  static String unit(String serial) {
+    return "Unit: " + printable(serial);
+  }
+
+  /** Bar codes can hold control characters, which a terminal would obey. */
+  public static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "\uFFFD");
+  }
+
   /** Whole lines that cannot be missed. */
   public static String alarm(SafeOutcome outcome) {
     return String.format("%n%s%n%s%n%1$s%n", "!".repeat(78), outcome);
@@ -80,7 +89,7 @@ public final class Wording {
   }
 
   /** Text that stays text in HTML and XML. What XML cannot hold becomes U+FFFD. */
-  static String escape(String text) {
+  public static String escape(String text) {
     return XmlEscapers.xmlAttributeEscaper().escape(text);
   }
 }

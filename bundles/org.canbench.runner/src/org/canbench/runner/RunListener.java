@@ -20,6 +20,9 @@ public interface RunListener extends BusTap {
     frame(record);
   }
 
+  /** Once in a run at most: at its start, or when a test has learnt the serial number. */
+  default void unitKnown(String serial) {}
+
   default void testStarted(PlannedTest test) {}
 
   /** A printed line, an emergency, a warning, or news of a bus. */

@@ -18,6 +18,7 @@ import org.canbench.runner.engine.OwnFaults;
 import org.canbench.runner.engine.RunListeners;
 import org.canbench.runner.engine.Session;
 import org.canbench.runner.engine.TestLog;
+import org.canbench.runner.engine.UnitSerial;
 import org.canbench.runner.plan.PlannedTest;
 import org.canbench.runner.plan.RunPlan;
 import org.canbench.runner.result.CheckCollector;
@@ -34,12 +35,14 @@ public final class Runner {
   private final RunPlan plan;
   private final ConnectionSource connector;
   private final Claims claims;
+  private final UnitSerial unit;
   private final List<TestResult> results = new ArrayList<>();
   private final List<String> faults = new ArrayList<>();
   private Duration time = Duration.ZERO;
 
   private Runner(RunPlan plan, ConnectionSource connector, Claims claims, Controls controls) {
     listeners = new RunListeners(controls.listeners());
+    unit = new UnitSerial(serial -> listeners.tell(listener -> listener.unitKnown(serial)));
     this.plan = plan;
     this.connector = connector;
     this.claims = claims;
@@ -51,6 +54,7 @@ public final class Runner {
       RunPlan plan, ConnectionSource connector, Claims claims, Controls controls) {
     Runner runner = new Runner(plan, connector, claims, controls);
     try {
+      plan.unit().ifPresent(runner.unit::set);
       plan.tests().stream()
           .collect(
               Collectors.groupingBy(PlannedTest::file, LinkedHashMap::new, Collectors.toList()))
@@ -65,7 +69,8 @@ public final class Runner {
               test -> runner.results.add(TestResult.bare(test, Verdict.ERROR, fault, List.of())));
     }
     runner.faults.addAll(runner.listeners.faults());
-    return new RunResult(List.copyOf(runner.results), List.copyOf(runner.faults));
+    return new RunResult(
+        List.copyOf(runner.results), List.copyOf(runner.faults), runner.unit.get());
   }
 
   /** Runs the safe blocks of these nodes of the bench, the last node first. */
@@ -80,7 +85,13 @@ public final class Runner {
     TestLog log = new TestLog(new RunListeners(List.of(listener)));
     Controls controls = Controls.unattended(List.of(), new Cancellation());
     try (Session session =
-        new Session(connector.lend(bench, Duration.ZERO, log), claims, log, controls, Map.of())) {
+        new Session(
+            connector.lend(bench, Duration.ZERO, log),
+            claims,
+            log,
+            controls,
+            Map.of(),
+            new UnitSerial(serial -> {}))) {
       return session.makeSafe(nodes, Benches.safeBlocksAround(declaration));
     }
   }
@@ -90,7 +101,8 @@ public final class Runner {
     TestLog log = new TestLog(listeners);
     listeners.tell(listener -> listener.connected(bench));
     try (Session session =
-        new Session(connector.lend(bench, time, log), claims, log, controls, plan.answers())) {
+        new Session(
+            connector.lend(bench, time, log), claims, log, controls, plan.answers(), unit)) {
       runEach(tests, test -> session.run(test, new CheckCollector(results)));
       time = session.now().plusMillis(1);
     } catch (BusException e) {

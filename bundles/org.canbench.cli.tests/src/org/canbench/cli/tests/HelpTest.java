@@ -3,28 +3,38 @@ package org.canbench.cli.tests;
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.regex.MatchResult;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class HelpTest {
+  private static final Map<String, String> HELP = new ConcurrentHashMap<>();
   private static final Pattern SUBCOMMAND = Pattern.compile("(?m)^  ([a-z]+)  +[A-Z]");
 
-  /** Gives the number of commands at and below this one. */
-  private static int checkExamples(String command) {
-    String help = Cli.run((command + " --help").strip().split(" ")).out();
-    assertContains(
-        help.substring(help.indexOf("\nExample")), ("canbench " + command.strip()).strip());
-    int commands = 1;
-    for (MatchResult below :
-        SUBCOMMAND.matcher(help.replaceFirst("(?s).*?(\nCommands:|$)", "")).results().toList()) {
-      commands += checkExamples(command + " " + below.group(1));
-    }
-    return commands;
+  /** All commands and groups of commands, as the help lists them. */
+  static Stream<String> commandsBelow(String command) {
+    return SUBCOMMAND
+        .matcher(helpOf(command).replaceFirst("(?s).*?(\nCommands:|$)", ""))
+        .results()
+        .map(below -> (command + " " + below.group(1)).strip())
+        .flatMap(below -> Stream.concat(Stream.of(below), commandsBelow(below)));
+  }
+
+  private static String helpOf(String command) {
+    return HELP.computeIfAbsent(
+        command, any -> Cli.run((command + " --help").strip().split(" ")).out());
   }
 
   @Test
   void everyCommandHasAnExampleOfItsOwn() {
-    assertTrue(checkExamples("") > 30);
+    List<String> commands = Stream.concat(Stream.of(""), commandsBelow("")).toList();
+    assertTrue(commands.size() > 30);
+    for (String command : commands) {
+      String help = helpOf(command);
+      assertContains(help.substring(help.indexOf("\nExample")), ("canbench " + command).strip());
+    }
   }
 }

@@ -2,6 +2,7 @@ package org.canbench.cli.bus;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.runner.result.ExitStatus;
@@ -30,6 +31,7 @@ public final class AdaptersCommand implements Callable<Integer> {
       out.println(adapter.title());
       try {
         List<Adapter.Found> buses = adapter.find();
+        report(adapter, buses, Optional.empty());
         buses.forEach(
             found -> out.println("  found:  " + found.uri() + " (" + found.description() + ")"));
         if (buses.isEmpty()) {
@@ -37,11 +39,29 @@ public final class AdaptersCommand implements Callable<Integer> {
         }
       } catch (BusException e) {
         out.println("  unusable: " + e.getMessage());
+        report(adapter, List.of(), Optional.of(e.getMessage()));
       }
       adapter.limitations().forEach(limit -> out.println("  limit:  " + limit));
       out.println();
     }
     out.println("A simulated bench or device file: sim:FILE[?node=ID]");
     return ExitStatus.DONE.code();
+  }
+
+  private void report(Adapter adapter, List<Adapter.Found> buses, Optional<String> obstacle) {
+    terminal.report(
+        json ->
+            json.add(
+                "adapters",
+                item ->
+                    item.put("title", adapter.title())
+                        .put("unusable", obstacle)
+                        .list(
+                            "buses",
+                            buses,
+                            (bus, found) ->
+                                bus.put("uri", found.uri().toString())
+                                    .put("description", found.description()))
+                        .texts("limits", adapter.limitations())));
   }
 }

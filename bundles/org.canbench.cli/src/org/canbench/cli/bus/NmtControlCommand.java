@@ -83,6 +83,7 @@ public final class NmtControlCommand implements Callable<Integer> {
         }
         // An adapter that refuses the frame breaks the bus within this time.
         open.master().await(open.master().bus()::isIdle, Duration.ofSeconds(2));
+        terminal.report(json -> json.put("nodeId", nodeId).put("sent", command.get()));
         terminal
             .out()
             .println(
@@ -91,7 +92,9 @@ public final class NmtControlCommand implements Callable<Integer> {
                     + " to "
                     + (nodeId == NmtCommand.ALL_NODES ? "all nodes" : "node " + nodeId));
       } else {
-        terminal.out().println(stateOf(open.master(), nodeId));
+        NmtState state = stateOf(open.master(), nodeId);
+        terminal.report(json -> json.put("nodeId", nodeId).put("state", state.toString()));
+        terminal.out().println(state);
       }
     }
     return ExitStatus.DONE.code();

@@ -30,6 +30,7 @@ public final class OpenBus implements AutoCloseable, ProgressMonitor {
     if (choice.mode() == BusChoice.Mode.SIMULATED) {
       terminal.err().println("Simulated: no hardware is used, and nothing is kept.");
     }
+    terminal.report(json -> json.put("mode", choice.mode()));
     health = new BusHealth(terminal.err()::println);
     connection =
         connector.connect(

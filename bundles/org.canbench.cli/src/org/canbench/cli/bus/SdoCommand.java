@@ -1,7 +1,10 @@
 package org.canbench.cli.bus;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,6 +30,7 @@ import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.Spelling;
+import org.canbench.model.TypedValue;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Timer;
 import picocli.CommandLine.Command;
@@ -169,6 +173,12 @@ public abstract class SdoCommand implements Callable<Integer> {
                             + fault
                             + "; --type says what it is"));
     Optional<DictionaryEntry> entry = dictionary.entry(found.get(0)).filter(known -> type == null);
+    terminal.report(
+        json ->
+            json.put("nodeId", nodeId)
+                .put("index", found.get(0).index())
+                .put("subIndex", found.get(0).subIndex())
+                .put("name", entry.map(DictionaryEntry::name)));
     return new Target(
         found.get(0), entry, Optional.ofNullable(type).or(() -> entry.map(DictionaryEntry::type)));
   }
@@ -225,12 +235,37 @@ public abstract class SdoCommand implements Callable<Integer> {
         return value;
       } catch (SdoException e) {
         master.requireRunning();
+        terminal.report(json -> json.put("failure", e.kind()).number("abortCode", abortCodeOf(e)));
         throw new BusException("node " + nodeId + " " + e.explain(request) + advice(e));
       } finally {
         progress.end();
         showing.cancel();
       }
     }
+  }
+
+  private static Optional<BigDecimal> abortCodeOf(SdoException failure) {
+    return Optional.of(failure)
+        .filter(any -> failure.kind() == SdoException.Cause.REFUSED)
+        .map(any -> BigDecimal.valueOf(Integer.toUnsignedLong(failure.abortCode())));
+  }
+
+  /** Bytes are hexadecimal, and a number or a text is given as such too. */
+  void report(byte[] bytes, DataType known) {
+    terminal.report(
+        json -> {
+          json.put("type", known.toString()).put("size", bytes.length);
+          json.put("data", HexFormat.of().withUpperCase().formatHex(bytes));
+          if (known.isNumber()) {
+            json.number("value", known.decode(Arrays.copyOf(bytes, known.size())));
+          } else {
+            json.put(
+                "value",
+                known.kind() == DataType.Kind.TEXT
+                    ? known.decodeText(bytes)
+                    : TypedValue.format(bytes, known));
+          }
+        });
   }
 
   private static String textOf(SdoProgress progress) {

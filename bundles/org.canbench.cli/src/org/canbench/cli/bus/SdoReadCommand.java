@@ -51,6 +51,7 @@ public final class SdoReadCommand extends SdoCommand {
     byte[] bytes = transfer("the read of " + target, false, node -> node.read(target.address()));
     if (file != null) {
       EdsCommand.write(file, bytes);
+      terminal.report(json -> json.put("size", bytes.length).put("file", file.toString()));
       terminal
           .out()
           .printf(Locale.ROOT, "Read %,d bytes of %s into %s%n", bytes.length, target, file);
@@ -81,6 +82,7 @@ public final class SdoReadCommand extends SdoCommand {
                   + ". These are the low ones of "
                   + TypedValue.hex(bytes, DataType.OCTET_STRING));
     }
+    report(bytes, type);
     terminal.out().println(hex ? TypedValue.hex(bytes, type) : TypedValue.format(bytes, type));
     return ExitStatus.DONE.code();
   }

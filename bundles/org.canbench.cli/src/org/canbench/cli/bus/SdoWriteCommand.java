@@ -76,6 +76,11 @@ public final class SdoWriteCommand extends SdoCommand {
           node.write(target.address(), bytes);
           return bytes;
         });
+    if (file == null) {
+      report(bytes, target.type().orElseThrow());
+    } else {
+      terminal.report(json -> json.put("size", bytes.length).put("file", file.toString()));
+    }
     terminal
         .out()
         .println(

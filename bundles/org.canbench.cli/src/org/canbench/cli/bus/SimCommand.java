@@ -112,6 +112,14 @@ public final class SimCommand implements Callable<Integer> {
                       .out()
                       .println("Serving socketcand://" + server.endpoint() + "/" + bus.name()));
       terminal.out().flush();
+      terminal.announce(
+          json ->
+              json.texts("devices", file.devices().stream().map(String::valueOf).toList())
+                  .texts(
+                      "serving",
+                      file.buses().stream()
+                          .map(bus -> "socketcand://" + server.endpoint() + "/" + bus.name())
+                          .toList()));
       if (interactive) {
         Thread reader =
             new Thread(
@@ -149,9 +157,11 @@ public final class SimCommand implements Callable<Integer> {
         simulation.inject(Fault.parse(line), server::goBusOff);
       }
       terminal.out().println("ok: " + line);
+      terminal.announce(json -> json.put("accepted", line));
       terminal.out().flush();
     } catch (IllegalArgumentException e) {
       terminal.err().println("error: " + e.getMessage());
+      terminal.announce(json -> json.put("refused", line).put("reason", e.getMessage()));
     }
   }
 }

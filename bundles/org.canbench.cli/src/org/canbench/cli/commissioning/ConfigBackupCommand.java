@@ -48,6 +48,7 @@ public final class ConfigBackupCommand extends NodeCommand {
     try {
       List<String> lines = Backup.of(master, node, file);
       network.print(lines.subList(0, 1));
+      network.report(json -> json.put("nodeId", node.nodeId()).put("file", file.toString()));
       lines.stream().skip(1).forEach(line -> network.remark("note: " + line));
       return ExitStatus.DONE;
     } catch (IOException e) {

@@ -223,9 +223,20 @@ public final class LssAssignCommand implements Callable<Integer> {
             .toList();
     network.print(
         lines.isEmpty() ? List.of("Every device has its node ID. Nothing was changed.") : lines);
+    terminal.report(
+        json -> {
+          plans.values().forEach(plan -> json.list("steps", plan.steps(), CommissioningJson::step));
+          json.texts("done", List.of());
+        });
     network.confirm(yes || lines.isEmpty());
     for (Map.Entry<Master, IdPlan> plan : plans.entrySet()) {
-      plan.getValue().carryOut(plan.getKey(), line -> network.print(List.of(line)));
+      plan.getValue()
+          .carryOut(
+              plan.getKey(),
+              line -> {
+                network.print(List.of(line));
+                terminal.report(json -> json.texts("done", List.of(line)));
+              });
     }
   }
 }

@@ -57,6 +57,13 @@ public final class LssScanCommand implements Callable<Integer> {
           continue;
         }
         LssSearch.Result result = LssSearch.of(network.master(bus), catalog);
+        terminal.report(
+            json ->
+                json.list(
+                    "devices",
+                    result.devices(),
+                    (item, device) ->
+                        CommissioningJson.device(item.put("bus", bus.name()), device)));
         network.print(benchFile == null ? List.of() : List.of("Bus " + bus.name()));
         result.warnings().forEach(warning -> network.remark("warning: " + warning + "."));
         if (!result.devices().isEmpty()) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.canbench.cli.bus.OpenBus;
 import org.canbench.cli.terminal.ProgressLine;
 import org.canbench.cli.terminal.Terminal;
@@ -18,6 +19,7 @@ import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
+import org.canbench.report.Json;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 
@@ -69,6 +71,10 @@ final class Network implements AutoCloseable, ProgressMonitor {
     terminal.out().flush();
   }
 
+  void report(Consumer<Json> fields) {
+    terminal.report(fields);
+  }
+
   void remark(String line) {
     progress.end();
     terminal.err().println(line);
@@ -83,6 +89,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
 
   /** Shows the plans, and returns whether all nodes are as wanted. */
   boolean show(List<NodePlan> plans) throws CommissioningException {
+    report(json -> json.list("plans", plans, CommissioningJson::plan));
     for (NodePlan plan : plans) {
       print(plan.lines());
       plan.notes().forEach(note -> remark("note: " + plan.endpoint() + ": " + note));
@@ -95,6 +102,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
       throws CommissioningException, BadInputException {
     plans.forEach(plan -> plan.setPreOperational(options.preOperational));
     if (show(plans)) {
+      report(json -> json.texts("results", List.of()));
       print(
           List.of(
               "All is as wanted. Nothing was written."
@@ -115,6 +123,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
   }
 
   ExitStatus report(List<Outcome> outcomes) {
+    report(json -> json.list("results", outcomes, CommissioningJson::outcome));
     outcomes.forEach(outcome -> print(outcome.lines()));
     if (outcomes.stream().anyMatch(Outcome::needsPreOperational)) {
       remark(

@@ -61,17 +61,20 @@ public final class PdoShowCommand extends NodeCommand {
                                 .mapToObj(number -> new Pdo(transmit, number))
                                 .toList())
                     .toList();
+    terminal.report(json -> json.put("nodeId", node.nodeId()).texts("pdos", List.of()));
     int shown = 0;
     for (List<Pdo> pdos : series) {
       for (int i = 0, gap = 0; i < pdos.size() && gap < LARGEST_GAP; i++) {
         Pdo pdo = pdos.get(i);
         try {
-          network.print(
-              new PdoText(dictionary)
-                  .lines(
-                      pdo,
-                      new RemotePdo(master.node(node), pdo, new PdoLimits(dictionary, pdo)::exists)
-                          .read()));
+          RemotePdo.Reading reading =
+              new RemotePdo(master.node(node), pdo, new PdoLimits(dictionary, pdo)::exists).read();
+          network.print(new PdoText(dictionary).lines(pdo, reading));
+          terminal.report(
+              json ->
+                  json.add(
+                      "pdos",
+                      item -> CommissioningJson.pdo(item, pdo, reading.settings(), dictionary)));
           shown++;
           gap = 0;
         } catch (SdoException e) {

@@ -71,6 +71,12 @@ public final class ScanCommand implements Callable<Integer> {
           continue;
         }
         List<FoundNode> nodes = NodeScan.of(network.master(bus), catalog);
+        terminal.report(
+            json ->
+                json.list(
+                    "nodes",
+                    nodes,
+                    (item, node) -> CommissioningJson.node(item.put("bus", bus.name()), node)));
         network.print(benchFile == null ? List.of() : List.of("Bus " + bus.name()));
         if (nodes.isEmpty()) {
           network.remark(NodeScan.NOTHING_FOUND + ": canbench lss scan");
@@ -81,6 +87,7 @@ public final class ScanCommand implements Callable<Integer> {
         if (out != null && !nodes.isEmpty()) {
           EdsCommand.write(out, BenchText.of(nodes, bus, out).getBytes(StandardCharsets.UTF_8));
           network.print(List.of("Wrote " + out));
+          terminal.report(json -> json.put("file", out.toString()));
         }
       }
     }

@@ -69,6 +69,11 @@ public final class EdsConvertCommand implements Callable<Integer> {
       throw BadInputException.unreadable(source, e);
     }
     EdsCommand.write(target, conversion.content());
+    terminal.report(
+        json ->
+            json.put("file", target.toString())
+                .put("format", format.toString())
+                .texts("losses", conversion.losses()));
     terminal
         .out()
         .println(

@@ -35,6 +35,16 @@ public final class EdsDiffCommand implements Callable<Integer> {
     List<Difference> differences =
         Diff.ofDevices(EdsCommand.read(before).deviceFile(), EdsCommand.read(after).deviceFile());
     differences.forEach(terminal.out()::println);
+    terminal.report(
+        json ->
+            json.list(
+                "differences",
+                differences,
+                (item, difference) ->
+                    item.put("place", difference.place())
+                        .put("key", difference.key())
+                        .put("before", difference.before())
+                        .put("after", difference.after())));
     return (differences.isEmpty() ? ExitStatus.DONE : ExitStatus.FAILED).code();
   }
 }

@@ -135,6 +135,11 @@ public final class EdsSetCommand implements Callable<Integer> {
     } catch (IOException e) {
       throw BadInputException.unreadable(path, e);
     }
+    terminal.report(
+        json ->
+            json.put("file", target.toString())
+                .put("place", Keys.labelOf(owner))
+                .object("values", set -> values.forEach(set::put)));
     result.findings().stream()
         .filter(finding -> !known.contains(finding.text()))
         .forEach(

@@ -3,6 +3,7 @@ package org.canbench.cli.lsp;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.installation.BadInputException;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.ide.EditorServices;
 import org.canbench.runner.result.ExitStatus;
@@ -25,7 +26,10 @@ public final class LspCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws BadInputException {
+    if (terminal.wantsJson()) {
+      throw BadInputException.plain("lsp speaks its own protocol, and takes no --json");
+    }
     Path library = Path.of(System.getProperty("user.home"), ".canbench", "library");
     return Server.serve(
             new EditorServices(new Instruments(), library), terminal.rawIn(), terminal.rawOut())

@@ -56,6 +56,18 @@ public final class CheckCommand implements Callable<Integer> {
       }
     }
     problems.forEach(terminal.out()::println);
+    terminal.report(
+        json ->
+            json.put("files", files.size())
+                .put("errors", Problem.count(problems, Problem.Severity.ERROR))
+                .put("warnings", Problem.count(problems, Problem.Severity.WARNING))
+                .list(
+                    "problems",
+                    problems,
+                    (item, problem) ->
+                        item.put("severity", problem.severity())
+                            .put("message", problem.message())
+                            .location(problem.location())));
     terminal.out().flush();
     long errors = Problem.count(problems, Problem.Severity.ERROR);
     terminal

@@ -19,6 +19,7 @@ import org.canbench.report.ReportedRun;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Operator;
 import org.canbench.runner.plan.RunRequest;
+import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,8 +30,9 @@ import picocli.CommandLine.Parameters;
     description =
         "Runs the tests of files or folders: on simulated instruments, unless --bus is given.",
     footer = {
-      "%nExample:",
-      "  canbench run examples/ripple-sweep --set amplitude=10V --out results"
+      "%nExamples:",
+      "  canbench run examples/ripple-sweep --set amplitude=10V --out results",
+      "  canbench run examples/station --unit A100 --out \"line/{unit}-{time}\""
     })
 public final class RunCommand implements Callable<Integer> {
   private final Terminal terminal;
@@ -58,9 +60,15 @@ public final class RunCommand implements Callable<Integer> {
       paramLabel = "DIR",
       defaultValue = ReportedRun.DEFAULT_FOLDER,
       description =
-          "The folder for report.html, junit.xml, results.csv and trace.log (default:"
-              + " ${DEFAULT-VALUE}).")
+          "The folder for the results (default: ${DEFAULT-VALUE}). With {unit}, {date} or {time} in"
+              + " it, each run gets a new one.")
   private Path folder;
+
+  @Option(
+      names = "--unit",
+      paramLabel = "SERIAL",
+      description = "The serial number of the unit under test, for the reports.")
+  private String unit;
 
   @Option(
       names = "--bus",
@@ -97,15 +105,18 @@ public final class RunCommand implements Callable<Integer> {
     ReportedRun.preparePlots();
     // A writer of its own, so that a stalled reader cannot block the flush at the command's end.
     PrintWriter out = new PrintWriter(terminal.rawOut(), false, StandardCharsets.UTF_8);
-    return new ReportedRun(terminal.installation(), out, terminal.err())
-        .run(
+    ReportedRun run = new ReportedRun(terminal.installation(), out, terminal.err());
+    ExitStatus status =
+        run.run(
             new RunRequest(
-                paths,
-                titles,
-                Stream.concat(tags.stream(), skippedTags.stream().map(tag -> "!" + tag)).toList(),
-                settings,
-                answers,
-                BusChoice.parse(buses)),
+                    paths,
+                    titles,
+                    Stream.concat(tags.stream(), skippedTags.stream().map(tag -> "!" + tag))
+                        .toList(),
+                    settings,
+                    answers,
+                    BusChoice.parse(buses))
+                .withUnit(Optional.ofNullable(unit)),
             folder,
             new Controls(
                 List.of(),
@@ -113,8 +124,14 @@ public final class RunCommand implements Callable<Integer> {
                     "Interrupted: taking the devices to their safe state."),
                 System.console() == null ? Operator.ABSENT : this::ask,
                 Optional.empty(),
-                true))
-        .code();
+                true));
+    terminal.report(
+        json ->
+            run.ended()
+                .ifPresent(
+                    ended ->
+                        ended.report().describe(json.put("folder", ended.folder().toString()))));
+    return status.code();
   }
 
   private CompletableFuture<Optional<String>> ask(Operator.Question question) {

@@ -116,6 +116,7 @@ public final class SafeCommand implements Callable<Integer>, RunListener {
                         : outcome)
             .toList();
     told.forEach(terminal.out()::println);
+    terminal.report(json -> json.put("mode", choice.mode()).safeStates(told));
     terminal.out().flush();
     List<SafeOutcome> doubtful = told.stream().filter(SafeOutcome::isUnconfirmed).toList();
     doubtful.forEach(outcome -> terminal.err().print(Wording.alarm(outcome)));

@@ -1,6 +1,7 @@
 package org.canbench.cli.terminal;
 
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
@@ -10,20 +11,25 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.canbench.installation.Installation;
 import org.canbench.instruments.Instruments;
 import org.canbench.lang.Language;
+import org.canbench.model.file.FileErrors;
+import org.canbench.report.Json;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.live.Adapters;
 
 /** What a command has of its surroundings. */
 public final class Terminal {
   private final InputStream rawIn;
-  private final OutputStream rawOut;
+  private OutputStream rawOut;
   private final BufferedReader in;
-  private final PrintWriter out;
-  private final PrintWriter err;
+  private PrintWriter out;
+  private PrintWriter err;
+  private Optional<JsonOutput> json = Optional.empty();
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<Void> interruption = new CompletableFuture<>();
   private final CompletableFuture<Integer> outcome = new CompletableFuture<>();
@@ -38,6 +44,60 @@ public final class Terminal {
     this.in = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
     this.out = new PrintWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
     this.err = err;
+  }
+
+  /** For {@code --json}. It must come before anything takes hold of the streams. */
+  public void useJson() {
+    JsonOutput output = new JsonOutput(rawOut, err);
+    json = Optional.of(output);
+    rawOut = output.text();
+    out = new PrintWriter(new OutputStreamWriter(rawOut, StandardCharsets.UTF_8), true);
+    err = output.complaints();
+  }
+
+  public boolean wantsJson() {
+    return json.isPresent();
+  }
+
+  /** Adds fields to the command's JSON object. Without {@code --json} they are not worked out. */
+  public void report(Consumer<Json> fields) {
+    if (json.isPresent()) {
+      json.get().report(fields);
+    }
+  }
+
+  /** For a command that prints JSON as it goes, an object to a line. Its result is the last. */
+  public OutputStream jsonLines() {
+    return json.orElseThrow().lines();
+  }
+
+  /** With {@code --json}, prints one such line at once. */
+  public void announce(Consumer<Json> fields) {
+    if (json.isPresent()) {
+      PrintWriter lines = new PrintWriter(jsonLines(), false, StandardCharsets.UTF_8);
+      lines.print(Json.of(fields) + "\n");
+      lines.flush();
+    }
+  }
+
+  /** Says why the command cannot go on. */
+  public void fail(String message) {
+    out.flush();
+    err.println(message);
+    json.ifPresent(output -> output.fail(message));
+  }
+
+  /** Writes what is left, and the JSON object. */
+  public void finish() {
+    out.flush();
+    try {
+      if (json.isPresent()) {
+        json.get().finish(ExitStatus.ofCode(outcome.getNow(ExitStatus.BAD_INPUT.code())));
+      }
+    } catch (IOException e) {
+      err.println("error: cannot write the output: " + FileErrors.reason(e));
+    }
+    err.flush();
   }
 
   public InputStream rawIn() {

@@ -1,7 +1,5 @@
 package org.canbench.cli.trace;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,6 +14,7 @@ import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Table;
 import org.canbench.installation.BadInputException;
+import org.canbench.report.Json;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.decode.Finding;
@@ -44,9 +43,6 @@ public final class TraceAnalyzeCommand extends TraceCommand {
       converter = Converters.BitRateText.class,
       description = "Such as 500k. The bus load needs it, or a bench.")
   private int bitRate;
-
-  @Option(names = "--json", description = "Prints JSON for scripts.")
-  private boolean json;
 
   @Option(names = "--strict", description = "Exits with 1 if there is a finding.")
   private boolean strict;
@@ -80,8 +76,8 @@ public final class TraceAnalyzeCommand extends TraceCommand {
             .toList();
     List<Traffic> rows =
         traffic.values().stream().sorted(Comparator.comparing(Traffic::identifier)).toList();
-    if (json) {
-      print(asJson(decoder, findings, rows));
+    if (terminal.wantsJson()) {
+      terminal.report(json -> describe(json, decoder, findings, rows));
     } else {
       printFindings(decoder, findings);
       print(
@@ -134,35 +130,30 @@ public final class TraceAnalyzeCommand extends TraceCommand {
             ""));
   }
 
-  private static JsonObject asJson(
-      TraceDecoder decoder, List<Finding> findings, List<Traffic> rows) {
-    JsonObject counts = new JsonObject();
-    Stream.of(Finding.Kind.values())
-        .forEach(kind -> counts.addProperty(kind.toString(), decoder.count(kind)));
-    JsonArray found = new JsonArray();
-    for (Finding finding : findings) {
-      JsonObject item = new JsonObject();
-      item.addProperty("kind", finding.kind().toString());
-      item.addProperty("frame", finding.mark().number());
-      item.addProperty("time", seconds(finding.mark().nanos()));
-      item.addProperty("bus", finding.mark().bus());
-      item.addProperty("text", finding.text());
-      found.add(item);
-    }
-    JsonArray identifiers = new JsonArray();
-    for (Traffic row : rows) {
-      JsonObject item = new JsonObject();
-      item.addProperty("bus", row.identifier().bus());
-      item.addProperty("id", row.identifier().idText());
-      item.addProperty("count", row.count());
-      item.addProperty("periodMilliseconds", row.periodMillis());
-      item.addProperty("jitterMilliseconds", row.jitterMillis());
-      identifiers.add(item);
-    }
-    JsonObject all = new JsonObject();
-    all.add("counts", counts);
-    all.add("findings", found);
-    all.add("identifiers", identifiers);
-    return all;
+  private static void describe(
+      Json json, TraceDecoder decoder, List<Finding> findings, List<Traffic> rows) {
+    json.object(
+            "counts",
+            counts ->
+                Stream.of(Finding.Kind.values())
+                    .forEach(kind -> counts.put(kind.toString(), decoder.count(kind))))
+        .list(
+            "findings",
+            findings,
+            (item, finding) ->
+                item.put("kind", finding.kind().toString())
+                    .put("frame", finding.mark().number())
+                    .put("time", seconds(finding.mark().nanos()))
+                    .put("bus", finding.mark().bus())
+                    .put("text", finding.text()))
+        .list(
+            "identifiers",
+            rows,
+            (item, row) ->
+                item.put("bus", row.identifier().bus())
+                    .put("id", row.identifier().idText())
+                    .put("count", row.count())
+                    .put("periodMilliseconds", row.periodMillis())
+                    .put("jitterMilliseconds", row.jitterMillis()));
   }
 }

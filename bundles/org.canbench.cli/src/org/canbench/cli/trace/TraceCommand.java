@@ -1,16 +1,17 @@
 package org.canbench.cli.trace;
 
-import com.google.gson.GsonBuilder;
-import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
 import org.canbench.model.file.FileErrors;
+import org.canbench.report.Json;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.TextBuffer;
 import org.canbench.trace.format.TraceReader;
@@ -38,6 +39,7 @@ public abstract class TraceCommand implements Callable<Integer> {
 
   final Terminal terminal;
   final TextBuffer text = new TextBuffer();
+  private OutputStream output;
 
   @Parameters(
       index = "0",
@@ -47,6 +49,7 @@ public abstract class TraceCommand implements Callable<Integer> {
 
   TraceCommand(Terminal terminal) {
     this.terminal = terminal;
+    output = terminal.rawOut();
   }
 
   abstract ExitStatus process(TraceReader reader)
@@ -61,6 +64,7 @@ public abstract class TraceCommand implements Callable<Integer> {
       ExitStatus status = process(reader);
       drain(text);
       reader.damage().lines().forEach(terminal.err()::println);
+      terminal.report(json -> json.put("skippedLines", reader.damage().count()));
       return status.code();
     } catch (OutputFailure e) {
       if (isClosedPipe(e)) {
@@ -89,7 +93,7 @@ public abstract class TraceCommand implements Callable<Integer> {
 
   final void drain(TextBuffer lines) throws IOException {
     try {
-      lines.drain(terminal.rawOut());
+      lines.drain(output);
     } catch (IOException e) {
       throw new OutputFailure(e);
     }
@@ -99,10 +103,14 @@ public abstract class TraceCommand implements Callable<Integer> {
     lines.forEach(line -> text.add(line).add('\n'));
   }
 
-  final void print(JsonObject json) {
-    print(
-        Stream.of(
-            new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(json)));
+  /** Makes {@link #text} the place for JSON lines, in place of text for people. */
+  final void beginJsonLines() {
+    output = terminal.jsonLines();
+  }
+
+  final void printLine(Consumer<Json> fields) throws IOException {
+    text.add(Json.of(fields).toString()).add('\n');
+    spill();
   }
 
   static BigDecimal seconds(long nanos) {

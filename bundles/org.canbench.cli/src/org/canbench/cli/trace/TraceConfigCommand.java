@@ -77,6 +77,7 @@ public final class TraceConfigCommand extends TraceCommand {
     try {
       List<String> lines = seen.saveAs(out);
       print(lines.stream().limit(1));
+      terminal.report(json -> json.put("nodeId", node).put("file", out.toString()));
       lines.stream().skip(1).forEach(line -> terminal.err().println("note: " + line));
       return ExitStatus.DONE;
     } catch (IOException e) {

@@ -48,6 +48,7 @@ public final class TraceConvertCommand extends TraceCommand {
           ? bad
           : BadInputException.plain("cannot write " + out + ": " + FileErrors.reason(e));
     }
+    terminal.report(json -> json.put("frames", frames).put("file", out.toString()));
     terminal.err().printf(Locale.ROOT, "Wrote %,d frames to %s%n", frames, out);
     return ExitStatus.DONE;
   }

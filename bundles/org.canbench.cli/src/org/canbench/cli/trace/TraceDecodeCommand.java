@@ -26,6 +26,12 @@ public final class TraceDecodeCommand extends TraceCommand {
 
   @Override
   ExitStatus process(TraceReader reader) throws IOException, BadInputException {
+    if (terminal.wantsJson()) {
+      beginJsonLines();
+      options.forEach(
+          reader, terminal, 0, frame -> printLine(json -> FrameJson.decoded(json, frame)));
+      return ExitStatus.DONE;
+    }
     LineWriter lines = new LineWriter(this::drain);
     options.forEach(reader, terminal, 0, lines::add);
     lines.flush();

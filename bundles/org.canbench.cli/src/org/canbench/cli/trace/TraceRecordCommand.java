@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.canbench.cli.bus.BitRateOption;
@@ -26,6 +28,7 @@ import org.canbench.installation.BusHealth;
 import org.canbench.installation.BusTap;
 import org.canbench.installation.ChosenBuses;
 import org.canbench.model.file.FileErrors;
+import org.canbench.report.Json;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.BusIncident;
@@ -85,6 +88,7 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
   private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
   private final TraceFrame frame = new TraceFrame();
   private TraceWriter format;
+  private boolean inJsonLines;
   private long frames;
 
   public TraceRecordCommand(Terminal terminal) {
@@ -106,6 +110,8 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
     Bench bench = BusOptions.benchOf(choice, bitRate.bitsPerSecond);
     Path path = file == null ? out : file;
     format = TraceWriter.of(String.valueOf(path), unwritten);
+    inJsonLines = path == null && terminal.wantsJson();
+    OutputStream standard = inJsonLines ? terminal.jsonLines() : terminal.rawOut();
     Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
     try (Connection connection =
             ChosenBuses.forRecording(choice, bench, terminal.installation())
@@ -119,8 +125,14 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
                   + choice
                   + (choice.mode() == BusChoice.Mode.LIVE ? "" : " (" + choice.mode() + ")"));
       try {
-        record(connection, path == null ? terminal.rawOut() : output, cancellation);
+        record(connection, path == null ? standard : output, cancellation);
       } finally {
+        terminal.report(
+            json ->
+                json.put("mode", choice.mode())
+                    .put("frames", frames)
+                    .put("lostFrames", health.hasLostFrames())
+                    .put("file", Optional.ofNullable(path).map(Path::toString)));
         terminal
             .err()
             .printf(
@@ -190,7 +202,12 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
 
   private void keepFrame() {
     try {
-      format.write(frame, 0);
+      if (inJsonLines) {
+        unwritten.write(
+            (Json.of(json -> FrameJson.raw(json, frame)) + "\n").getBytes(StandardCharsets.UTF_8));
+      } else {
+        format.write(frame, 0);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException("memory does not fail", e);
     }

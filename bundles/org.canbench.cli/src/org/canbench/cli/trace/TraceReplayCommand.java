@@ -89,6 +89,11 @@ public final class TraceReplayCommand extends TraceCommand {
       }
       throw e;
     } finally {
+      terminal.report(
+          json ->
+              json.put("sent", sent)
+                  .put("unsendable", unsendable)
+                  .put("onOtherChannels", elsewhere));
       terminal
           .err()
           .printf(

@@ -80,14 +80,30 @@ public final class TraceSignalsCommand extends TraceCommand {
 
   @Override
   ExitStatus process(TraceReader reader) throws IOException, BadInputException {
-    text.add(wanted.isEmpty() ? "" : "time_s,value,unit,signal\n");
+    if (!wanted.isEmpty() && terminal.wantsJson()) {
+      beginJsonLines();
+    } else if (!wanted.isEmpty()) {
+      text.add("time_s,value,unit,signal\n");
+    }
     options.forEach(reader, terminal, 0, this::take);
-    if (wanted.isEmpty()) {
+    List<Series> seen = series.values().stream().filter(one -> one.values.count > 0).toList();
+    if (wanted.isEmpty() && terminal.wantsJson()) {
+      terminal.report(
+          json ->
+              json.list(
+                  "signals",
+                  seen,
+                  (item, one) ->
+                      item.put("signal", one.name)
+                          .put("unit", one.unit)
+                          .put("count", one.values.count)
+                          .put("lowest", new BigDecimal(one.values.lowestText))
+                          .put("highest", new BigDecimal(one.values.highestText))));
+    } else if (wanted.isEmpty()) {
       print(
           Table.of(
               List.of("Signal", "Unit", "Values", "Lowest", "Highest"),
-              series.values().stream()
-                  .filter(one -> one.values.count > 0)
+              seen.stream()
                   .map(
                       one ->
                           List.of(
@@ -123,6 +139,13 @@ public final class TraceSignalsCommand extends TraceCommand {
       if (Double.isFinite(value)) {
         if (wanted.isEmpty()) {
           source.series.values.add(value, source.reading, frame);
+        } else if (terminal.wantsJson()) {
+          printLine(
+              json ->
+                  json.put("time", seconds(frame.nanos))
+                      .put("signal", source.series.name)
+                      .put("value", new BigDecimal(source.reading.textIn(frame)))
+                      .put("unit", source.series.unit));
         } else {
           text.seconds(frame.nanos)
               .add(',')

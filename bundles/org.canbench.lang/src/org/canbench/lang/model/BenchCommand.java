@@ -42,6 +42,8 @@ public enum BenchCommand {
   LAST_SENT("lastSent", Subject.FRAME, Type.Simple.UNKNOWN),
   TIME_BETWEEN("timeBetween", Subject.FRAMES, Type.TIME),
   COMMAND_FAILED("commandFailed", Subject.NONE, Type.Simple.BOOLEAN),
+  UNIT_SERIAL("unitSerial", Subject.NONE, Type.Simple.TEXT),
+  SET_UNIT_SERIAL("setUnitSerial", Subject.NONE, Type.Simple.NOTHING, Type.Simple.TEXT),
   SDO_READ("sdoRead", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
   SDO_READ_BLOCK("sdoReadBlock", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
   SDO_WRITE("sdoWrite", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT, Type.Simple.BYTES),

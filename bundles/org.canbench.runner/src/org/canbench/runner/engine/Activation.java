@@ -208,6 +208,11 @@ final class Activation implements ValueSource {
                 .lookBack(
                     command.get(),
                     frames.stream().map(frame -> Syntax.named(frame).orElseThrow()).toList()));
+      } else if (command.get() == BenchCommand.UNIT_SERIAL) {
+        return Optional.of(services.prompts().unitSerial(execution));
+      } else if (command.get() == BenchCommand.SET_UNIT_SERIAL) {
+        services.prompts().setUnitSerial(new CommandArguments(call, evaluator).at(0));
+        return Optional.empty();
       } else if (command.get().asksOperator()) {
         return Optional.of(
             services.prompts().ask(call, new CommandArguments(call, evaluator), execution));

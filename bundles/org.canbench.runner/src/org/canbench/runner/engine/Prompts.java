@@ -17,10 +17,12 @@ import org.canbench.runner.result.Verdict;
 /** Puts a sequence's questions to the operator, unless the run was given the answers. */
 public final class Prompts {
   private final Map<String, String> answers;
+  private final UnitSerial unit;
   private final Operator operator;
   private final Consumer<String> log;
 
-  Prompts(Map<String, String> answers, Operator operator, Consumer<String> log) {
+  Prompts(Map<String, String> answers, UnitSerial unit, Operator operator, Consumer<String> log) {
+    this.unit = unit;
     this.answers = answers;
     this.operator = operator;
     this.log = log;
@@ -36,20 +38,42 @@ public final class Prompts {
     Type type = Types.of(call);
     String answer = answers.get(name);
     if (answer == null) {
-      CompletableFuture<Optional<String>> reply =
-          operator.ask(
+      answer =
+          awaitAnswer(
               new Operator.Question(
-                  name, text, type == Type.Simple.BOOLEAN, typed -> objection(typed, type)));
-      try {
-        execution.holdUntil(reply::isDone);
-      } finally {
-        reply.cancel(false);
-      }
-      answer = reply.join().orElseThrow(() -> new TestEnded(Verdict.ERROR, missing(name)));
+                  name, text, type == Type.Simple.BOOLEAN, typed -> objection(typed, type)),
+              missing(name),
+              execution);
     }
     Value value = SettingText.parse(answer, type);
     log.accept("Operator: " + text + " " + value);
     return value;
+  }
+
+  /** Asks for it only if neither the run nor a device has given it. */
+  Value unitSerial(Execution execution) {
+    if (unit.get().isEmpty()) {
+      unit.set(
+          awaitAnswer(
+              new Operator.Question("unit", UnitSerial.QUESTION, false, UnitSerial::objection),
+              UnitSerial.MISSING,
+              execution));
+    }
+    return new Value.Text(unit.get().orElseThrow());
+  }
+
+  void setUnitSerial(Value serial) {
+    unit.set(serial.as(Value.Text.class, "a text").text());
+  }
+
+  private String awaitAnswer(Operator.Question question, String unanswered, Execution execution) {
+    CompletableFuture<Optional<String>> reply = operator.ask(question);
+    try {
+      execution.holdUntil(reply::isDone);
+    } finally {
+      reply.cancel(false);
+    }
+    return reply.join().orElseThrow(() -> new TestEnded(Verdict.ERROR, unanswered));
   }
 
   public static String objection(String answer, Type type) {

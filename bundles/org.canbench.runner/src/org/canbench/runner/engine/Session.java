@@ -37,7 +37,8 @@ public final class Session implements AutoCloseable {
       Claims claims,
       TestLog log,
       Controls controls,
-      Map<String, String> answers) {
+      Map<String, String> answers,
+      UnitSerial unit) {
     this.controls = controls;
     connection = loan.connection();
     giveBack = loan.giveBack();
@@ -52,7 +53,7 @@ public final class Session implements AutoCloseable {
             bench.nodes().stream().collect(Collectors.toMap(Node::name, connection::link)),
             changes,
             new RawBusCommands(connection, loan.simulations()),
-            new Prompts(answers, controls.operator(), log::add),
+            new Prompts(answers, unit, controls.operator(), log::add),
             log);
     try {
       connection.loop().runFor(LISTEN_FIRST);

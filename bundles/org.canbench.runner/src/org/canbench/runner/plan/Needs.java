@@ -1,19 +1,24 @@
 package org.canbench.runner.plan;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
+import java.util.stream.Stream;
 import org.canbench.device.value.Value;
 import org.canbench.installation.BusChoice;
 import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
 import org.canbench.model.file.Problem;
 import org.canbench.runner.engine.Prompts;
+import org.canbench.runner.engine.UnitSerial;
 import org.canbench.simulation.Fault;
 
 /** Checks that a run has what its tests will call for: answers, and a simulation for faults. */
@@ -28,6 +33,31 @@ final class Needs {
           .ifPresent(message -> problems.add(Problem.error(Syntax.locationOf(call), message)));
     }
     return problems;
+  }
+
+  /** For a run that nobody gives a serial number: one that a test reads must come from a test. */
+  static List<Problem> ofUnit(List<PlannedTest> tests) {
+    List<Problem> problems =
+        callsOf(BenchCommand.UNIT_SERIAL, tests)
+            .map(call -> Problem.error(Syntax.locationOf(call), UnitSerial.MISSING))
+            .toList();
+    return problems.isEmpty() || callsOf(BenchCommand.SET_UNIT_SERIAL, tests).findAny().isPresent()
+        ? List.of()
+        : problems;
+  }
+
+  static boolean concernUnit(List<PlannedTest> tests) {
+    return Stream.of(BenchCommand.UNIT_SERIAL, BenchCommand.SET_UNIT_SERIAL)
+        .anyMatch(command -> callsOf(command, tests).findAny().isPresent());
+  }
+
+  /** The cases of one test share their code. */
+  private static Stream<Call> callsOf(BenchCommand command, List<PlannedTest> tests) {
+    Set<TestDecl> seen = new HashSet<>();
+    return tests.stream()
+        .filter(test -> seen.add(test.declaration()))
+        .flatMap(test -> new Reach(test).calls().stream())
+        .filter(call -> BenchCommand.of(call).equals(Optional.of(command)));
   }
 
   private static Optional<String> complaint(

@@ -1,5 +1,6 @@
 package org.canbench.runner.plan;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -39,6 +40,15 @@ public record PlannedTest(
     return Syntax.all(declaration.eContainer().eContents(), Fixture.class).stream()
         .filter(fixture -> fixture.isBefore() == before)
         .findFirst();
+  }
+
+  /** In the order of the parameters. */
+  public Map<String, Value> argumentsByName() {
+    Map<String, Value> named = new LinkedHashMap<>();
+    declaration
+        .getParameters()
+        .forEach(parameter -> named.put(parameter.getName(), arguments.get(parameter)));
+    return named;
   }
 
   /** Such as "dc = 48 V, amplitude = 5 V". */

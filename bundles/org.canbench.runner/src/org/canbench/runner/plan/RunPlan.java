@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -41,6 +42,7 @@ import org.canbench.lang.validation.Cases;
 import org.canbench.lang.validation.Preflight;
 import org.canbench.model.file.Location;
 import org.canbench.model.file.Problem;
+import org.canbench.runner.engine.UnitSerial;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.transport.VirtualClock;
@@ -63,6 +65,10 @@ public final class RunPlan {
       Language language, Map<String, Behaviour> behaviours, RunRequest request, boolean attended)
       throws BadInputException {
     RunPlan plan = new RunPlan(request);
+    String objection = request.unit().map(UnitSerial::objection).orElse("");
+    if (!objection.isEmpty()) {
+      throw BadInputException.plain(objection);
+    }
     List<Program> programs = new ArrayList<>();
     for (Path file : SourceFinder.find(request.paths(), Set.of("seq"))) {
       try {
@@ -100,6 +106,9 @@ public final class RunPlan {
           .forEach(test -> cases.get(test).forEach(row -> plan.add(program, test, row, bench)));
     }
     plan.tests.forEach(test -> plan.problems.addAll(Needs.of(test, request, attended)));
+    if (request.unit().isEmpty() && !attended) {
+      plan.problems.addAll(Needs.ofUnit(plan.tests));
+    }
     plan.refuseErrors();
     // A faulty network may be the very thing under test, so these do not stop the run.
     plan.tests.stream()
@@ -251,6 +260,16 @@ public final class RunPlan {
     for (Map.Entry<Bench, Set<Node>> nodes : used.entrySet()) {
       claims.take(connector, nodes.getKey(), nodes.getValue(), warnings);
     }
+  }
+
+  /** The serial number that the run was given. */
+  public Optional<String> unit() {
+    return request.unit().map(String::strip);
+  }
+
+  /** Whether the run has a serial number, or its tests may come to one. */
+  public boolean isForUnit() {
+    return request.unit().isPresent() || Needs.concernUnit(tests);
   }
 
   public Map<String, String> answers() {

@@ -3,6 +3,7 @@ package org.canbench.runner.plan;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.installation.BusChoice;
 import org.canbench.lang.ast.TestDecl;
@@ -16,6 +17,7 @@ import org.canbench.lang.ast.TestDecl;
  * @param settings the text given for test parameters, by name
  * @param answers the text given for the operator's questions, by name
  * @param buses the adapters to run on
+ * @param unit the serial number of the unit under test
  */
 public record RunRequest(
     List<Path> paths,
@@ -23,7 +25,23 @@ public record RunRequest(
     List<String> tags,
     Map<String, String> settings,
     Map<String, String> answers,
-    BusChoice buses) {
+    BusChoice buses,
+    Optional<String> unit) {
+  /** For a run that is not told its unit. */
+  public RunRequest(
+      List<Path> paths,
+      List<String> titles,
+      List<String> tags,
+      Map<String, String> settings,
+      Map<String, String> answers,
+      BusChoice buses) {
+    this(paths, titles, tags, settings, answers, buses, Optional.empty());
+  }
+
+  public RunRequest withUnit(Optional<String> serial) {
+    return new RunRequest(paths, titles, tags, settings, answers, buses, serial);
+  }
+
   boolean wants(TestDecl test) {
     Map<Boolean, List<String>> excluding =
         tags.stream().collect(Collectors.partitioningBy(tag -> tag.startsWith("!")));

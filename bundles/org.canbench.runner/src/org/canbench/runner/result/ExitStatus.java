@@ -1,5 +1,7 @@
 package org.canbench.runner.result;
 
+import java.util.stream.Stream;
+
 /** How a command ended. Scripts rely on the numbers. */
 public enum ExitStatus {
   DONE(0),
@@ -21,6 +23,10 @@ public enum ExitStatus {
       case DEVICE_ERROR -> DEVICE_ERROR;
       case INTERRUPTED, SKIPPED -> INTERRUPTED;
     };
+  }
+
+  public static ExitStatus ofCode(int code) {
+    return Stream.of(values()).filter(status -> status.code == code).findFirst().orElseThrow();
   }
 
   public int code() {

@@ -2,15 +2,17 @@ package org.canbench.runner.result;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The results of all tests of a run, in order.
  *
  * @param faults those of Canbench itself that ended no test, but may have cost some output
+ * @param unit the serial number of the unit under test
  */
-public record RunResult(List<TestResult> tests, List<String> faults) {
+public record RunResult(List<TestResult> tests, List<String> faults, Optional<String> unit) {
   public RunResult(List<TestResult> tests) {
-    this(tests, List.of());
+    this(tests, List.of(), Optional.empty());
   }
 
   public List<SafeOutcome> unconfirmed() {
