@@ -30,6 +30,20 @@ public record SimulatedDevice(
     Optional<CanopenStack> stack,
     Optional<Bus> secondBus,
     List<Periodic> frames) {
+  /** One of which no bench says anything. */
+  public static SimulatedDevice bare(String name) {
+    return new SimulatedDevice(
+        name,
+        Optional.empty(),
+        Map.of(),
+        List.of(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        List.of());
+  }
+
   /** The most that a port can bear: a voltage, a current or a power. */
   public record Rating(String port, boolean isInput, Quantity most) {
     public static final List<Unit> UNITS = Stream.of("V", "A", "W").map(NumberText::unit).toList();

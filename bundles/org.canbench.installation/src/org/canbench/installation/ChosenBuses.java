@@ -96,7 +96,8 @@ public final class ChosenBuses implements Connector {
   private Route simulate(BusUri uri, Bench bench, Bus bus) throws BadInputException {
     Path path = Path.of(uri.place());
     if (!files.containsKey(uri)) {
-      uri.allowOptions(SimulatedFile.isBench(path) ? new String[0] : new String[] {"node"});
+      uri.allowOptions(
+          SimulatedFile.isBench(path) ? new String[0] : new String[] {"node", "profile"});
       List<Integer> ids =
           uri.option("node")
               .map(text -> Stream.of(text.split(",")).map(SimulatedFile::nodeIdOrNone).toList())
@@ -106,11 +107,18 @@ public final class ChosenBuses implements Connector {
                           .filter(node -> node.bus().equals(bus) && node.dictionary().isPresent())
                           .map(Node::number)
                           .toList());
+      Optional<String> profile = uri.option("profile");
       files.put(
           uri,
           SimulatedFile.isBench(path)
               ? SimulatedFile.ofBench(path, installation)
-              : SimulatedFile.ofDevice(path, ids, OptionalLong.empty()));
+              : SimulatedFile.ofDevice(
+                  path,
+                  ids,
+                  OptionalLong.empty(),
+                  profile.isEmpty()
+                      ? Optional.empty()
+                      : Optional.of(installation.profile(profile.get()))));
     }
     SimulatedFile file = files.get(uri);
     return new Simulated(

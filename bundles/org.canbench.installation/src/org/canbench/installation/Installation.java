@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.canbench.device.Bench;
 import org.canbench.lang.Language;
 import org.canbench.lang.Program;
@@ -20,6 +21,25 @@ import org.canbench.transport.live.Adapters;
  */
 public record Installation(
     Supplier<Language> language, Map<String, Behaviour> behaviours, Supplier<Adapters> adapters) {
+  private static final String PROFILE = "cia";
+
+  /** The simulated behaviour of a device profile, which is named by its number, such as 402. */
+  public Behaviour profile(String number) throws BadInputException {
+    Behaviour behaviour = behaviours.get(PROFILE + number);
+    if (behaviour == null) {
+      throw BadInputException.plain(
+          "no profile '"
+              + number
+              + "' can be simulated; choose from: "
+              + behaviours.keySet().stream()
+                  .filter(model -> model.startsWith(PROFILE))
+                  .map(model -> model.substring(PROFILE.length()))
+                  .sorted()
+                  .collect(Collectors.joining(", ")));
+    }
+    return behaviour;
+  }
+
   /** A bench file, or the bench that a sequence imports. */
   public Bench readBench(Path file) throws BadInputException {
     return Benches.of(readBenchDeclaration(file));

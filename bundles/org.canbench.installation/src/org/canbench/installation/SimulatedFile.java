@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -23,6 +24,7 @@ import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.model.file.Location;
 import org.canbench.model.od.DeviceFile;
+import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.NodeSetup;
 import org.canbench.simulation.SimulatedBench;
 import org.canbench.transport.Channel;
@@ -74,8 +76,10 @@ public final class SimulatedFile {
    * One node for each ID, with serial numbers that count up.
    *
    * @param nodeIds none for the ID of a DCF, or else a node that waits for LSS
+   * @param profile what the nodes do beyond serving their dictionary
    */
-  public static SimulatedFile ofDevice(Path file, List<Integer> nodeIds, OptionalLong firstSerial)
+  public static SimulatedFile ofDevice(
+      Path file, List<Integer> nodeIds, OptionalLong firstSerial, Optional<Behaviour> profile)
       throws BadInputException {
     DeviceFile device = readDevice(file);
     List<Integer> ids =
@@ -94,19 +98,29 @@ public final class SimulatedFile {
             .orElse(file.getFileName().toString());
     IntFunction<String> name =
         i -> Lss.isNodeId(ids.get(i)) ? "node " + ids.get(i) : "a node without an ID";
-    return new SimulatedFile(
-        List.of(ONLY_BUS),
-        IntStream.range(0, ids.size()).mapToObj(i -> name.apply(i) + ": " + title).toList(),
-        simulation -> {
-          for (int i = 0; i < ids.size(); i++) {
-            OptionalLong serial =
-                ids.size() == 1
-                    ? firstSerial
-                    : OptionalLong.of(firstSerial.orElse(1) + i & Identity.HIGHEST);
-            simulation.add(
-                name.apply(i), ONLY_BUS, NodeSetup.standard(dictionary, ids.get(i), serial));
-          }
-        });
+    SimulatedFile nodes =
+        new SimulatedFile(
+            List.of(ONLY_BUS),
+            IntStream.range(0, ids.size()).mapToObj(i -> name.apply(i) + ": " + title).toList(),
+            simulation -> {
+              for (int i = 0; i < ids.size(); i++) {
+                OptionalLong serial =
+                    ids.size() == 1
+                        ? firstSerial
+                        : OptionalLong.of(firstSerial.orElse(1) + i & Identity.HIGHEST);
+                simulation.add(
+                    name.apply(i),
+                    ONLY_BUS,
+                    NodeSetup.standard(dictionary, ids.get(i), serial),
+                    profile.orElse(context -> {}));
+              }
+            });
+    try {
+      profile.ifPresent(any -> nodes.powerUp(new VirtualClock(), Bus::bitsPerSecond));
+    } catch (ValueException e) {
+      throw BadInputException.plain(Location.nameOf(file) + ": " + e.getMessage());
+    }
+    return nodes;
   }
 
   /**

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
+import org.canbench.instruments.drive.SimulatedDrive;
 import org.canbench.lang.DeviceLibrary;
 import org.canbench.simulation.Behaviour;
 
@@ -22,6 +23,7 @@ public final class Instruments implements DeviceLibrary {
           Map.entry("ls5", WoodwardControl::new),
           Map.entry("dtsc200", WoodwardControl::new),
           Map.entry("esepro", Esepro::new),
+          Map.entry("cia402", SimulatedDrive::new),
           Map.entry("source", Parts::source),
           Map.entry("load", Parts::load),
           Map.entry("peak-detector", Parts::peakDetector),

@@ -67,6 +67,11 @@ public final class BehaviourContext {
     return setting(setting).quantity().base().doubleValue();
   }
 
+  /** For a behaviour that also runs without a description. */
+  public double numberOr(String setting, double absent) {
+    return device.settings().containsKey(setting) ? number(setting) : absent;
+  }
+
   public Duration time(String setting) {
     return setting(setting).quantity().toDuration();
   }

@@ -31,10 +31,13 @@ final class ErrorControl {
   private final NmtSlave nmt;
   private final Errors errors;
   private final Scheduler scheduler;
+  private final Runnable onLoss;
   private final Watchdog life;
   private final Map<Integer, Watched> watched = new TreeMap<>();
 
-  ErrorControl(NodeValues values, NmtSlave nmt, Errors errors, Scheduler scheduler) {
+  ErrorControl(
+      NodeValues values, NmtSlave nmt, Errors errors, Scheduler scheduler, Runnable onLoss) {
+    this.onLoss = onLoss;
     this.values = values;
     this.nmt = nmt;
     this.errors = errors;
@@ -102,6 +105,9 @@ final class ErrorControl {
         scheduler,
         lost -> {
           condition.changed(lost);
+          if (lost) {
+            onLoss.run();
+          }
           long behaviour = values.integer(0x1029, 1, 0);
           if (lost && (behaviour == 2 || behaviour == 0 && nmt.state() == NmtState.OPERATIONAL)) {
             nmt.obey(behaviour == 2 ? NmtCommand.STOP : NmtCommand.ENTER_PRE_OPERATIONAL);

@@ -47,7 +47,9 @@ public record Fault(
     ABORT("for", "count", "every"),
     EMCY,
     REBOOT,
-    BUS_OFF("for");
+    BUS_OFF("for"),
+    TRIP("for"),
+    STALL("for");
 
     private final List<String> settings;
 
@@ -83,7 +85,7 @@ public record Fault(
                             + list(List.of(Kind.values()))));
     Optional<String> value = head.length == 2 ? Optional.of(head[1]) : Optional.empty();
     if (value.isPresent()
-        ? !Set.of(Kind.DELAY, Kind.ABORT, Kind.EMCY).contains(kind)
+        ? !Set.of(Kind.DELAY, Kind.ABORT, Kind.EMCY, Kind.TRIP).contains(kind)
         : kind == Kind.DELAY) {
       throw new IllegalArgumentException(
           kind + (value.isPresent() ? " takes no value" : " needs a time, as in delay=200ms"));
@@ -114,7 +116,7 @@ public record Fault(
         kind == Kind.DELAY ? TimeText.parse(value.orElseThrow()) : Duration.ZERO,
         switch (kind) {
           case ABORT -> value.map(code -> hex(code, 0xFFFFFFFFL)).orElse(AbortCode.GENERAL.code());
-          case EMCY -> value.map(code -> hex(code, 0xFFFF)).orElse(0x1000);
+          case EMCY, TRIP -> value.map(code -> hex(code, 0xFFFF)).orElse(0x1000);
           default -> 0;
         },
         setting.apply("node"),

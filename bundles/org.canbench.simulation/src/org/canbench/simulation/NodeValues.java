@@ -107,8 +107,12 @@ final class NodeValues implements ObjectStore {
 
   void put(Address address, byte[] data) {
     if (!Arrays.equals(values.put(address, data), data)) {
-      listeners.forEach(listener -> listener.accept(address));
+      announce(address);
     }
+  }
+
+  void announce(Address address) {
+    listeners.forEach(listener -> listener.accept(address));
   }
 
   /** The first eight bytes as a number. */

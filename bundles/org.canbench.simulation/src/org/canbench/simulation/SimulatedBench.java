@@ -142,8 +142,22 @@ public final class SimulatedBench {
 
   /** Powers up one more node, which only serves its dictionary. */
   public SimulatedNode add(String name, Bus bus, NodeSetup setup) {
-    SimulatedNode node =
-        connect(name, setup.nodeId(), bus, Optional.of(setup)).node().orElseThrow();
+    return add(name, bus, setup, context -> {});
+  }
+
+  /** The same with a behaviour, which gets no settings, and ports that lead nowhere. */
+  public SimulatedNode add(String name, Bus bus, NodeSetup setup, Behaviour behaviour) {
+    Member member = connect(name, setup.nodeId(), bus, Optional.of(setup));
+    SimulatedNode node = member.node().orElseThrow();
+    Map<String, Net> nets = new HashMap<>();
+    behaviour.install(
+        new BehaviourContext(
+            SimulatedDevice.bare(name),
+            scheduler,
+            Optional.of(member.channel()),
+            Optional.empty(),
+            member.node(),
+            port -> nets.computeIfAbsent(port, any -> new Net(scheduler))));
     node.powerUp();
     return node;
   }
@@ -190,6 +204,12 @@ public final class SimulatedBench {
         && hit.stream().allMatch(member -> member.node().isEmpty())) {
       throw new IllegalArgumentException(fault.kind() + " needs a CANopen node");
     }
+    if (Set.of(Fault.Kind.TRIP, Fault.Kind.STALL).contains(fault.kind())
+        && hit.stream()
+            .flatMap(member -> member.node().stream())
+            .noneMatch(node -> node.reactions().takes(fault.kind()))) {
+      throw new IllegalArgumentException(fault.kind() + " needs a simulated CiA 402 drive");
+    }
     scheduler.after(
         fault.at(),
         () -> {
@@ -203,14 +223,7 @@ public final class SimulatedBench {
 
   private void strike(Member member, Fault fault) {
     switch (fault.kind()) {
-      case EMCY ->
-          member
-              .node()
-              .ifPresent(
-                  node ->
-                      node.report(
-                          new Emergency(fault.code(), fault.code() > 0xFF ? 1 : 0, 0),
-                          Frame.MAX_LENGTH));
+      case EMCY, TRIP, STALL -> member.node().ifPresent(node -> strikeDevice(node, fault));
       case REBOOT -> member.node().ifPresent(SimulatedNode::powerUp);
       case BUS_OFF -> {
         Duration time = fault.lasting().orElse(BUS_OFF_TIME);
@@ -227,6 +240,14 @@ public final class SimulatedBench {
       }
       default -> member.channel().add(fault);
     }
+  }
+
+  private void strikeDevice(SimulatedNode node, Fault fault) {
+    if (fault.kind() == Fault.Kind.EMCY) {
+      node.report(new Emergency(fault.code(), fault.code() > 0xFF ? 1 : 0, 0), Frame.MAX_LENGTH);
+    }
+    Runnable end = node.reactions().begin(fault);
+    fault.lasting().ifPresent(time -> scheduler.after(time, end));
   }
 
   /** Gateways that are added from now on reach this bus through an adapter. */
@@ -246,5 +267,6 @@ public final class SimulatedBench {
   /** Ends the faults that have begun. */
   public void clearFaults() {
     members.forEach(member -> member.channel().clear());
+    members.forEach(member -> member.node().ifPresent(node -> node.reactions().endFaults()));
   }
 }

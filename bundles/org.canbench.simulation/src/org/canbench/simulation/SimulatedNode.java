@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
+import org.canbench.canopen.Sync;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssHabit;
@@ -32,6 +33,7 @@ import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.model.Facts;
+import org.canbench.model.ObjectDictionary;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
 
@@ -75,6 +77,7 @@ public final class SimulatedNode {
   private final Optional<LssSlave> lss;
   private final Map<Address, BytesHook> writeHooks = new HashMap<>();
   private final List<Consumer<NmtCommand>> resetHooks = new ArrayList<>();
+  private final Reactions reactions = new Reactions();
   private WriteGuard guard = address -> {};
   private UnaryOperator<Frame> sdoRequests = frame -> frame;
   private UnaryOperator<Frame> sdoReplies = frame -> frame;
@@ -93,11 +96,14 @@ public final class SimulatedNode {
     memory = new Memory(values);
     nmt = new NmtSlave(channel::send, scheduler, this::obey);
     errors = new Errors(values, nmt, this::nodeId, channel::send, scheduler);
-    errorControl = new ErrorControl(values, nmt, errors, scheduler);
+    errorControl = new ErrorControl(values, nmt, errors, scheduler, reactions::masterLost);
     processData =
         new ProcessData(
             values, nmt, errors, channel::send, scheduler, setup.has(Dialect.SHARES_EVENT_TIMER));
-    timing = new Timing(values, nmt, channel::send, scheduler, processData::sync);
+    Consumer<Sync> onSync = processData::sync;
+    timing =
+        new Timing(
+            values, nmt, channel::send, scheduler, onSync.andThen(any -> reactions.settle()));
     ObjectStore store = channel.refusing(values);
     servers =
         new SdoServers(
@@ -119,6 +125,7 @@ public final class SimulatedNode {
       values.addRule(new IdentifierLocks(values, setup.isLike(CanopenStack.LELY)));
     }
     values.addRule(this::runWriteHook);
+    values.addRule((address, data) -> reactions.written());
     if (setup.has(Dialect.KEEPS_WRITES)) {
       values.addRule(memory::keep);
     }
@@ -153,6 +160,7 @@ public final class SimulatedNode {
       servers.receive(frame.isExtended() || frame.isRemote() ? frame : sdoRequests.apply(frame));
       timing.receive(frame);
       processData.receive(frame);
+      reactions.settle();
     }
   }
 
@@ -228,6 +236,14 @@ public final class SimulatedNode {
 
   public Identity identity() {
     return identity;
+  }
+
+  public ObjectDictionary dictionary() {
+    return values.dictionary();
+  }
+
+  public Reactions reactions() {
+    return reactions;
   }
 
   public NmtSlave nmt() {
@@ -308,6 +324,15 @@ public final class SimulatedNode {
       encoded.put(address, new Decoded(bytes, value));
       values.put(address, bytes);
     }
+  }
+
+  public void setBytes(Address address, byte[] data) {
+    values.put(address, data);
+  }
+
+  /** Makes an event of an entry that is worked out at each read. */
+  public void announce(Address address) {
+    values.announce(address);
   }
 
   private static byte[] encode(DataType type, double value) {

@@ -3,6 +3,7 @@ package org.canbench.cli.bus;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import org.canbench.cli.terminal.Converters;
@@ -32,9 +33,11 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nA fault is a kind and its settings, in one argument:",
       "  silence, delay=TIME, lose, double, abort[=CODE], emcy[=CODE], reboot, bus-off",
+      "  for a drive: trip[=CODE], stall",
       "  node=NODE at=TIME for=TIME count=N every=N id=CAN-ID",
       "%nExamples:",
       "  canbench sim drive.eds --node-id 5 --serve 127.0.0.1:29536",
+      "  canbench sim drive.eds --node-id 5 --profile 402",
       "  canbench sim lab.bench --fault \"reboot node=supply at=10s\""
     })
 public final class SimCommand implements Callable<Integer> {
@@ -59,6 +62,12 @@ public final class SimCommand implements Callable<Integer> {
       converter = Converters.Unsigned32.class,
       description = "The serial number of the first node; the others count up.")
   private Long serial;
+
+  @Option(
+      names = "--profile",
+      paramLabel = "NUMBER",
+      description = "Makes the nodes behave as their device profile says: 402 for a moving axis.")
+  private String profile;
 
   @Option(
       names = "--serve",
@@ -140,11 +149,20 @@ public final class SimCommand implements Callable<Integer> {
   private SimulatedFile read() throws BadInputException {
     if (!SimulatedFile.isBench(path)) {
       return SimulatedFile.ofDevice(
-          path, nodeIds, serial == null ? OptionalLong.empty() : OptionalLong.of(serial));
+          path,
+          nodeIds,
+          serial == null ? OptionalLong.empty() : OptionalLong.of(serial),
+          profile == null
+              ? Optional.empty()
+              : Optional.of(terminal.installation().profile(profile)));
     }
     if (!nodeIds.isEmpty() || serial != null) {
       throw BadInputException.plain(
           "a bench has its own node IDs; --node-id and --serial are for a device file");
+    }
+    if (profile != null) {
+      throw BadInputException.plain(
+          "a bench names the profile on each node's line; --profile is for a device file");
     }
     return SimulatedFile.ofBench(path, terminal.installation());
   }
