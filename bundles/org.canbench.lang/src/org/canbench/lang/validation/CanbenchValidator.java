@@ -10,6 +10,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
       CodingRules.class,
       BenchRules.class,
       StatementRules.class,
+      TaskRules.class,
       ExpressionRules.class,
       LevelRules.class,
       CallRules.class,

@@ -17,8 +17,10 @@ import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Assignment;
+import org.canbench.lang.ast.Background;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Branch;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.Expect;
@@ -29,6 +31,7 @@ import org.canbench.lang.ast.If;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Reference;
@@ -43,6 +46,7 @@ import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.eval.SweepPoints;
+import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Operators;
@@ -138,6 +142,16 @@ public final class Preflight {
                           Admission.ofAssignment(assignment.getTarget(), value, evaluator(known))));
     } else if (node instanceof Expect expectation) {
       walk(expectation.getBody(), known);
+    } else if (node instanceof Parallel parallel) {
+      // Every branch begins, whatever becomes of the others.
+      return parallel.getBody().getStatements().stream()
+          .map(branch -> walk(branch, known))
+          .reduce(true, Boolean::logicalAnd);
+    } else if (node instanceof Branch branch) {
+      return walk(branch.getBody(), known);
+    } else if (node instanceof Background background) {
+      check(background, () -> TaskStatements.periodOf(background.getPeriod(), evaluator(known)));
+      walk(background.getBody(), known);
     } else if (node instanceof Wait wait) {
       check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
     } else if (node instanceof MapPdo map) {

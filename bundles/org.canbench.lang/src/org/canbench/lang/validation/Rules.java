@@ -10,6 +10,7 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.Span;
 import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -123,15 +124,15 @@ public abstract class Rules extends AbstractDeclarativeValidator {
     }
   }
 
+  protected void expectTime(Expression time, String subject) {
+    if (expect(time, Type.TIME, subject)) {
+      Constants.of(time).ifPresent(value -> attempt(time, () -> value.quantity().toDuration()));
+    }
+  }
+
   protected void expectPeriod(Expression period) {
     attemptConstant(
-        period,
-        "the period",
-        () -> {
-          if (Constants.evaluator().quantity(period).toDuration().toMillis() < 1) {
-            throw new ValueException("the period must be 1 ms or more");
-          }
-        });
+        period, "the period", () -> TaskStatements.periodOf(period, Constants.evaluator()));
   }
 
   protected void requireUniqueNames(Collection<? extends EObject> nodes) {

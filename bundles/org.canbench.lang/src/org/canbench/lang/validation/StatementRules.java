@@ -84,12 +84,6 @@ public class StatementRules extends Rules {
     }
   }
 
-  private void expectTime(Expression time, String subject) {
-    if (expect(time, Type.TIME, subject)) {
-      Constants.of(time).ifPresent(value -> attempt(time, () -> value.quantity().toDuration()));
-    }
-  }
-
   @Check
   public void sweepHasPoints(Sweep sweep) {
     Type type = Types.of(sweep.getVariable());

@@ -63,6 +63,7 @@ class DebuggerTest implements Debugger.Listener {
   private final Debugger debugger = new Debugger(() -> Lab.LANGUAGE, this);
   private final Cancellation cancellation = new Cancellation();
   private final List<String> halts = new ArrayList<>();
+  private final List<String> taskLists = new ArrayList<>();
   private final Deque<Debugger.Step> steps = new ArrayDeque<>();
 
   private final List<CompletableFuture<Void>> changes = new ArrayList<>();
@@ -77,7 +78,12 @@ class DebuggerTest implements Debugger.Listener {
 
   /** With no step left, the user presses Terminate. */
   @Override
-  public void halted(List<Debugger.Call> stack, boolean atBreakpoint) {
+  public void halted(List<Debugger.Task> tasks, boolean atBreakpoint) {
+    List<Debugger.Call> stack = tasks.get(0).stack();
+    taskLists.add(
+        tasks.stream()
+            .map(task -> task.name() + ":" + task.stack().get(0).line())
+            .collect(Collectors.joining(", ")));
     halts.add(
         stack.stream()
             .map(
@@ -139,6 +145,37 @@ class DebuggerTest implements Debugger.Listener {
             "twice():4 x=2 V y=4 V < t:9 n=2",
             "t:10 n=2 level=4 V"),
         halts);
+  }
+
+  @Test
+  void showsEveryTaskAndStepsWithinOne() throws Exception {
+    text =
+        """
+        import "lab.bench"
+        test "t" {
+          background "poll" every 1 ms { let a = supply.voltage }
+          parallel {
+            branch "slow" {
+              wait 30 ms
+              print 1
+            }
+            sweep n from 1 to 9 step 1 {
+              wait 10 ms
+            }
+          }
+          print 2
+        }
+        """;
+    Debugger.Step over = Debugger.Step.OVER;
+    debug(4, "", Debugger.Step.INTO, over, over, over, Debugger.Step.RESUME);
+    assertEquals(
+        List.of(
+            "t:4, poll:3",
+            "slow:5, t:4, poll:3, branch 2:4",
+            "slow:6, t:4, poll:3, branch 2:4",
+            "slow:7, t:4, poll:3, branch 2:10",
+            "t:13, poll:3"),
+        taskLists);
   }
 
   @Test

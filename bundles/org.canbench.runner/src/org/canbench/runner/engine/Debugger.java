@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.Language;
 import org.canbench.lang.ast.Expression;
@@ -40,13 +41,16 @@ public final class Debugger {
   /** One call on the stack. Its file may be a built-in one. */
   public record Call(String name, URI file, int line, List<HaltedVariable> variables) {}
 
+  /** The test itself, a branch or a background block. The innermost call comes first. */
+  public record Task(String name, List<Call> stack) {}
+
   /** Is told on the run's thread. */
   public interface Listener {
     /** The title of a test has the name of its case in it. */
     void testStarted(String title);
 
-    /** The innermost call comes first. */
-    void halted(List<Call> stack, boolean atBreakpoint);
+    /** The task that has halted the run comes first. */
+    void halted(List<Task> tasks, boolean atBreakpoint);
 
     void resumed();
   }
@@ -65,7 +69,13 @@ public final class Debugger {
   private String title = "";
   private int haltedDepth;
   private boolean haltedInBuiltIn;
-  private boolean evaluating;
+  private volatile boolean suspending;
+  private Optional<TaskPlace> haltedTask = Optional.empty();
+  private Optional<Statement> haltedAt = Optional.empty();
+
+  /** Unlike {@code halted}, only the halted task resets it. */
+  private boolean holding;
+
   private Optional<Execution.Open> lastHit = Optional.empty();
 
   public Debugger(Supplier<Language> language, Listener listener) {
@@ -79,7 +89,7 @@ public final class Debugger {
 
   /** Halts before the next statement. */
   public void suspend() {
-    step = Step.INTO;
+    suspending = true;
   }
 
   public void proceed(Step how) {
@@ -109,10 +119,9 @@ public final class Debugger {
   /** On the run's thread, since a range may depend on what a device says. */
   private void apply(Change change, Execution execution) {
     Execution.Depth before = execution.depth();
-    evaluating = true;
     try {
       String old = change.variable.value();
-      change.variable.set(change.text);
+      execution.undebugged(() -> change.variable.set(change.text));
       execution
           .services()
           .log()
@@ -125,7 +134,6 @@ public final class Debugger {
       execution.unwindTo(before);
       change.outcome.completeExceptionally(e);
     } finally {
-      evaluating = false;
       change.outcome.completeExceptionally(new ValueException("the test has ended"));
     }
   }
@@ -136,23 +144,22 @@ public final class Debugger {
   }
 
   void before(Statement statement, Activation activation, Execution execution) {
-    if (evaluating) {
-      return;
+    boolean hit = isAtBreakpoint(statement, activation, execution);
+    // A background block goes on as a guard does, since a device may depend on it.
+    if (holding && (hit || !execution.place().isInBackground())) {
+      execution.pacer().await(() -> !holding);
     }
-    int depth = execution.depth().calls();
-    boolean builtIn = !Execution.isUsers(statement);
-    // Only Step Into leads from the user's code into built-in code.
-    boolean stepped =
-        step == Step.INTO
-            || (haltedInBuiltIn || !builtIn)
-                && (step == Step.OVER && depth <= haltedDepth
-                    || step == Step.OUT && depth < haltedDepth);
-    if (stepped | isAtBreakpoint(statement, activation, execution)) {
-      haltedDepth = depth;
-      haltedInBuiltIn = builtIn;
+    boolean stepped = !holding && (suspending || endsStep(statement, execution));
+    if (stepped || hit) {
+      haltedDepth = execution.depth().calls();
+      haltedInBuiltIn = !Execution.isUsers(statement);
+      haltedTask = Optional.of(execution.place());
+      haltedAt = Optional.of(statement);
+      suspending = false;
+      holding = true;
       halted = true;
-      listener.halted(stackOf(execution), !stepped);
       try {
+        listener.halted(tasksAround(execution), !stepped);
         while (halted) {
           execution.holdUntil(() -> !halted || !changes.isEmpty());
           Optional.ofNullable(changes.poll()).ifPresent(change -> apply(change, execution));
@@ -160,10 +167,24 @@ public final class Debugger {
       } finally {
         step = halted ? Step.RESUME : step;
         halted = false;
+        holding = false;
         refuseChanges();
         listener.resumed();
       }
     }
+  }
+
+  /** A step stays in its task, except that Step Into leads into one that the statement starts. */
+  private boolean endsStep(Statement statement, Execution execution) {
+    TaskPlace task = execution.place();
+    if (step == Step.RESUME || haltedTask.filter(last -> last.continuesIn(task)).isEmpty()) {
+      return step == Step.INTO && task.origin().equals(haltedAt);
+    }
+    int depth = execution.depth().calls();
+    // Only Step Into leads from the user's code into built-in code.
+    return step == Step.INTO
+        || (haltedInBuiltIn || Execution.isUsers(statement))
+            && (step == Step.OVER ? depth <= haltedDepth : depth < haltedDepth);
   }
 
   /** Of several statements on a line, only the first counts, until it comes round again. */
@@ -198,15 +219,14 @@ public final class Debugger {
   /** A faulty condition halts, so that it is noticed. */
   private boolean holds(Condition condition, Activation activation, Execution execution) {
     Execution.Depth before = execution.depth();
-    evaluating = true;
     try {
-      return condition.text.isBlank()
-          || activation
-              .evaluator()
-              .evaluate(
-                  conditions.computeIfAbsent(
-                      condition, key -> language.get().conditionAt(key.statement, key.text)))
-              .isTrue();
+      if (condition.text.isBlank()) {
+        return true;
+      }
+      Expression parsed =
+          conditions.computeIfAbsent(
+              condition, key -> language.get().conditionAt(key.statement, key.text));
+      return execution.undebugged(() -> activation.evaluator().evaluate(parsed).isTrue());
     } catch (ValueException e) {
       execution.unwindTo(before);
       execution.log(
@@ -214,14 +234,22 @@ public final class Debugger {
               + ": the breakpoint's condition is faulty: "
               + e.getMessage());
       return true;
-    } finally {
-      evaluating = false;
     }
+  }
+
+  private List<Task> tasksAround(Execution halting) {
+    return Stream.concat(Stream.of(halting), halting.place().running().stream())
+        .distinct()
+        .map(
+            task ->
+                new Task(
+                    task.place().name().isEmpty() ? title : task.place().name(), stackOf(task)))
+        .toList();
   }
 
   private List<Call> stackOf(Execution execution) {
     Set<Activation> seen = new HashSet<>();
-    return execution.stack().stream()
+    return execution.ownStack().stream()
         .filter(open -> seen.add(open.activation()))
         .map(
             open ->

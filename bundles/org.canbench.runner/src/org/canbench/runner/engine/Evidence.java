@@ -12,12 +12,20 @@ final class Evidence {
   static final long NONE = -1;
 
   private final Optional<NodeLink> link;
+  private Evidence whole = this;
   private long seen = NONE;
   private long confirmedAt = NONE;
 
   /** Without a link, nothing is evidence. */
   Evidence(Optional<NodeLink> link) {
     this.link = link;
+  }
+
+  /** For a branch, whose conditions count for the whole block. */
+  Evidence branch() {
+    Evidence branch = new Evidence(link);
+    branch.whole = whole;
+    return branch;
   }
 
   boolean concerns(NodeLink other) {
@@ -52,7 +60,7 @@ final class Evidence {
 
   /** The present condition has held. */
   void held() {
-    confirmedAt = Math.max(confirmedAt, seen);
+    whole.confirmedAt = Math.max(whole.confirmedAt, seen);
   }
 
   boolean confirms() {

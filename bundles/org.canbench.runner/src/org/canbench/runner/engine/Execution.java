@@ -1,6 +1,8 @@
 package org.canbench.runner.engine;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +12,7 @@ import java.util.function.Supplier;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.formula.Comparison;
 import org.canbench.device.value.Value;
+import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.Wait;
@@ -19,7 +22,10 @@ import org.canbench.model.file.Location;
 import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.Verdict;
 
-/** One task at work: a test, a teardown, a safe block or a guard. Its activations share it. */
+/**
+ * One task at work: a test, a teardown, a safe block, a guard, a branch or a background block. Its
+ * activations share it.
+ */
 final class Execution {
   private static final int DEEPEST_CALL = 100;
 
@@ -33,12 +39,15 @@ final class Execution {
   private final Pacer pacer;
   private final Consumer<Measurement> onMeasurement;
   private final Freshness freshness;
-  private final Guards guards = new Guards(this);
+  private final Activities activities;
   private final Deque<Open> statements = new ArrayDeque<>();
   private final Deque<Measurement.Coordinate> sweep = new ArrayDeque<>();
   private Optional<Debugger> debugger = Optional.empty();
   private Optional<Cleanup> cleanup = Optional.empty();
   private Evidence evidence = new Evidence(Optional.empty());
+  private TaskPlace place = new TaskPlace(this);
+  private int inherited;
+  private Duration lastEntry = Duration.ZERO;
   private int depth;
   private int expectations;
   private boolean watching;
@@ -47,6 +56,7 @@ final class Execution {
     this.services = services;
     this.pacer = pacer;
     freshness = new Freshness(pacer);
+    activities = new Activities(pacer.loop());
     this.onMeasurement = onMeasurement;
   }
 
@@ -75,15 +85,42 @@ final class Execution {
     return child;
   }
 
+  /** One for a task that the present statement starts. It goes on from where this one is. */
+  Execution subtask(String name) {
+    Execution child = new Execution(services, pacer.dependant(), onMeasurement);
+    child.place = place.below(child, statements.element().statement, name);
+    child.statements.addAll(statements);
+    child.inherited = statements.size();
+    child.sweep.addAll(sweep);
+    child.debugger = debugger;
+    child.cleanup = cleanup;
+    child.evidence = evidence.branch();
+    child.depth = depth;
+    child.expectations = expectations;
+    child.watching = watching;
+    return child;
+  }
+
+  /** For a task whose failure no {@code expect} around it looks at. */
+  Execution unexpecting() {
+    expectations = 0;
+    return this;
+  }
+
+  TaskPlace place() {
+    return place;
+  }
+
   /**
-   * Runs the work to its end, and its guards with it. The result is why it ended early, if it did.
+   * Runs the work to its end, and its activities with it. The result is why it ended early, if it
+   * did.
    */
   Optional<TestEnded> attempt(Runnable work) {
     try {
       try {
         work.run();
       } finally {
-        guards.drop(0);
+        activities.drop(0);
       }
       return Optional.empty();
     } catch (RuntimeException | Error e) {
@@ -116,11 +153,29 @@ final class Execution {
     return Syntax.locationOf(usersStatement().orElseGet(() -> statements.element().statement));
   }
 
-  /** The user's statement that is at work on the bus. While the task only waits, a guard may be. */
+  /**
+   * The user's statement that is at work on the bus: of several tasks', the one that began last.
+   * While they only wait, a guard may be.
+   */
   Optional<Location> cause() {
-    return statements.isEmpty() || statements.element().statement instanceof Wait
-        ? guards.cause()
-        : usersStatement().map(Syntax::locationOf);
+    List<Execution> tasks = place.running();
+    return tasks.stream()
+        .filter(Execution::isAtWork)
+        .max(Comparator.comparing(task -> task.lastEntry))
+        .map(task -> task.usersStatement().map(Syntax::locationOf))
+        .orElseGet(
+            () -> tasks.stream().flatMap(task -> task.activities.cause().stream()).findFirst());
+  }
+
+  private boolean isAtWork() {
+    return statements.size() > inherited
+        && !(statements.element().statement instanceof Wait
+            || statements.element().statement instanceof Parallel);
+  }
+
+  /** Without the statements of the task that started it, unless it has none of its own open. */
+  List<Open> ownStack() {
+    return statements.stream().limit(Math.max(1, statements.size() - inherited)).toList();
   }
 
   /** The innermost first. */
@@ -136,8 +191,8 @@ final class Execution {
     return pacer;
   }
 
-  Guards guards() {
-    return guards;
+  Activities activities() {
+    return activities;
   }
 
   Freshness freshness() {
@@ -223,6 +278,7 @@ final class Execution {
   /** A statement that throws stays on the stack, which is how its place is found. */
   void enter(Statement statement, Activation activation) {
     statements.push(new Open(statement, activation));
+    lastEntry = pacer.now();
     freshness.clear();
     pacer.step();
     if (debugger.isPresent()) {

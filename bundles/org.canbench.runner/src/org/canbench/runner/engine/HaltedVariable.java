@@ -84,7 +84,7 @@ public final class HaltedVariable {
   }
 
   /** The text must have the variable's kind of unit, and lie in a parameter's range. */
-  void set(String text) {
+  Value set(String text) {
     Home place = home.orElseThrow(() -> new ValueException(name + " cannot be changed"));
     Value typed = SettingText.parse(text, Types.of(place.declaration));
     if (place.declaration instanceof Parameter parameter) {
@@ -92,5 +92,6 @@ public final class HaltedVariable {
     }
     place.activation.bind(place.declaration, typed);
     value = typed;
+    return typed;
   }
 }

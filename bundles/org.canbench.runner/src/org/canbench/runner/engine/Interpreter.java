@@ -13,7 +13,9 @@ import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.Await;
+import org.canbench.lang.ast.Background;
 import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Branch;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
 import org.canbench.lang.ast.Expect;
@@ -26,6 +28,7 @@ import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Print;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Send;
@@ -38,6 +41,7 @@ import org.canbench.lang.ast.While;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.eval.SweepPoints;
+import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Syntax;
 import org.canbench.runner.result.Measurement;
@@ -61,40 +65,44 @@ final class Interpreter {
     evaluator = activation.evaluator();
   }
 
-  /** A guard lasts to the end of its block. */
+  /** An activity lasts to the end of its block. */
   Optional<Value> run(Body body) {
-    int guards = execution.guards().count();
+    int older = execution.activities().count();
     try {
-      runKeepingGuards(body);
-      execution.guards().finish(guards);
+      runKeepingActivities(body);
+      execution.activities().finish(older);
       return result;
     } catch (TestEnded e) {
       if (e.cause().concernsOneCommand() && execution.isSurvivable()) {
         // The work may go on after this, so the guards must have held until here.
-        execution.guards().finish(guards);
+        execution.activities().finish(older);
       }
       throw e;
     } catch (OutOfMemoryError e) {
       OwnFaults.releaseMemory();
       throw e;
     } finally {
-      execution.guards().drop(guards);
+      execution.activities().drop(older);
     }
   }
 
-  void runKeepingGuards(Body body) {
+  void runKeepingActivities(Body body) {
     for (Statement statement : body.getStatements()) {
       if (returned) {
         break;
       }
-      long outer = execution.evidence().begin();
-      if (execution.cleanup().isPresent()) {
-        runSurviving(statement, execution.cleanup().get());
-      } else {
-        run(statement);
-      }
-      execution.evidence().end(outer);
+      runInBlock(statement);
     }
+  }
+
+  void runInBlock(Statement statement) {
+    long outer = execution.evidence().begin();
+    if (execution.cleanup().isPresent()) {
+      runSurviving(statement, execution.cleanup().get());
+    } else {
+      run(statement);
+    }
+    execution.evidence().end(outer);
   }
 
   private void run(Statement statement) {
@@ -127,7 +135,17 @@ final class Interpreter {
         evaluator.evaluate(invocation.getCall());
       }
     } else if (statement instanceof Guard guard) {
-      execution.guards().add(guard, activation);
+      GuardWatch.start(execution, guard, activation);
+    } else if (statement instanceof Parallel parallel) {
+      new Branches(execution).run(parallel, activation);
+    } else if (statement instanceof Branch branch) {
+      run(branch.getBody());
+    } else if (statement instanceof Background background) {
+      Periodic.start(
+          execution,
+          Objects.requireNonNullElse(background.getLabel(), "background"),
+          TaskStatements.periodOf(background.getPeriod(), evaluator),
+          task -> activation.in(task).run(background.getBody()));
     } else if (statement instanceof Expect expectation) {
       expect(expectation);
     } else if (statement instanceof If choice) {

@@ -58,11 +58,18 @@ final class Pacer implements AutoCloseable {
   private final BooleanSupplier cancelled;
   private final Supplier<Optional<String>> busFault;
   private final Duration start;
+
+  /** The pacer whose time limit holds for this task too. */
+  private Pacer first = this;
+
+  private BooleanSupplier ownerOver = () -> false;
   private final List<Deadline> deadlines = new ArrayList<>();
   private Optional<TestEnded> failure = Optional.empty();
   private Optional<Duration> limit = Optional.empty();
   private Duration limitEnd = Duration.ZERO;
   private Timer limitTimer = Timer.NONE;
+  private int idlers;
+  private Duration idleSince = Duration.ZERO;
   private Duration lastWait;
   private int steps;
 
@@ -85,6 +92,19 @@ final class Pacer implements AutoCloseable {
   /** For a task that this one starts. It counts the same time, and this one must end it. */
   Pacer child() {
     return new Pacer(loop, cancelled, busFault, start);
+  }
+
+  /** A child that also ends when this task fails, or at a deadline that this task has now. */
+  Pacer dependant() {
+    Pacer child = child();
+    List<Deadline> around = List.copyOf(deadlines);
+    child.first = first;
+    child.ownerOver = () -> failure.isPresent() || firstPassed(around).isPresent() || isOwnerOver();
+    return child;
+  }
+
+  boolean isOwnerOver() {
+    return ownerOver.getAsBoolean();
   }
 
   TaskLoop loop() {
@@ -121,6 +141,15 @@ final class Pacer implements AutoCloseable {
     failure = failure.or(() -> Optional.of(cause));
   }
 
+  /** Ends a task whose work is no longer wanted. */
+  void stop() {
+    fail(blockEnded());
+  }
+
+  private static TestEnded blockEnded() {
+    return new TestEnded(Verdict.INTERRUPTED, "its block has ended");
+  }
+
   Duration elapsed() {
     return loop.now().minus(start);
   }
@@ -138,10 +167,22 @@ final class Pacer implements AutoCloseable {
       LockSupport.parkNanos(IDLE_TIME.toNanos());
       return;
     }
-    Duration before = loop.now();
-    limitTimer.cancel();
+    first.pauseLimit();
     loop.runFor(IDLE_TIME);
-    limit.ifPresent(any -> endLimitAt(limitEnd.plus(loop.now().minus(before))));
+    first.resumeLimit();
+  }
+
+  private void pauseLimit() {
+    if (idlers++ == 0) {
+      idleSince = loop.now();
+      limitTimer.cancel();
+    }
+  }
+
+  private void resumeLimit() {
+    if (--idlers == 0) {
+      limit.ifPresent(any -> endLimitAt(limitEnd.plus(loop.now().minus(idleSince))));
+    }
   }
 
   /** Called before each statement. */
@@ -174,6 +215,14 @@ final class Pacer implements AutoCloseable {
     return condition.getAsBoolean();
   }
 
+  /** Waits without a time of its own. Something must be under way that makes it true. */
+  void await(BooleanSupplier condition) {
+    while (!condition.getAsBoolean()) {
+      waitUntil(condition, SHORT_WAIT);
+    }
+    waited();
+  }
+
   void waitFor(Duration time) {
     waitUntil(() -> false, time);
   }
@@ -195,13 +244,14 @@ final class Pacer implements AutoCloseable {
   /** Whether the task must stop what it is doing. */
   boolean isOver() {
     return failure.isPresent()
-        || passedDeadline().isPresent()
+        || firstPassed(deadlines).isPresent()
+        || isOwnerOver()
         || cancelled.getAsBoolean()
         || busFault.get().isPresent();
   }
 
   /** The outermost, since it ends the others too. */
-  private Optional<Deadline> passedDeadline() {
+  private static Optional<Deadline> firstPassed(List<Deadline> deadlines) {
     for (int i = 0; i < deadlines.size(); i++) {
       if (deadlines.get(i).passed) {
         return Optional.of(deadlines.get(i));
@@ -219,8 +269,10 @@ final class Pacer implements AutoCloseable {
       throw new TestEnded(Verdict.DEVICE_ERROR, fault.get());
     } else if (cancelled.getAsBoolean()) {
       throw new TestEnded(Verdict.INTERRUPTED, "interrupted");
+    } else if (isOwnerOver()) {
+      throw blockEnded();
     }
-    throw failure.isPresent() ? failure.get() : passedDeadline().orElseThrow();
+    throw failure.isPresent() ? failure.get() : firstPassed(deadlines).orElseThrow();
   }
 
   @Override

@@ -97,7 +97,7 @@ final class TestRun {
         .forEach(outcome -> outcomes.put(outcome.node(), outcome));
   }
 
-  /** The guards of the setup last as long as the test. */
+  /** The activities of the setup, such as its guards, last as long as the test. */
   private void runBody(Execution execution) {
     Activation activation = new Activation(execution, Optional.empty());
     test.arguments().forEach(activation::bind);
@@ -109,9 +109,9 @@ final class TestRun {
         .ifPresent(
             setup ->
                 new Interpreter(execution, new Activation(execution, Optional.empty()))
-                    .runKeepingGuards(setup.getBody()));
+                    .runKeepingActivities(setup.getBody()));
     activation.run(test.declaration().getBody());
-    execution.guards().finish(0);
+    execution.activities().finish(0);
     execution.pacer().finish();
   }
 

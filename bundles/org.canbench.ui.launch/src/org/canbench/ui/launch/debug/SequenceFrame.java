@@ -1,6 +1,8 @@
 package org.canbench.ui.launch.debug;
 
 import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.canbench.runner.engine.Debugger;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
@@ -17,11 +19,18 @@ final class SequenceFrame extends SequenceElement implements IStackFrame {
   private final Debugger.Call call;
   private final int depth;
 
-  SequenceFrame(SequenceThread thread, Debugger.Call call, int depth) {
+  private SequenceFrame(SequenceThread thread, Debugger.Call call, int depth) {
     super((SequenceTarget) thread.getDebugTarget());
     this.thread = thread;
     this.call = call;
     this.depth = depth;
+  }
+
+  static List<SequenceFrame> allOf(SequenceThread thread, Debugger.Task task) {
+    List<Debugger.Call> stack = task.stack();
+    return IntStream.range(0, stack.size())
+        .mapToObj(i -> new SequenceFrame(thread, stack.get(i), stack.size() - i))
+        .toList();
   }
 
   /** Null if the file is gone. */

@@ -3,7 +3,6 @@ package org.canbench.ui.launch.debug;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.runner.engine.Debugger;
 import org.canbench.runner.engine.HaltedVariable;
@@ -29,9 +28,14 @@ public final class SequenceTarget extends SequenceElement
   private final ILaunch launch;
   private final IProcess process;
   private final Debugger debugger = new Debugger(Shared::language, this);
-  private final SequenceThread thread = new SequenceThread(this);
+  private final SequenceThread thread = new SequenceThread(this, Optional.empty());
   private final IBreakpointManager breakpoints = DebugPlugin.getDefault().getBreakpointManager();
   private volatile List<SequenceFrame> frames = List.of();
+
+  /** The branches and background blocks beside the halted task. */
+  private volatile List<SequenceThread> others = List.of();
+
+  private volatile Optional<String> haltedTask = Optional.empty();
   private volatile Debugger.Step lastStep = Debugger.Step.RESUME;
 
   private volatile String test = "Starting";
@@ -82,8 +86,9 @@ public final class SequenceTarget extends SequenceElement
     debugger.proceed(how);
   }
 
-  String test() {
-    return test;
+  /** The task that is halted, or else the test. */
+  String task() {
+    return haltedTask.orElse(test);
   }
 
   CompletableFuture<Void> change(HaltedVariable variable, String text) {
@@ -101,11 +106,12 @@ public final class SequenceTarget extends SequenceElement
   }
 
   @Override
-  public void halted(List<Debugger.Call> stack, boolean atBreakpoint) {
-    frames =
-        IntStream.range(0, stack.size())
-            .mapToObj(i -> new SequenceFrame(thread, stack.get(i), stack.size() - i))
-            .toList();
+  public void halted(List<Debugger.Task> tasks, boolean atBreakpoint) {
+    haltedTask = Optional.of(tasks.get(0).name());
+    frames = SequenceFrame.allOf(thread, tasks.get(0));
+    others =
+        tasks.stream().skip(1).map(task -> new SequenceThread(this, Optional.of(task))).toList();
+    others.forEach(SequenceThread::fireCreationEvent);
     if (atBreakpoint || lastStep == Debugger.Step.RESUME) {
       Shared.later(
           () ->
@@ -121,6 +127,10 @@ public final class SequenceTarget extends SequenceElement
   @Override
   public void resumed() {
     frames = List.of();
+    haltedTask = Optional.empty();
+    List<SequenceThread> gone = others;
+    others = List.of();
+    gone.forEach(SequenceThread::fireTerminateEvent);
     thread.fireResumeEvent(
         switch (lastStep) {
           case INTO -> DebugEvent.STEP_INTO;
@@ -147,7 +157,9 @@ public final class SequenceTarget extends SequenceElement
 
   @Override
   public IThread[] getThreads() {
-    return hasThreads() ? new IThread[] {thread} : new IThread[0];
+    return hasThreads()
+        ? Stream.concat(Stream.of(thread), others.stream()).toArray(IThread[]::new)
+        : new IThread[0];
   }
 
   @Override

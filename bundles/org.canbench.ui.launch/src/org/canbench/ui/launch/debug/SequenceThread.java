@@ -1,21 +1,34 @@
 package org.canbench.ui.launch.debug;
 
+import java.util.List;
+import java.util.Optional;
+import org.canbench.runner.engine.Debugger;
 import org.eclipse.debug.core.model.IBreakpoint;
 import org.eclipse.debug.core.model.IStackFrame;
 import org.eclipse.debug.core.model.IThread;
 
-/** The one thread of a run. */
+/**
+ * The thread of a run. While it is halted in one task, each other task is shown as a thread too.
+ */
 final class SequenceThread extends SequenceElement implements IThread {
   private final SequenceTarget target;
+  private final Optional<Debugger.Task> other;
+  private final Optional<List<SequenceFrame>> otherFrames;
 
-  SequenceThread(SequenceTarget target) {
+  SequenceThread(SequenceTarget target, Optional<Debugger.Task> other) {
     super(target);
     this.target = target;
+    this.other = other;
+    otherFrames = other.map(task -> SequenceFrame.allOf(this, task));
+  }
+
+  private List<SequenceFrame> frames() {
+    return otherFrames.orElseGet(target::frames);
   }
 
   @Override
   public IStackFrame[] getStackFrames() {
-    return target.frames().toArray(IStackFrame[]::new);
+    return frames().toArray(IStackFrame[]::new);
   }
 
   @Override
@@ -25,7 +38,7 @@ final class SequenceThread extends SequenceElement implements IThread {
 
   @Override
   public IStackFrame getTopStackFrame() {
-    return target.frames().stream().findFirst().orElse(null);
+    return frames().stream().findFirst().orElse(null);
   }
 
   @Override
@@ -35,7 +48,9 @@ final class SequenceThread extends SequenceElement implements IThread {
 
   @Override
   public String getName() {
-    return target.test() + (isSuspended() ? " (suspended)" : " (running)");
+    return other
+        .map(task -> task.name() + " (waiting)")
+        .orElseGet(() -> target.task() + (isSuspended() ? " (suspended)" : " (running)"));
   }
 
   @Override

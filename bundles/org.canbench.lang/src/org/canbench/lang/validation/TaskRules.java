@@ -1,0 +1,65 @@
+package org.canbench.lang.validation;
+
+import org.canbench.lang.ast.Background;
+import org.canbench.lang.ast.Branch;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Guard;
+import org.canbench.lang.ast.Parallel;
+import org.canbench.lang.ast.Produce;
+import org.canbench.lang.ast.Return;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.UsePdos;
+import org.canbench.lang.ast.Variable;
+import org.canbench.lang.eval.Constants;
+import org.canbench.lang.eval.TaskStatements;
+import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Type;
+import org.eclipse.xtext.validation.Check;
+
+/** Branches and background blocks. */
+public class TaskRules extends Rules {
+  @Check
+  public void eachStatementIsABranch(Parallel parallel) {
+    for (Statement statement : parallel.getBody().getStatements()) {
+      if (statement instanceof Variable
+          || statement instanceof Guard
+          || statement instanceof Background
+          || statement instanceof Produce
+          || statement instanceof UsePdos) {
+        error(
+            "each statement of 'parallel' is a branch of its own, so this would end at once; put it"
+                + " before 'parallel', or into a 'branch { }'",
+            statement);
+      }
+    }
+  }
+
+  @Check
+  public void branchIsInParallel(Branch branch) {
+    if (!(branch.eContainer().eContainer() instanceof Parallel)) {
+      error("a branch stands directly in 'parallel { }'", branch);
+    }
+  }
+
+  @Check
+  public void returnStaysInItsTask(Return statement) {
+    if (Syntax.around(statement, Parallel.class).isPresent()
+        || Syntax.around(statement, Background.class).isPresent()) {
+      error(
+          "return cannot leave a branch or a background block; set a variable instead", statement);
+    }
+  }
+
+  @Check
+  public void backgroundHasAPeriod(Background background) {
+    periodFits(background.getPeriod());
+  }
+
+  private boolean periodFits(Expression period) {
+    boolean fits = expect(period, Type.TIME, "every");
+    if (fits && period != null) {
+      attempt(period, () -> TaskStatements.periodOf(period, Constants.evaluator()));
+    }
+    return fits;
+  }
+}
