@@ -22,6 +22,7 @@ import org.canbench.model.DictionaryEntry;
 /**
  * A compiled {@code device}. Its code, such as the safe block, stays with the interpreter.
  *
+ * @param bases the names of the descriptions that it builds on, the nearest first
  * @param source empty for a built-in device
  * @param values the signals, frames and blocks, in the order that formulas count them in
  * @param addresses the node IDs or addresses that it can have; none means any
@@ -31,6 +32,7 @@ import org.canbench.model.DictionaryEntry;
  */
 public record Description(
     String name,
+    List<String> bases,
     Optional<Path> source,
     Optional<String> title,
     List<DescribedValue> values,
@@ -49,6 +51,7 @@ public record Description(
   public static final Description NONE =
       new Description(
           "",
+          List.of(),
           Optional.empty(),
           Optional.empty(),
           List.of(),
@@ -83,6 +86,10 @@ public record Description(
 
   /** The revisions and serial numbers among which an LSS search finds such devices. */
   public record LssHint(Interval revisions, Interval serials) {}
+
+  public boolean isOrBuildsOn(String other) {
+    return name.equals(other) || bases.contains(other);
+  }
 
   public boolean exists() {
     return !name.isEmpty();

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.parsing.Nesting;
 import org.canbench.lang.scoping.Anchor;
@@ -138,13 +140,18 @@ public final class Language {
     // An import that did not even begin to parse has no content to be reached through.
     resource.getResourceSet().getResources().stream()
         .filter(loaded -> loaded instanceof XtextResource && loaded.getURI().isFile())
+        .filter(loaded -> !Inheritance.isMadeUp(loaded))
         .forEach(sources::add);
     List<Problem> problems =
         sources.stream().flatMap(source -> syntaxProblem(source).stream()).toList();
     if (problems.isEmpty()) {
       problems = sources.stream().flatMap(source -> validate(source).stream()).toList();
     }
-    return problems.stream().sorted(Problem.IN_READING_ORDER).toList();
+    List<Problem> all = new ArrayList<>(problems);
+    if (problems.stream().noneMatch(Problem::isError)) {
+      all.addAll(InheritedProblems.in(resource.getResourceSet(), this::validate));
+    }
+    return all.stream().sorted(Problem.IN_READING_ORDER).toList();
   }
 
   /** Only the first, since the parser's later complaints mostly follow from it. */

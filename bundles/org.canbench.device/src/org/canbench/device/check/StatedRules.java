@@ -49,7 +49,7 @@ final class StatedRules {
                     .node()
                     .filter(
                         node ->
-                            node.description().name().equals(kind)
+                            node.description().isOrBuildsOn(kind)
                                 && (node.bus().equals(bus)
                                     || device.secondBus().equals(Optional.of(bus))))
                     .isPresent());

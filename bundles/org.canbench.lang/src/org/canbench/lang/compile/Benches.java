@@ -26,6 +26,7 @@ import org.canbench.device.value.Value;
 import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BenchMember;
 import org.canbench.lang.ast.BusDecl;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.Member;
@@ -39,7 +40,7 @@ import org.canbench.lang.ast.Simulate;
 import org.canbench.lang.ast.SimulatedFrame;
 import org.canbench.lang.ast.SimulatedId;
 import org.canbench.lang.ast.SimulatedStack;
-import org.canbench.lang.ast.Simulator;
+import org.canbench.lang.ast.SimulatorMember;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
 import org.canbench.lang.eval.Constants;
@@ -48,6 +49,7 @@ import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.eclipse.emf.ecore.EObject;
@@ -87,8 +89,8 @@ public final class Benches {
     Map<String, Safe> blocks = new HashMap<>();
     for (BenchDecl bench : Imports.visible(place, BenchDecl.class)) {
       for (NodeDecl node : Syntax.all(bench.getMembers(), NodeDecl.class)) {
-        Optional.ofNullable(node.getDevice())
-            .flatMap(device -> Syntax.first(device.getMembers(), Safe.class))
+        Devices.of(node)
+            .flatMap(device -> Members.first(device, Safe.class))
             .ifPresent(safe -> blocks.put(node.getName(), safe));
       }
     }
@@ -114,14 +116,14 @@ public final class Benches {
   private SimulatedDevice deviceOf(Placement placement) {
     Optional<Node> node =
         placement instanceof NodeDecl declared ? Optional.of(nodeOf(declared)) : Optional.empty();
-    Optional<Simulator> simulator =
-        Optional.ofNullable(placement.getDevice())
-            .flatMap(device -> Syntax.first(device.getMembers(), Simulator.class));
+    Optional<DeviceDecl> device = Devices.of(placement);
+    List<SimulatorMember> simulator =
+        device.map(found -> Members.ofSimulator(found, SimulatorMember.class)).orElse(List.of());
     return new SimulatedDevice(
         placement.getName(),
-        simulator.map(Simulator::getModel),
-        simulator.map(found -> settingsOf(placement, found)).orElse(Map.of()),
-        simulator.map(Benches::ratingsOf).orElse(List.of()),
+        device.flatMap(Members::modelOf),
+        settingsOf(placement, simulator),
+        ratingsOf(simulator),
         node,
         members(SimulatedId.class)
             .filter(line -> line.getOwner() == placement)
@@ -152,7 +154,7 @@ public final class Benches {
             Optional.ofNullable(node.getTimeout())
                 .map(time -> Literals.quantity(time).toDuration())
                 .orElse(SdoSettings.DEFAULT.timeout()),
-            node.getDevice() == null ? Map.of() : settingsOf(node, node.getDevice()),
+            settingsOf(node, Devices.of(node).map(Members::of).orElse(List.of())),
             Stream.ofNullable(node.getSerial())
                 .mapToLong(serial -> Literals.quantity(serial).toInteger().longValue())
                 .findFirst()),
@@ -184,9 +186,9 @@ public final class Benches {
     return List.copyOf(frames);
   }
 
-  private static List<SimulatedDevice.Rating> ratingsOf(Simulator simulator) {
+  private static List<SimulatedDevice.Rating> ratingsOf(List<SimulatorMember> simulator) {
     List<SimulatedDevice.Rating> ratings = new ArrayList<>();
-    for (Port port : Syntax.all(simulator.getMembers(), Port.class)) {
+    for (Port port : Syntax.all(simulator, Port.class)) {
       List<String> names =
           Constants.integer(port.getCount())
               .map(
@@ -203,14 +205,14 @@ public final class Benches {
     return List.copyOf(ratings);
   }
 
-  /** {@code owner} is the description, or its simulator. */
-  private Map<String, Value> settingsOf(Placement placement, EObject owner) {
+  /** {@code owned} are the members of the description, or of its simulator. */
+  private Map<String, Value> settingsOf(Placement placement, List<? extends EObject> owned) {
     Map<String, Value> settings = new HashMap<>();
-    for (Setting setting : Syntax.all(owner.eContents(), Setting.class)) {
+    for (Setting setting : Syntax.all(owned, Setting.class)) {
       settings.put(setting.getName(), Constants.of(setting.getValue()).orElseThrow());
     }
     members(Simulate.class)
-        .filter(line -> line.getOwner() == placement && line.getSetting().eContainer() == owner)
+        .filter(line -> line.getOwner() == placement && owned.contains(line.getSetting()))
         .forEach(
             line ->
                 settings.put(

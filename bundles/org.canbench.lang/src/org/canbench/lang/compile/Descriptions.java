@@ -32,8 +32,10 @@ import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
-import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Missing;
 
 /** Compiles devices that are free of errors. */
 public final class Descriptions {
@@ -56,17 +58,21 @@ public final class Descriptions {
   }
 
   private <T extends DeviceMember> Stream<T> members(Class<T> kind) {
-    return Syntax.all(device.getMembers(), kind).stream();
+    return Members.of(device, kind).stream().filter(member -> Missing.of(member).isEmpty());
   }
 
   private Description compile() {
     return new Description(
         device.getName(),
-        Optional.of(device.eResource().getURI())
+        Inheritance.basesOf(device).stream().map(DeviceDecl::getName).toList(),
+        Optional.of(
+                (Inheritance.lineOf(device).isEmpty() ? device : device.getBase())
+                    .eResource()
+                    .getURI())
             .filter(uri -> uri.isFile())
             .map(uri -> Path.of(uri.toFileString())),
         members(Title.class).findFirst().map(Title::getText),
-        Syntax.valueMembers(device).stream()
+        Members.valuesOf(device).stream()
             .<DescribedValue>map(
                 member ->
                     member instanceof SignalDecl signal

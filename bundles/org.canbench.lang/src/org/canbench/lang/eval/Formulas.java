@@ -21,7 +21,7 @@ import org.canbench.lang.ast.BooleanLiteral;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Constant;
-import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.Element;
 import org.canbench.lang.ast.EntryName;
 import org.canbench.lang.ast.Expression;
@@ -42,10 +42,15 @@ import org.canbench.lang.ast.TextLiteral;
 import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Within;
 import org.canbench.lang.model.BuiltinWords;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Functions;
+import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
+import org.canbench.lang.model.Missing;
 import org.canbench.lang.model.Operators;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -92,7 +97,7 @@ public final class Formulas {
 
   /** Where a signal, frame or block stands among those of its device. */
   public static int positionOf(Named member) {
-    return Syntax.valueMembers((DeviceDecl) member.eContainer()).indexOf(member);
+    return Members.valuesOf(Inheritance.deviceAround(member).orElseThrow()).indexOf(member);
   }
 
   public static int positionOf(FieldDecl field) {
@@ -170,6 +175,11 @@ public final class Formulas {
   }
 
   private static Formula call(Call call) {
+    if (Presence.of(call).isPresent()) {
+      return NotKnownException.<Formula>attempt(
+              () -> new Formula.Known(Presence.answer(call, Constants.evaluator())))
+          .orElseGet(() -> new Formula.Asked(new Deferred(call)));
+    }
     return Functions.of(call)
         .filter(function -> function != BuiltinFunction.NOW)
         .<Formula>map(
@@ -199,7 +209,14 @@ public final class Formulas {
   private static Formula named(Expression expression) {
     Named target = Syntax.named(expression).orElse(null);
     Optional<Word> word = BuiltinWords.of(expression);
-    if (target instanceof Constant constant) {
+    if (Devices.variesByNode(expression)) {
+      return new Formula.Asked(new Deferred(expression));
+    } else if (target instanceof DeviceMember
+        && !(target instanceof Constant)
+        && Missing.of(target).isPresent()) {
+      // Validation reports it where a run can come to it.
+      return Formula.UNKNOWN;
+    } else if (target instanceof Constant constant) {
       return known(() -> Constants.of(constant.getValue()).orElseThrow(NotKnownException::new));
     } else if (target instanceof ChoiceDecl choice) {
       return known(() -> choiceOf(choice));

@@ -30,11 +30,7 @@ public final class BenchEdits {
     public static NodeText of(NodeDecl node) {
       return new NodeText(
           node.getName(),
-          wordAt(
-              node,
-              node.getEds() == null
-                  ? AstPackage.Literals.PLACEMENT__DEVICE
-                  : AstPackage.Literals.NODE_DECL__EDS),
+          Regions.sourceOf(node).substring(deviceIn(node).start(), deviceIn(node).end()),
           node.getNumber() == null
               ? ""
               : (node.isAddressed() ? "address " : "id ") + Syntax.textOf(node.getNumber()).strip(),
@@ -99,16 +95,18 @@ public final class BenchEdits {
             + clause("config", node.config()));
   }
 
+  /** A description, a file, or a description with a file. */
+  private static Regions.Region deviceIn(NodeDecl node) {
+    return Stream.of(AstPackage.Literals.PLACEMENT__DEVICE, AstPackage.Literals.NODE_DECL__EDS)
+        .flatMap(feature -> Regions.of(node, feature).stream())
+        .reduce((first, last) -> new Regions.Region(first.start(), last.end()))
+        .orElseThrow();
+  }
+
   public BenchEdits changeNode(NodeDecl node, NodeText wanted) {
     NodeText now = NodeText.of(node);
     rename(node, AstPackage.Literals.NAMED__NAME, wanted.name());
-    Regions.Region device =
-        Regions.of(
-                node,
-                node.getEds() == null
-                    ? AstPackage.Literals.PLACEMENT__DEVICE
-                    : AstPackage.Literals.NODE_DECL__EDS)
-            .orElseThrow();
+    Regions.Region device = deviceIn(node);
     if (now.number().isEmpty()) {
       replace(device, (wanted.device() + " " + wanted.number()).strip());
     } else {

@@ -24,6 +24,7 @@ import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Procedure;
@@ -31,6 +32,8 @@ import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Missing;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.TypeNames;
 import org.eclipse.emf.ecore.EObject;
@@ -62,7 +65,7 @@ public final class Completion {
   private static final Pattern STRING_OR_COMMENT =
       Pattern.compile("\"(?:[^\"\\\\\\r\\n]|\\\\.?)*+(\")?|//.*|/\\*(?s:.*?)(?:(\\*/)|\\z)");
   private static final Pattern DECLARATION =
-      Pattern.compile("(?m)^(?:test|procedure|device|bench|setup|teardown) ");
+      Pattern.compile("(?m)^(?:test|procedure|device|profile|bench|setup|teardown) ");
 
   /** What a line that is still being written may lack. */
   private static final List<String> ENDINGS =
@@ -296,6 +299,11 @@ public final class Completion {
                       .getAllElements())
               .map(IEObjectDescription::getEObjectOrProxy)
               .filter(target -> takesBus || !(target instanceof BusDecl))
+              .filter(
+                  target ->
+                      !(target instanceof DeviceMember)
+                          || Presence.asksAbout(element)
+                          || Missing.of(target).isEmpty())
               .sorted(Comparator.comparing(target -> target instanceof Builtin))
               .forEach(this::addName);
         });

@@ -15,10 +15,12 @@ import org.canbench.lang.ast.ChoiceDecl;
 import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.Converted;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.RangeOption;
@@ -29,6 +31,8 @@ import org.canbench.lang.ast.Title;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Members;
+import org.canbench.lang.model.Missing;
 import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -85,11 +89,18 @@ final class Explanations {
     if (element instanceof Converted converted) {
       Options.of(converted).option(RangeOption.class).map(Syntax::textOf).ifPresent(lines::add);
     }
-    if (element instanceof SignalDecl signal) {
+    Optional<String> missing =
+        element instanceof DeviceMember ? Missing.of(element) : Optional.empty();
+    if (missing.isPresent()) {
+      lines.add("missing on this device: " + missing.get());
+    } else if (element instanceof SignalDecl signal) {
       lines.add(
           Codecs.entryOf(signal)
               .map(Explanations::of)
-              .orElseGet(() -> "computed as " + Syntax.textOf(signal.getSource())));
+              .orElseGet(
+                  () ->
+                      (signal.getSource() instanceof ObjectAccess ? "" : "computed as ")
+                          + Syntax.textOf(signal.getSource())));
     } else if (element instanceof LayoutDecl layout) {
       lines.add(
           Arguments.formalsOf(layout).stream()
@@ -109,7 +120,7 @@ final class Explanations {
                 Optional.of(element)
                     .filter(DeviceDecl.class::isInstance)
                     .map(DeviceDecl.class::cast))
-        .flatMap(device -> Syntax.first(device.getMembers(), Title.class))
+        .flatMap(device -> Members.first(device, Title.class))
         .map(Title::getText)
         .ifPresent(lines::add);
     commentAbove(element).ifPresent(lines::add);

@@ -10,6 +10,7 @@ import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.TypeNames;
 import org.eclipse.emf.common.util.URI;
@@ -28,7 +29,8 @@ record Occurrence(INode node, EObject target) {
   record Key(URI file, String fragment) {}
 
   Key key() {
-    return new Key(target.eResource().getURI(), target.eResource().getURIFragment(target));
+    EObject written = Inheritance.originalOf(target);
+    return new Key(written.eResource().getURI(), written.eResource().getURIFragment(written));
   }
 
   static Optional<Occurrence> at(XtextResource resource, int offset) {

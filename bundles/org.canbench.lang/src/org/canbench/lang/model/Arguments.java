@@ -59,6 +59,21 @@ public final class Arguments {
     return GIVEN.get(call);
   }
 
+  /** The same for the member that stands in for the callee on some node. */
+  public static Map<Named, Expression> of(Call call, Named callee) {
+    if (Syntax.named(call.getCallee()).equals(Optional.of(callee))) {
+      return of(call);
+    }
+    Map<Named, Expression> given = new LinkedHashMap<>();
+    of(call)
+        .forEach(
+            (named, value) ->
+                formalsOf(callee).stream()
+                    .filter(formal -> formal.getName().equals(named.getName()))
+                    .forEach(formal -> given.put(formal, value)));
+    return given;
+  }
+
   private static Map<Named, Expression> match(Expression call) {
     Map<Named, Expression> given = new LinkedHashMap<>();
     for (Argument argument : Syntax.all(call.eContents(), Argument.class)) {

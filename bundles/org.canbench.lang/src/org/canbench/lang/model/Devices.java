@@ -10,8 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.canbench.device.dbc.Dbc;
 import org.canbench.device.dbc.DbcMessage;
+import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Value;
 import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.Member;
+import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Placement;
+import org.canbench.lang.eval.Evaluator;
 import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Problem;
 import org.eclipse.emf.common.notify.impl.AdapterImpl;
@@ -61,7 +68,7 @@ public final class Devices {
   }
 
   public static boolean namesDbc(NodeDecl node) {
-    return node.getEds() != null && isDbc(node.getEds());
+    return node.getEds() != null && isDbc(node.getEds()) && node.getDevice() == null;
   }
 
   public static boolean isPlainCan(NodeDecl node) {
@@ -69,8 +76,33 @@ public final class Devices {
   }
 
   /** Empty for a node that has only its EDS, and where validation reports why it has none. */
-  public static Optional<DeviceDecl> of(NodeDecl node) {
-    return namesDbc(node) ? DERIVED.get(node) : Syntax.linked(node.getDevice());
+  public static Optional<DeviceDecl> of(Placement placement) {
+    return placement instanceof NodeDecl node && node.getEds() != null
+        ? DERIVED.get(node)
+        : Syntax.linked(placement.getDevice());
+  }
+
+  /**
+   * The member that an expression names, as the node before its dot has it. Throws a
+   * NotKnownException where that depends on a node which the evaluator does not know.
+   */
+  public static Named memberAt(Expression expression, Evaluator evaluator) {
+    Named member = Syntax.named(expression).orElseThrow(NotKnownException::new);
+    return variesByNode(expression)
+        ? Members.on(
+            evaluator
+                .evaluate(((Member) expression).getReceiver())
+                .as(Value.Placed.class, "a node")
+                .name(),
+            member)
+        : member;
+  }
+
+  /** Whether it names a member of some node that is known only by a base of its description. */
+  public static boolean variesByNode(Expression expression) {
+    return expression instanceof Member member
+        && Types.of(member.getReceiver()) instanceof Type.OfDevice
+        && Syntax.named(member).filter(Members::variesByNode).isPresent();
   }
 
   /** Whether it names a description that is not to be had. */
@@ -91,6 +123,9 @@ public final class Devices {
   }
 
   private static Optional<DeviceDecl> tryToDerive(NodeDecl node) {
+    if (!namesDbc(node)) {
+      return Syntax.linked(node.getDevice()).flatMap(base -> Inheritance.join(node, base));
+    }
     try {
       return derive(node).device();
     } catch (IOException e) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.eds.DeviceFileResource;
 import org.canbench.lang.ast.DeviceDecl;
@@ -31,7 +32,35 @@ public final class Dictionaries {
 
   /** The device or node that names the EDS of a device or node. */
   private static EObject holder(EObject owner) {
-    return owner instanceof NodeDecl node && node.getEds() == null ? node.getDevice() : owner;
+    if (owner instanceof DeviceDecl device && device.getEds() == null) {
+      return Inheritance.basesOf(device).stream()
+          .filter(base -> base.getEds() != null)
+          .findFirst()
+          .orElse(device);
+    }
+    return owner instanceof NodeDecl node && node.getEds() == null
+        ? holder(node.getDevice())
+        : owner;
+  }
+
+  /** Whether the place is in a profile, whose EDS only its heirs name. */
+  public static boolean isOpenAt(EObject place) {
+    return Inheritance.deviceAround(place).filter(DeviceDecl::isProfile).isPresent();
+  }
+
+  public static boolean isCanopen(DeviceDecl device) {
+    return device.isProfile() || pathOf(device).isPresent();
+  }
+
+  public static boolean isUnreadable(DeviceDecl device) {
+    return pathOf(device).isPresent() && of(device).isEmpty();
+  }
+
+  /** That of the node before the dot, which the evaluator must know, or else the device's own. */
+  public static Optional<ObjectDictionary> at(ObjectAccess access, Evaluator evaluator) {
+    return access.getNode() == null
+        ? ownerOf(access).flatMap(Dictionaries::of)
+        : evaluator.evaluate(access.getNode()).as(Value.Placed.class, "a node").dictionary();
   }
 
   public static Optional<String> pathOf(EObject owner) {
@@ -79,7 +108,7 @@ public final class Dictionaries {
   /** The node before the dot, or else the device around the access. */
   public static Optional<EObject> ownerOf(ObjectAccess access) {
     if (access.getNode() == null) {
-      return Syntax.around(access, DeviceDecl.class).map(EObject.class::cast);
+      return Inheritance.deviceAround(access).map(EObject.class::cast);
     }
     Type owner = Types.of(access.getNode());
     return owner instanceof Type.OfNode node

@@ -34,7 +34,7 @@ public final class Imports {
 
   /** A path is relative to the file that contains it, and may use either kind of slash. */
   public static URI resolve(EObject from, String path) throws IOException {
-    URI base = from.eResource().getURI();
+    URI base = from.eResource().getURI().trimQuery();
     String portable = path.replace('\\', '/');
     if (portable.matches("canbench:[\\w.-]+")) {
       return LIBRARY.appendSegment(portable.substring(portable.indexOf(':') + 1));
@@ -101,7 +101,13 @@ public final class Imports {
   /** Parses only the one file that has it. */
   public static Optional<DeviceDecl> builtIn(EObject place, String name) {
     return ((Shelf) place.eResource().getResourceSet())
-        .builtInDevices(text -> text.contains("\ndevice " + name + " ")).stream().findFirst();
+            .builtInDevices(
+                text ->
+                    text.contains("\ndevice " + name + " ")
+                        || text.contains("\nprofile " + name + " "))
+            .stream()
+            .filter(device -> name.equals(device.getName()))
+            .findFirst();
   }
 
   /** A set of resources that has the library beside it. */
@@ -116,7 +122,9 @@ public final class Imports {
 
   /** The file around a node, then everything that it imports, directly or not. */
   public static List<SourceFile> reachableFrom(EObject node) {
-    return Syntax.around(node, SourceFile.class).map(REACHABLE::get).orElse(List.of());
+    return Syntax.around(node, SourceFile.class)
+        .map(file -> REACHABLE.get((SourceFile) Inheritance.originalOf(file)))
+        .orElse(List.of());
   }
 
   public static <T> List<T> visible(EObject node, Class<T> kind) {

@@ -6,12 +6,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Reference;
-import org.canbench.lang.ast.SignalDecl;
 import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
 import org.eclipse.emf.ecore.EObject;
@@ -27,13 +24,6 @@ public final class Syntax {
       new Memo<>(Syntax::locate, Location.startOf(""));
 
   private static final Memo<EObject, String> TEXTS = new Memo<>(Syntax::read, "");
-  private static final Memo<DeviceDecl, List<Named>> VALUE_MEMBERS =
-      new Memo<>(
-          device ->
-              all(device.getMembers(), Named.class).stream()
-                  .filter(member -> member instanceof SignalDecl || member instanceof LayoutDecl)
-                  .toList(),
-          List.of());
 
   private Syntax() {}
 
@@ -72,11 +62,6 @@ public final class Syntax {
 
   public static <T extends Named> Optional<T> named(EObject expression, Class<T> kind) {
     return named(expression).filter(kind::isInstance).map(kind::cast);
-  }
-
-  /** The members of a device that have a value: its signals, frames and blocks. */
-  public static List<Named> valueMembers(DeviceDecl device) {
-    return VALUE_MEMBERS.get(device);
   }
 
   public static String nameOf(EObject node) {

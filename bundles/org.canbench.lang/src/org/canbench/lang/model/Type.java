@@ -115,7 +115,17 @@ public sealed interface Type {
         || other == Simple.UNKNOWN
         || equals(other)
         || this == Simple.NODE && other.isCanopenNode()
-        || this instanceof OfDevice && description().equals(other.description());
+        || this instanceof OfDevice kind
+            && other
+                .description()
+                .filter(device -> Inheritance.isOrBuildsOn(device, kind.device))
+                .isPresent()
+        || this instanceof OfChoice one
+            && other instanceof OfChoice two
+            && Members.areAkin(one.enumeration, two.enumeration)
+        || this instanceof OfFields first
+            && other instanceof OfFields second
+            && Members.areAkin(first.layout, second.layout);
   }
 
   /** For a node: its description, if it has one. */
@@ -128,7 +138,7 @@ public sealed interface Type {
   default boolean isCanopenNode() {
     return this == Simple.NODE
         || this instanceof OfNode node && !Devices.isPlainCan(node.node)
-        || this instanceof OfDevice kind && kind.device.getEds() != null;
+        || this instanceof OfDevice kind && Dictionaries.isCanopen(kind.device);
   }
 
   /** For a list: what it holds. */

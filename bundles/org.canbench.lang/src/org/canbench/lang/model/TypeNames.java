@@ -9,7 +9,9 @@ import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.LayoutDecl;
+import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
+import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.TypeName;
 import org.eclipse.emf.ecore.EObject;
 
@@ -34,7 +36,7 @@ public final class TypeNames {
     List<String> parts = partsOf(name);
     Optional<DeviceDecl> owner =
         parts.size() == 1
-            ? Syntax.around(name, DeviceDecl.class)
+            ? Inheritance.deviceAround(name)
             : qualifierOf(name)
                 .flatMap(
                     found ->
@@ -42,7 +44,7 @@ public final class TypeNames {
                             ? Devices.of(node)
                             : Optional.of((DeviceDecl) found));
     return owner.stream()
-        .<EObject>flatMap(device -> device.getMembers().stream())
+        .<EObject>flatMap(device -> Members.of(device).stream())
         .filter(
             member ->
                 (member instanceof EnumDecl || member instanceof LayoutDecl)
@@ -52,7 +54,18 @@ public final class TypeNames {
             () ->
                 parts.size() == 1 && Units.parse(Objects.toString(name.getText(), "")).isEmpty()
                     ? device(name, parts.get(0))
-                    : Optional.empty());
+                    : Optional.empty())
+        .or(() -> owner.flatMap(device -> valueIn(device, parts)));
+  }
+
+  /** A signal, constant or setting stands for its own type. A unit of that name comes first. */
+  private static Optional<EObject> valueIn(DeviceDecl device, List<String> parts) {
+    String name = parts.get(parts.size() - 1);
+    return Members.of(device, Named.class).stream()
+        .filter(member -> !(member instanceof Procedure) && name.equals(member.getName()))
+        .filter(member -> parts.size() > 1 || Units.parse(name).isEmpty())
+        .map(EObject.class::cast)
+        .findFirst();
   }
 
   /** The node or device before the dot. */

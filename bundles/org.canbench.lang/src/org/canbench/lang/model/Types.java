@@ -1,6 +1,7 @@
 package org.canbench.lang.model;
 
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.canbench.device.value.Units;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.BooleanLiteral;
@@ -112,7 +113,7 @@ public final class Types {
                   switch (word) {
                     case VALUE -> of(Syntax.around(reference, Converted.class).orElse(null));
                     case SELF ->
-                        new Type.OfDevice(Syntax.around(reference, DeviceDecl.class).orElseThrow());
+                        new Type.OfDevice(Inheritance.deviceAround(reference).orElseThrow());
                     case BITRATE -> new Type.OfQuantity(Units.BIT_PER_SECOND);
                     default -> Type.PLAIN;
                   })
@@ -131,6 +132,8 @@ public final class Types {
           .orElseGet(
               () ->
                   of(access.getNode()) == Simple.NODE
+                          || Dictionaries.ownerOf(access).filter(Dictionaries::isOpenAt).isPresent()
+                          || Inheritance.isInherited(access)
                           || access.getEntry().getIndex() instanceof Group
                           || access.getEntry().getSubIndex() instanceof Group
                       ? Type.PLAIN
@@ -142,10 +145,12 @@ public final class Types {
     public Type caseListLiteral(ListLiteral list) {
       Type first = list.getItems().isEmpty() ? Simple.UNKNOWN : of(list.getItems().get(0));
       Type kind =
-          first
-              .description()
+          first.description().stream()
+              .flatMap(
+                  device -> Stream.concat(Stream.of(device), Inheritance.basesOf(device).stream()))
               .<Type>map(Type.OfDevice::new)
               .filter(device -> list.getItems().stream().allMatch(item -> device.accepts(of(item))))
+              .findFirst()
               .orElse(Simple.NODE);
       return new Type.OfList(
           first instanceof Type.OfNode || first instanceof Type.OfDevice ? kind : first);
@@ -174,6 +179,9 @@ public final class Types {
       }
       if (callee instanceof LayoutDecl) {
         return of(callee);
+      }
+      if (Presence.of(call).isPresent()) {
+        return Simple.BOOLEAN;
       }
       if (BenchCommand.of(call).isPresent()) {
         BenchCommand command = BenchCommand.of(call).get();

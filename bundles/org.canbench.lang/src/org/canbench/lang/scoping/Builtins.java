@@ -11,6 +11,7 @@ import org.canbench.lang.ast.AstFactory;
 import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.BuiltinWords;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
@@ -46,6 +47,7 @@ final class Builtins {
     Stream.of(
             Arrays.stream(BuiltinFunction.values()).map(BuiltinFunction::toString),
             Arrays.stream(BenchCommand.values()).map(BenchCommand::toString),
+            Arrays.stream(Presence.values()).map(Presence::toString),
             Arrays.stream(Word.values()).map(Word::toString))
         .flatMap(names -> names)
         .forEach(

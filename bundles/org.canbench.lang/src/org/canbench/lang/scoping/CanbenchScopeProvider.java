@@ -16,7 +16,6 @@ import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DefaultOption;
 import org.canbench.lang.ast.DeviceDecl;
-import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.EnumDecl;
 import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.LayoutDecl;
@@ -29,7 +28,6 @@ import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Simulate;
-import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.SimulatorMember;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.Sweep;
@@ -37,7 +35,10 @@ import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Imports;
+import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Operators;
 import org.canbench.lang.model.Syntax;
@@ -89,30 +90,28 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     if (reference == AstPackage.Literals.SIMULATE__SETTING
         && context instanceof Simulate simulate) {
       return simulate.isReal()
-          ? deviceOf(simulate.getOwner())
-              .<List<DeviceMember>>map(DeviceDecl::getMembers)
-              .orElse(List.of())
+          ? deviceOf(simulate.getOwner()).map(Members::of).orElse(List.of())
           : simulatorMembers(simulate.getOwner());
     }
-    return Syntax.around(context, Declaration.class)
-        .<List<EObject>>map(EObject::eContents)
+    return Inheritance.deviceAround(context)
+        .<List<? extends EObject>>map(Members::of)
+        .or(() -> Syntax.around(context, Declaration.class).map(EObject::eContents))
         .orElse(List.of());
   }
 
   private static Optional<DeviceDecl> deviceOf(Placement placement) {
-    return Syntax.linked(placement).flatMap(found -> Syntax.linked(found.getDevice()));
+    return Syntax.linked(placement).flatMap(Devices::of);
   }
 
   private static List<SimulatorMember> simulatorMembers(Placement placement) {
     return deviceOf(placement)
-        .flatMap(device -> Syntax.first(device.getMembers(), Simulator.class))
-        .<List<SimulatorMember>>map(Simulator::getMembers)
+        .map(device -> Members.ofSimulator(device, SimulatorMember.class))
         .orElse(List.of());
   }
 
   private static List<Named> membersOf(DeviceDecl device) {
-    List<Named> members = new ArrayList<>(Syntax.all(device.getMembers(), Named.class));
-    Syntax.all(device.getMembers(), EnumDecl.class)
+    List<Named> members = new ArrayList<>(Members.of(device, Named.class));
+    Members.of(device, EnumDecl.class)
         .forEach(enumeration -> members.addAll(enumeration.getChoices()));
     return members;
   }
@@ -123,7 +122,7 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     if (expectedAt(reference) instanceof Type.OfChoice expected) {
       names.addAll(expected.enumeration().getChoices());
     }
-    Optional<DeviceDecl> device = Syntax.around(place, DeviceDecl.class);
+    Optional<DeviceDecl> device = Inheritance.deviceAround(place);
     if (device.isPresent()) {
       names.addAll(membersOf(device.get()));
       names.addAll(Imports.visible(place, Named.class));

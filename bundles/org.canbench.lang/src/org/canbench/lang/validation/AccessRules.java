@@ -8,6 +8,7 @@ import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BitsOption;
 import org.canbench.lang.ast.BlockDecl;
 import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.FrameDecl;
@@ -26,7 +27,9 @@ import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Options;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -47,13 +50,19 @@ public class AccessRules extends Rules {
       return;
     }
     if (Dictionaries.pathOf(owner.get()).isEmpty()
+        && !Dictionaries.isOpenAt(owner.get())
+        && !(owner.get() instanceof DeviceDecl device
+            && device.getBase() != null
+            && device.getBase().eIsProxy())
         && !(owner.get() instanceof NodeDecl node
             && node.getEds() == null
             && node.getDevice().eIsProxy())) {
       error("this device has no EDS, and so no objects", access);
     }
     if (expect(access.getEntry().getIndex(), Type.PLAIN, "an index")
-        && expect(access.getEntry().getSubIndex(), Type.PLAIN, "a sub-index")) {
+        && expect(access.getEntry().getSubIndex(), Type.PLAIN, "a sub-index")
+        && !Presence.asksAbout(access)
+        && !Presence.rulesOut(access)) {
       Dictionaries.of(owner.get())
           .ifPresent(
               dictionary -> {
@@ -94,6 +103,7 @@ public class AccessRules extends Rules {
   public void readIsAllowed(Expression expression) {
     EStructuralFeature role = expression.eContainingFeature();
     if (isSource(expression)
+        || Presence.asksAbout(expression)
         || role == AstPackage.Literals.ASSIGNMENT__TARGET
         || role == AstPackage.Literals.CALL__CALLEE
         || role == AstPackage.Literals.MAP_PDO__ITEMS
@@ -104,6 +114,7 @@ public class AccessRules extends Rules {
       return;
     }
     entryBehind(expression)
+        .filter(entry -> !entry.isReadable() && !Presence.rulesOut(expression))
         .ifPresent(entry -> attempt(expression, () -> ObjectCodec.requireReadable(entry)));
     Syntax.named(expression, FrameDecl.class)
         .filter(message -> !message.isIncoming())
@@ -119,7 +130,10 @@ public class AccessRules extends Rules {
     if (obstacle.isPresent()) {
       error(obstacle.get(), target);
     } else if (expect(assignment.getValue(), Types.of(target), Syntax.textOf(target))) {
+      // The limits in a vendor's EDS must not make all of a base unusable. The run still checks
+      // them.
       Constants.of(assignment.getValue())
+          .filter(value -> !Inheritance.isInherited(target) && !Presence.rulesOut(target))
           .ifPresent(
               value ->
                   attempt(
@@ -144,7 +158,7 @@ public class AccessRules extends Rules {
     } else if (!(named instanceof SignalDecl || target instanceof ObjectAccess)) {
       return Optional.of(text + " cannot be assigned")
           .filter(message -> Types.of(target) != Type.Simple.UNKNOWN);
-    } else if (entry.isPresent() && !entry.get().isWritable()) {
+    } else if (entry.isPresent() && !entry.get().isWritable() && !Presence.rulesOut(target)) {
       return Optional.of(text + " is read-only (object " + ObjectCodec.describe(entry.get()) + ")");
     } else if (named instanceof SignalDecl signal && !Options.of(signal).isReversible()) {
       return Optional.of(

@@ -1,6 +1,5 @@
 package org.canbench.lang.validation;
 
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.canbench.device.coding.ObjectCodec;
@@ -16,7 +15,9 @@ import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
+import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Syntax;
 import org.canbench.model.DictionaryEntry;
@@ -35,10 +36,7 @@ final class Admission {
         .orElseGet(
             () ->
                 Dictionaries.find(
-                    Optional.ofNullable(access.getNode())
-                        .map(node -> evaluator.evaluate(node).as(Value.Placed.class, "a node"))
-                        .flatMap(Value.Placed::dictionary)
-                        .orElseThrow(NotKnownException::new),
+                    Dictionaries.at(access, evaluator).orElseThrow(NotKnownException::new),
                     access.getEntry(),
                     evaluator));
   }
@@ -50,6 +48,7 @@ final class Admission {
       ObjectCodec.write(entry, value);
     }
     Syntax.named(target, SignalDecl.class)
+        .map(signal -> Members.writable(Devices.memberAt(target, evaluator)))
         .filter(signal -> !TRIED.get(signal).contains(value))
         .ifPresent(
             signal -> {

@@ -51,6 +51,7 @@ import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -101,12 +102,11 @@ public class BenchRules extends Rules {
       return;
     }
     requireReadableEds(node, AstPackage.Literals.NODE_DECL__EDS);
-    Optional<DeviceDecl> device = Syntax.linked(node.getDevice());
-    if (node.getEds() == null && device.isEmpty()) {
+    Optional<DeviceDecl> device = Devices.of(node);
+    if (node.getEds() == null && device.filter(found -> !found.isProfile()).isEmpty()) {
       return;
     }
-    List<DeviceMember> members =
-        device.<List<DeviceMember>>map(DeviceDecl::getMembers).orElse(List.of());
+    List<DeviceMember> members = device.map(Members::of).orElse(List.of());
     boolean canopen = Dictionaries.pathOf(node).isPresent();
     if (canopen == node.isAddressed()) {
       error(
@@ -252,7 +252,7 @@ public class BenchRules extends Rules {
   public void deviceHasTheBitrate(NodeDecl node) {
     List<Value> offered =
         Syntax.linked(node.getDevice())
-            .flatMap(device -> Syntax.first(device.getMembers(), Bitrates.class))
+            .flatMap(device -> Members.first(device, Bitrates.class))
             .map(
                 bitrates ->
                     bitrates.getRates().stream()
@@ -289,8 +289,7 @@ public class BenchRules extends Rules {
     Syntax.linked(part.getDevice())
         .filter(
             device ->
-                Syntax.first(device.getMembers(), Simulator.class).isEmpty()
-                    || device.getEds() != null)
+                Members.first(device, Simulator.class).isEmpty() || Dictionaries.isCanopen(device))
         .ifPresent(
             device ->
                 error(

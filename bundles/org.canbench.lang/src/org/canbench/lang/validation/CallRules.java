@@ -28,6 +28,7 @@ import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.BuiltinWords;
 import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Options;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -43,7 +44,9 @@ public class CallRules extends Rules {
     boolean callable =
         named instanceof Procedure
             || named instanceof Builtin && BuiltinWords.of(expression).isEmpty();
-    if (callable && expression.eContainingFeature() != AstPackage.Literals.CALL__CALLEE) {
+    if (callable
+        && !Presence.asksAbout(expression)
+        && expression.eContainingFeature() != AstPackage.Literals.CALL__CALLEE) {
       error(
           named.getName() + " must be called with brackets: " + named.getName() + "()", expression);
     }

@@ -7,6 +7,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
     validators = {
       FileRules.class,
       DeviceRules.class,
+      InheritanceRules.class,
       CodingRules.class,
       BenchRules.class,
       StatementRules.class,

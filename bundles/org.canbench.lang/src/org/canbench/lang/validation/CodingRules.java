@@ -35,6 +35,7 @@ import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Options;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.eclipse.emf.ecore.EClass;
@@ -155,7 +156,9 @@ public class CodingRules extends Rules {
   /** Formulas also run on recorded traces, where nothing can be asked of a device. */
   @Check
   public void formulaHasNoEffects(Expression expression) {
-    if (Syntax.around(expression, Converted.class).isEmpty()) {
+    if (Syntax.around(expression, Converted.class).isEmpty()
+        || Presence.of(expression).isPresent()
+        || Presence.asksAbout(expression)) {
       return;
     }
     if (expression instanceof ObjectAccess && !(expression.eContainer() instanceof SignalDecl)) {

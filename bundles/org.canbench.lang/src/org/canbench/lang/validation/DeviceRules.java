@@ -44,18 +44,17 @@ import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.Port;
 import org.canbench.lang.ast.Procedure;
-import org.canbench.lang.ast.Refusal;
-import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Span;
-import org.canbench.lang.ast.Title;
 import org.canbench.lang.ast.TpdoTime;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -73,8 +72,8 @@ public class DeviceRules extends Rules {
   private static Evaluator placed(EObject member) {
     return new Evaluator(
         ValueSource.NONE.at(
-            Syntax.around(member, DeviceDecl.class)
-                .flatMap(device -> Syntax.first(device.getMembers(), Addresses.class))
+            Inheritance.deviceAround(member)
+                .flatMap(device -> Members.first(device, Addresses.class))
                 .flatMap(addresses -> Constants.integer(addresses.getSpan().getLow()))
                 .orElse(1)));
   }
@@ -84,16 +83,7 @@ public class DeviceRules extends Rules {
     requireReadableEds(device, AstPackage.Literals.DEVICE_DECL__EDS);
     requireUniqueNames(Syntax.all(device.getMembers(), Named.class));
     requireUniqueNames(Syntax.all(device.getMembers(), Conversion.class));
-    for (Class<? extends DeviceMember> single :
-        List.of(
-            Title.class,
-            Bitrates.class,
-            Addresses.class,
-            Refusal.class,
-            Safe.class,
-            Simulator.class,
-            LssRange.class,
-            TpdoTime.class)) {
+    for (Class<? extends DeviceMember> single : Members.SINGLE) {
       Syntax.all(device.getMembers(), single).stream()
           .skip(1)
           .forEach(member -> error("a device can state this only once", member));
@@ -308,7 +298,7 @@ public class DeviceRules extends Rules {
           simulator,
           AstPackage.Literals.SIMULATOR__MODEL);
     }
-    requireUniqueNames(simulator.getMembers());
+    requireUniqueNames(Syntax.all(simulator.getMembers(), Named.class));
   }
 
   @Check

@@ -48,8 +48,13 @@ import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.Arguments;
+import org.canbench.lang.model.Devices;
+import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Memo;
+import org.canbench.lang.model.Missing;
 import org.canbench.lang.model.Operators;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -101,7 +106,12 @@ public final class Preflight {
   }
 
   private static Evaluator evaluator(Map<Named, Value> known) {
-    return Constants.evaluator().with(expression -> Syntax.named(expression).map(known::get));
+    return Constants.evaluator()
+        .with(
+            expression ->
+                Presence.of(expression).isPresent()
+                    ? Optional.of(Presence.answer((Call) expression, evaluator(known)))
+                    : Syntax.named(expression).map(known::get));
   }
 
   private void enter(
@@ -226,6 +236,7 @@ public final class Preflight {
   private static boolean isTried(Expression expression) {
     return expression instanceof Call
         || expression instanceof ObjectAccess
+        || Devices.variesByNode(expression)
         || Syntax.all(expression.eContents(), Expression.class).stream()
             .anyMatch(Preflight::isTried);
   }
@@ -236,9 +247,21 @@ public final class Preflight {
       followCalls(binary.getLeft(), known);
       return;
     }
+    if (Presence.of(expression).isPresent()) {
+      return;
+    }
     TRIED_PARTS.get(expression).forEach(operand -> followCalls(operand, known));
+    if (Devices.variesByNode(expression)) {
+      check(
+          expression,
+          () ->
+              Missing.refuse(
+                  Devices.memberAt(expression, evaluator(known)), Syntax.textOf(expression)));
+    }
     if (expression instanceof ObjectAccess access
-        && Types.of(access.getNode()) == Type.Simple.NODE) {
+        && (Types.of(access.getNode()) == Type.Simple.NODE
+            || Inheritance.isInherited(access)
+            || Dictionaries.ownerOf(access).filter(Dictionaries::isOpenAt).isPresent())) {
       check(access, () -> Admission.entryOf(access, evaluator(known)));
     }
     if (!(expression instanceof Call call)) {
@@ -246,7 +269,10 @@ public final class Preflight {
     }
     check(call, () -> CommandArguments.admit(call, evaluator(known)));
     call.getArguments().forEach(argument -> followCalls(argument.getValue(), known));
-    Map<Named, Expression> given = Arguments.of(call);
+    Optional<Named> callee =
+        NotKnownException.attempt(() -> Devices.memberAt(call.getCallee(), evaluator(known)))
+            .filter(member -> Missing.of(member).isEmpty());
+    Map<Named, Expression> given = callee.map(found -> Arguments.of(call, found)).orElse(Map.of());
     Map<Named, Value> passed = new HashMap<>();
     given.forEach(
         (formal, argument) ->
@@ -259,7 +285,9 @@ public final class Preflight {
                               Admission.ofArgument(formal, value);
                               passed.put(formal, value);
                             })));
-    Syntax.named(call.getCallee(), Procedure.class)
+    callee
+        .filter(Procedure.class::isInstance)
+        .map(Procedure.class::cast)
         .filter(
             procedure ->
                 calls.size() < DEEPEST_CALL

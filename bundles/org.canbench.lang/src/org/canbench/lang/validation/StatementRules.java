@@ -8,7 +8,6 @@ import org.canbench.lang.ast.Await;
 import org.canbench.lang.ast.Body;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.CheckStatement;
-import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expect;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Fail;
@@ -31,6 +30,8 @@ import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Functions;
+import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Type.Simple;
@@ -122,7 +123,9 @@ public class StatementRules extends Rules {
     Expression expression = invocation.getCall();
     boolean call =
         expression instanceof Receive
-            || expression instanceof Call found && Functions.of(found).isEmpty();
+            || expression instanceof Call found
+                && Functions.of(found).isEmpty()
+                && Presence.of(found).isEmpty();
     if (!call && Types.of(expression) != Simple.UNKNOWN) {
       error("this value is not used; assign it, check it or print it", expression);
     }
@@ -143,7 +146,7 @@ public class StatementRules extends Rules {
     }
     Type target = Types.of(nmt.getNode());
     if (nmt.getNode() == null
-        ? Syntax.around(nmt, DeviceDecl.class).flatMap(Dictionaries::pathOf).isEmpty()
+        ? Inheritance.deviceAround(nmt).filter(Dictionaries::isCanopen).isEmpty()
         : !Simple.NODE.accepts(target)) {
       error("nmt needs a CANopen node, as in 'nmt start supply'", nmt);
     }

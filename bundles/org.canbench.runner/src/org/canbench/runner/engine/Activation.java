@@ -34,6 +34,9 @@ import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Functions;
+import org.canbench.lang.model.Members;
+import org.canbench.lang.model.Missing;
+import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
@@ -168,6 +171,9 @@ final class Activation implements ValueSource {
               evaluator.quantity(receive.getTimeout()).toDuration());
     }
     if (expression instanceof Call call) {
+      if (Presence.of(call).isPresent()) {
+        return Presence.answer(call, evaluator);
+      }
       if (BenchCommand.of(call).equals(Optional.of(BenchCommand.COMMAND_FAILED))) {
         return commandFailed();
       }
@@ -221,13 +227,14 @@ final class Activation implements ValueSource {
           ? new CommissioningCalls(execution).call(call, evaluator)
           : services.buses().call(call, evaluator, execution);
     }
-    Procedure procedure = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
-    Activation callee =
-        new Activation(
-            execution,
-            procedure.eContainer() instanceof DeviceDecl
-                ? Optional.of(nodeOf(call.getCallee()))
-                : Optional.empty());
+    Procedure named = Syntax.named(call.getCallee(), Procedure.class).orElseThrow();
+    Optional<String> owner =
+        named.eContainer() instanceof DeviceDecl
+            ? Optional.of(nodeOf(call.getCallee()))
+            : Optional.empty();
+    Procedure procedure = owner.map(node -> (Procedure) Members.on(node, named)).orElse(named);
+    Missing.refuse(procedure, procedure.getName());
+    Activation callee = new Activation(execution, owner);
     Map<String, Value> given = arguments(call);
     execution.enterCall();
     for (Parameter parameter : procedure.getParameters()) {

@@ -200,7 +200,7 @@ public final class Debugger {
         .isPresent()) {
       return false;
     }
-    URI file = statement.eResource().getURI();
+    URI file = statement.eResource().getURI().trimQuery();
     boolean hit =
         breakpoints.stream()
             .anyMatch(
@@ -255,7 +255,7 @@ public final class Debugger {
             open ->
                 new Call(
                     nameOf(open),
-                    open.statement().eResource().getURI(),
+                    open.statement().eResource().getURI().trimQuery(),
                     Syntax.locationOf(open.statement()).line(),
                     HaltedVariable.allAt(open)))
         .toList();

@@ -32,16 +32,20 @@ import org.canbench.device.coding.Signal;
 import org.canbench.device.formula.Input;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
+import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
+import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
+import org.canbench.lang.model.Members;
+import org.canbench.lang.model.Missing;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
@@ -145,11 +149,17 @@ final class DeviceAccess implements DeviceValues.Source {
   }
 
   private DescribedValue compiled(Named member) {
-    return node.description().values().get(Formulas.positionOf(member));
+    Named own = Members.on(node.name(), member);
+    Missing.refuse(own, own.getName());
+    return node.description().values().get(Formulas.positionOf(own));
   }
 
   Value read(Named member) {
-    return member instanceof Setting
+    Named own = Members.on(node.name(), member);
+    if (own instanceof Constant constant) {
+      return Constants.of(constant.getValue()).orElseThrow();
+    }
+    return own instanceof Setting
         ? values.valueOf(new Input.OwnSetting(member.getName()))
         : values.read(compiled(member));
   }
@@ -177,7 +187,7 @@ final class DeviceAccess implements DeviceValues.Source {
   }
 
   void write(SignalDecl declared, Value value) {
-    Signal signal = (Signal) compiled(declared);
+    Signal signal = (Signal) compiled(Members.writable(Members.on(node.name(), declared)));
     Address address = signal.entry().orElseThrow().address();
     Runnable writing = () -> write(address, values.encode(signal, value), SdoSettings.Mode.NORMAL);
     if (!signal.isPartOfObject()) {
