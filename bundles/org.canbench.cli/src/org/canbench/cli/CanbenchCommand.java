@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.canbench.cli.bus.AdaptersCommand;
 import org.canbench.cli.bus.NmtControlCommand;
+import org.canbench.cli.bus.ScpiCommand;
 import org.canbench.cli.bus.SdoCommand;
 import org.canbench.cli.bus.SdoReadCommand;
 import org.canbench.cli.bus.SdoWriteCommand;
@@ -150,6 +151,7 @@ public final class CanbenchCommand {
                 .addSubcommand(new SdoReadCommand(terminal))
                 .addSubcommand(new SdoWriteCommand(terminal)))
         .addSubcommand(new NmtControlCommand(terminal))
+        .addSubcommand(new ScpiCommand(terminal))
         .addSubcommand(new ScanCommand(terminal))
         .addSubcommand(
             new CommandLine(new LssScanCommand.Group())

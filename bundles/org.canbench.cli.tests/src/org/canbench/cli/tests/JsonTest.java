@@ -23,6 +23,7 @@ import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
+import org.canbench.testing.MockInstrument;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +57,7 @@ class JsonTest {
       run @/own-device --unit A1 --out ~ => "unit":"A1"
       safe @/own-device/axis.bench => "safeStates":[{"node":"drive","state":"confirmed"
       scan PANEL => "bus":"main","nodeId":16
+      scpi METER *IDN? => "sent":"*IDN?","answer":"ACME,Mock 1,0042,1.0","block":null
       sdo read 1 1018:1 --type u32 --bus sim:PANEL => "type":"UNSIGNED32","size":4,"data":"C4010000","value":452
       sdo write 5 60FF -2 --eds @/own-device/drive.eds => "data":"FEFFFFFF","value":-2
       sim @/own-device/drive.eds --node-id 5 --serve 127.0.0.1:0 => "serving":["socketcand://127.0.0.1:
@@ -135,9 +137,12 @@ class JsonTest {
 
   @ParameterizedTest
   @MethodSource("samples")
-  void aCommandReportsFieldsOfItsOwn(String sample) {
+  void aCommandReportsFieldsOfItsOwn(String sample) throws IOException {
     String[] parts = sample.split(" => ");
-    Command command = run(wordsOf(parts[0]));
+    Command command;
+    try (MockInstrument meter = new MockInstrument()) {
+      command = run(wordsOf(parts[0].replace("METER", meter.uri())));
+    }
     JsonObject result = resultOf(command);
     assertTrue(result.get("error").isJsonNull(), command.err());
     List<JsonObject> objects = objectsOf(command);

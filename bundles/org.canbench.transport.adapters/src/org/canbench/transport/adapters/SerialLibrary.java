@@ -1,9 +1,14 @@
 package org.canbench.transport.adapters;
 
 import com.fazecast.jSerialComm.SerialPort;
+import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import java.io.File;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.canbench.transport.BusException;
 import org.canbench.transport.live.SignalHook;
 
-/** Loads jSerialComm so that a signal still leads to the safe state. */
+/** Opens serial ports, and loads jSerialComm so that a signal still leads to the safe state. */
 final class SerialLibrary {
   private static final int SIGHUP = 1;
 
@@ -26,6 +31,53 @@ final class SerialLibrary {
       }
       loaded = true;
     }
+  }
+
+  static SerialPort open(String name, Consumer<SerialPort> settings) throws BusException {
+    BusException absent =
+        new BusException(
+            "there is no serial port "
+                + name
+                + ". Plug in the adapter; 'canbench adapters' lists the ports");
+    // For a path that does not exist, the library would try the same name in /dev.
+    if (name.startsWith("/") && !new File(name).exists()) {
+      throw absent;
+    }
+    load();
+    SerialPort port;
+    try {
+      port = SerialPort.getCommPort(name);
+    } catch (SerialPortInvalidPortException e) {
+      throw absent;
+    }
+    settings.accept(port);
+    if (!port.openPort()) {
+      throw switch (port.getLastErrorCode()) {
+        case 2 -> absent;
+        case 13 ->
+            new BusException(
+                "you may not use "
+                    + name
+                    + ". Type: sudo usermod -aG dialout $USER, and log in again");
+        case 5, 11, 16 -> new BusException(name + " is in use by another program");
+        default ->
+            new BusException(
+                name
+                    + " cannot be opened as a serial port (error "
+                    + port.getLastErrorCode()
+                    + ")");
+      };
+    }
+    return port;
+  }
+
+  static void close(SerialPort port) {
+    // Closing throws away what has not left yet.
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < (port.bytesAwaitingWrite() > 0 ? 500_000_000 : 20_000_000)) {
+      LockSupport.parkNanos(1_000_000);
+    }
+    port.closePort();
   }
 
   /** Its native code makes the process ignore SIGHUP, so a run would outlive its terminal. */

@@ -1,8 +1,6 @@
 package org.canbench.transport.adapters;
 
 import com.fazecast.jSerialComm.SerialPort;
-import com.fazecast.jSerialComm.SerialPortInvalidPortException;
-import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,40 +20,13 @@ final class SerialLine {
 
   SerialLine(String name, int baud) throws BusException {
     this.name = name;
-    BusException absent =
-        new BusException(
-            "there is no serial port "
-                + name
-                + ". Plug in the adapter; 'canbench adapters' lists the ports");
-    // For a path that does not exist, the library would try the same name in /dev.
-    if (name.startsWith("/") && !new File(name).exists()) {
-      throw absent;
-    }
-    SerialLibrary.load();
-    try {
-      port = SerialPort.getCommPort(name);
-    } catch (SerialPortInvalidPortException e) {
-      throw absent;
-    }
-    port.setComPortParameters(baud, 8, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);
-    port.setComPortTimeouts(SerialPort.TIMEOUT_NONBLOCKING, 0, 0);
-    if (!port.openPort()) {
-      throw switch (port.getLastErrorCode()) {
-        case 2 -> absent;
-        case 13 ->
-            new BusException(
-                "you may not use "
-                    + name
-                    + ". Type: sudo usermod -aG dialout $USER, and log in again");
-        case 5, 11, 16 -> new BusException(name + " is in use by another program");
-        default ->
-            new BusException(
-                name
-                    + " cannot be opened as a serial port (error "
-                    + port.getLastErrorCode()
-                    + ")");
-      };
-    }
+    port =
+        SerialLibrary.open(
+            name,
+            unopened -> {
+              unopened.setComPortParameters(baud, 8, SerialPort.ONE_STOP_BIT, SerialPort.NO_PARITY);
+              unopened.setComPortTimeouts(SerialPort.TIMEOUT_NONBLOCKING, 0, 0);
+            });
   }
 
   /** Whether the system has room for more. */
@@ -102,11 +73,6 @@ final class SerialLine {
   }
 
   void close() {
-    // Closing throws away what has not left yet.
-    long start = System.nanoTime();
-    while (System.nanoTime() - start < (port.bytesAwaitingWrite() > 0 ? 500_000_000 : 20_000_000)) {
-      LockSupport.parkNanos(1_000_000);
-    }
-    port.closePort();
+    SerialLibrary.close(port);
   }
 }
