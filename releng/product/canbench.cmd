@@ -13,7 +13,7 @@ if errorlevel 1 (
 )
 
 if "%~1"=="" goto workbench
-for %%c in (run safe check eds adapters sdo nmt scpi sim trace scan lss pdo config lsp completion) do if "%~1"=="%%c" goto command
+for %%c in (run results safe check eds adapters sdo nmt scpi sim trace scan lss pdo config lsp completion) do if "%~1"=="%%c" goto command
 if "%~2"=="" if exist "%~1" goto workbench
 
 :command

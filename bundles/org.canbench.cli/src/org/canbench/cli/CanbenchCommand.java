@@ -24,6 +24,7 @@ import org.canbench.cli.eds.EdsInfoCommand;
 import org.canbench.cli.eds.EdsSetCommand;
 import org.canbench.cli.lsp.LspCommand;
 import org.canbench.cli.run.CheckCommand;
+import org.canbench.cli.run.ResultsCommand;
 import org.canbench.cli.run.RunCommand;
 import org.canbench.cli.run.SafeCommand;
 import org.canbench.cli.terminal.Terminal;
@@ -89,6 +90,8 @@ public final class CanbenchCommand {
       CommandLine commands =
           switch (arguments.length == 0 ? "" : arguments[0]) {
             case "run" -> onlyRun(terminal);
+            case "results" ->
+                new CommandLine(new CanbenchCommand()).addSubcommand(new ResultsCommand(terminal));
             case "trace" -> onlyTrace(terminal, arguments.length == 1 ? "" : arguments[1]);
             default -> all(terminal);
           };
@@ -137,6 +140,7 @@ public final class CanbenchCommand {
 
   private static CommandLine all(Terminal terminal) {
     return onlyRun(terminal)
+        .addSubcommand(new ResultsCommand(terminal))
         .addSubcommand(new SafeCommand(terminal))
         .addSubcommand(new CheckCommand(terminal))
         .addSubcommand(

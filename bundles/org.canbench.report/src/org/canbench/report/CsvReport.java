@@ -196,7 +196,7 @@ public final class CsvReport implements Closeable {
   }
 
   /** An invalid value has the unit of its limits. */
-  static String unitOf(Measurement point) {
+  public static String unitOf(Measurement point) {
     return (point.value() instanceof Quantity number
             ? Optional.of(number)
             : point.low().or(point::high))

@@ -36,6 +36,8 @@ public final class ReportedRun {
 
   public static final String HTML = "report.html";
   public static final String TRACE = "trace.log";
+  public static final String JUNIT = "junit.xml";
+  public static final String CSV = "results.csv";
 
   /** A run that has ended. Its report also has the faults that came with writing the files. */
   public record Ended(Path folder, JsonReport report) {}

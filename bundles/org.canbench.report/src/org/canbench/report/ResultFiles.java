@@ -27,8 +27,7 @@ import org.canbench.runner.result.TestResult;
  * what it measured.
  */
 final class ResultFiles {
-  static final String JUNIT = "junit.xml";
-  static final String CSV = "results.csv";
+
   private static final long PERIOD_MILLIS = 500;
 
   /** Reports of a long run take a while, and must leave the processor to the run. */
@@ -63,12 +62,16 @@ final class ResultFiles {
             + (buses.mode() == BusChoice.Mode.SIMULATED ? SIMULATION_REST.toNanos() : 0);
     folder = place.create(plan.unit(), started);
     // If this run is killed, an earlier verdict must not pass for its own.
-    for (String name : List.of(ReportedRun.HTML, JUNIT, CSV, JsonReport.FILE)) {
+    for (String name :
+        List.of(ReportedRun.HTML, ReportedRun.JUNIT, ReportedRun.CSV, JsonReport.FILE)) {
       Files.deleteIfExists(folder.resolve(name));
     }
     streams =
         new ResultStreams(
-            folder.resolve(CSV), folder.resolve(ReportedRun.TRACE), buses, cancellation);
+            folder.resolve(ReportedRun.CSV),
+            folder.resolve(ReportedRun.TRACE),
+            buses,
+            cancellation);
     if (place.isNewForEachRun()) {
       // A try at a unit counts, however early it is killed.
       saveJson(soFar(), Optional.empty());
@@ -120,7 +123,8 @@ final class ResultFiles {
     saveJson(result, ended);
 
     AtomicFile.write(
-        folder.resolve(JUNIT), JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
+        folder.resolve(ReportedRun.JUNIT),
+        JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));
     AtomicFile.write(
         folder.resolve(ReportedRun.HTML),
         HtmlReport.of(result, buses, started, plan.hashes()).getBytes(StandardCharsets.UTF_8));

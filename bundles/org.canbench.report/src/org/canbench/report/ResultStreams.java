@@ -56,6 +56,7 @@ final class ResultStreams implements RunListener {
 
   @Override
   public synchronized void unitKnown(String serial) {
+    handOverChecks();
     offer(2 * serial.length(), () -> csv.setUnit(serial));
   }
 

@@ -22,7 +22,7 @@ public record RunArchive(Path folder) {
     delete(copy);
     Files.createDirectories(copy);
     for (String name :
-        List.of(ResultFiles.JUNIT, ResultFiles.CSV, ReportedRun.HTML, ReportedRun.TRACE)) {
+        List.of(ReportedRun.JUNIT, ReportedRun.CSV, ReportedRun.HTML, ReportedRun.TRACE)) {
       if (!name.equals(ReportedRun.TRACE)
           || Files.size(results.resolve(name)) <= LARGEST_TRACE_BYTES) {
         Files.copy(results.resolve(name), copy.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);

@@ -35,7 +35,8 @@ import org.xml.sax.helpers.DefaultHandler;
  *
  * @param mode "simulated" or "live"
  */
-public record StoredRun(Path folder, Instant ended, String mode, List<TestSummary> tests) {
+public record StoredRun(
+    Path folder, Instant ended, String mode, Optional<String> unit, List<TestSummary> tests) {
   private static final int MOST_MEGABYTES = 64;
   private static final Pattern NAME = Pattern.compile("Canbench \\((.+)\\)");
   private static final Pattern FAILED_CHECK =
@@ -48,7 +49,7 @@ public record StoredRun(Path folder, Instant ended, String mode, List<TestSummar
 
   public static StoredRun read(Path folder) throws IOException {
     outline(folder);
-    return read(folder, StoredChecks.read(folder.resolve(ResultFiles.CSV))::of);
+    return read(folder, StoredChecks.read(folder.resolve(ReportedRun.CSV))::of);
   }
 
   /** Gives the checks of a test. {@code failedAt} has the places of those that failed, by name. */
@@ -57,7 +58,7 @@ public record StoredRun(Path folder, Instant ended, String mode, List<TestSummar
   }
 
   private static StoredRun read(Path folder, CheckSource checks) throws IOException {
-    Path file = folder.resolve(ResultFiles.JUNIT);
+    Path file = folder.resolve(ReportedRun.JUNIT);
     Element root = parse(file);
     Matcher name = NAME.matcher(root.getAttribute("name"));
     if (!name.matches()) {
@@ -67,6 +68,10 @@ public record StoredRun(Path folder, Instant ended, String mode, List<TestSummar
         folder,
         Files.getLastModifiedTime(file).toInstant(),
         name.group(1),
+        all(root, "property")
+            .filter(property -> property.getAttribute("name").equals("unit"))
+            .map(property -> property.getAttribute("value"))
+            .findFirst(),
         all(root, "testsuite")
             .flatMap(
                 suite ->

@@ -54,6 +54,7 @@ class JsonTest {
       nmt state 5 --bus sim:PANEL --guard => "state":"pre-operational"
       pdo map ripple TPDO1 --bench PANEL --event 20ms --yes --save ~ => "state":"applied"
       pdo show ripple TPDO1 --bench PANEL => "id":400,"extended":false
+      results @/../releng/compatibility/format-1 => "unitCount":1,"passedFirst":0
       run @/own-device --unit A1 --out ~ => "unit":"A1"
       safe @/own-device/axis.bench => "safeStates":[{"node":"drive","state":"confirmed"
       scan PANEL => "bus":"main","nodeId":16

@@ -1,6 +1,8 @@
 package org.canbench.cli.terminal;
 
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +49,18 @@ public final class Converters {
     @Override
     public Duration convert(String text) {
       return new Time().convert(text.matches("[\\d.]+") ? text + "s" : text);
+    }
+  }
+
+  public static final class Day implements CommandLine.ITypeConverter<LocalDate> {
+    @Override
+    public LocalDate convert(String text) {
+      try {
+        return text.equals("today") ? LocalDate.now() : LocalDate.parse(text);
+      } catch (DateTimeParseException e) {
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is no day; write one such as 2026-01-31, or today");
+      }
     }
   }
 
