@@ -1,9 +1,9 @@
 package org.canbench.canopen;
 
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.canbench.transport.Frame;
@@ -21,16 +21,18 @@ public record Sync(OptionalInt counter) {
         : Optional.empty();
   }
 
-  /** Makes one each period. With an overflow value above 1, they count from 1 to that. */
+  /** Makes one each period. */
   public static Timer produce(
       Scheduler scheduler, Duration period, int overflow, Consumer<Sync> out) {
-    PrimitiveIterator.OfInt counters =
-        IntStream.iterate(1, last -> last >= overflow ? 1 : last + 1).iterator();
-    return scheduler.every(
-        period,
-        () ->
-            out.accept(
-                new Sync(overflow > 1 ? OptionalInt.of(counters.nextInt()) : OptionalInt.empty())));
+    Iterator<Sync> syncs = sequence(overflow);
+    return scheduler.every(period, () -> out.accept(syncs.next()));
+  }
+
+  /** It has no end. With an overflow value above 1, they count from 1 to that. */
+  public static Iterator<Sync> sequence(int overflow) {
+    return IntStream.iterate(1, last -> last >= overflow ? 1 : last + 1)
+        .mapToObj(count -> new Sync(overflow > 1 ? OptionalInt.of(count) : OptionalInt.empty()))
+        .iterator();
   }
 
   public Frame toFrame(CobId id) {

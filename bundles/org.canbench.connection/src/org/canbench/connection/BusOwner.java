@@ -12,13 +12,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.canbench.canopen.CobId;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.Sync;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.nmt.NmtState;
@@ -37,13 +35,13 @@ import org.canbench.transport.Timer;
  */
 public final class BusOwner {
   private static final int NODE_BITS = 0x7F;
-  private static final int MOST_WAITING = 4;
 
   private final Bus bus;
   private final Channel channel;
   private final TaskLoop loop;
   private final boolean simulated;
   private final Turn lease;
+  private final BusSync sync = new BusSync(this);
   private final Map<Integer, NodeLink> canopenLinks = new TreeMap<>();
   private final Map<String, NodeLink> benchLinks = new LinkedHashMap<>();
   private final Map<Integer, List<SdoClient>> clients = new HashMap<>();
@@ -126,6 +124,7 @@ public final class BusOwner {
   public void reconnect() {
     if (fault().isPresent()) {
       stop(Set.of(Sender.Kind.FRAME, Sender.Kind.POLLING));
+      benchLinks.values().forEach(link -> link.processData().forgetOutputs());
     }
     channel.reconnect();
   }
@@ -146,27 +145,8 @@ public final class BusOwner {
         .forEach(sender -> sender.stop().run());
   }
 
-  /**
-   * Sends a frame now and then at a period. Turns are skipped while the bus is too busy for it, so
-   * that no queue builds up which would go on after the end.
-   */
-  public Timer repeat(Frame frame, Duration period, Runnable whenSent) {
-    AtomicInteger waiting = new AtomicInteger();
-    Runnable turn =
-        () -> {
-          if (waiting.get() < MOST_WAITING) {
-            waiting.incrementAndGet();
-            channel.send(
-                frame,
-                () -> {
-                  waiting.decrementAndGet();
-                  noteSent(frame);
-                  whenSent.run();
-                });
-          }
-        };
-    turn.run();
-    return loop.every(period, turn);
+  public BusSync sync() {
+    return sync;
   }
 
   public boolean carriesRemoteFrames() {
@@ -175,7 +155,16 @@ public final class BusOwner {
 
   /** Queues a frame. The links of the nodes that it commands learn of it when it leaves. */
   public void send(Frame frame) {
-    channel.send(frame, () -> noteSent(frame));
+    send(frame, () -> {});
+  }
+
+  void send(Frame frame, Runnable whenSent) {
+    channel.send(
+        frame,
+        () -> {
+          noteSent(frame);
+          whenSent.run();
+        });
   }
 
   /** Returns once the frame has left; false if the bus is broken or overloaded, or on giving up. */
@@ -202,12 +191,16 @@ public final class BusOwner {
   }
 
   private void noteSent(Frame frame) {
+    boolean isSync = sync.note(frame, true);
+    benchLinks.values().forEach(link -> link.processData().noteSent(frame));
     receiversOf(frame).forEach(link -> link.commandLeft(frame));
     NmtCommand.in(frame)
         .ifPresent(command -> addressedBy(frame).forEach(link -> link.commandLeft(command)));
     if (frame.carries(Lss.MASTER_ID) && frame.length() >= 2 && frame.at(0) == Lss.SET_NODE_ID) {
       Optional.ofNullable(canopenLinks.get(frame.at(1))).ifPresent(NodeLink::expectBootUp);
-    } else if (frame.isRemote() || Sync.DEFAULT_ID.matches(frame)) {
+    } else if (isSync && sync.production().isPresent()) {
+      benchLinks.values().forEach(NodeLink::synchronised);
+    } else if (frame.isRemote() || isSync) {
       benchLinks.values().forEach(NodeLink::prompted);
     }
   }
@@ -235,7 +228,9 @@ public final class BusOwner {
 
   private void receive(Frame frame) {
     boolean described = false;
+    sync.note(frame, false);
     for (NodeLink link : benchLinks.values()) {
+      link.processData().receive(frame);
       described |= link.receiveDescribed(frame);
     }
     if (!frame.isExtended() && !frame.isRemote()) {
@@ -285,12 +280,7 @@ public final class BusOwner {
 
     @Override
     public void send(Frame frame, Runnable whenSent) {
-      channel.send(
-          frame,
-          () -> {
-            noteSent(frame);
-            whenSent.run();
-          });
+      BusOwner.this.send(frame, whenSent);
     }
 
     @Override

@@ -10,7 +10,7 @@ public final class FrameHistory {
 
   private static final int PERIODS_OF_LIFE = 3;
 
-  private final Optional<Duration> declared;
+  private Optional<Duration> declared;
   private final Optional<Duration> eventTimer;
   private final Pace pace = new Pace();
   private Optional<Duration> arrival = Optional.empty();
@@ -22,6 +22,11 @@ public final class FrameHistory {
   FrameHistory(Optional<Duration> declared, Optional<Duration> eventTimer) {
     this.declared = declared;
     this.eventTimer = eventTimer;
+  }
+
+  /** For a frame whose period follows from settings that may change. */
+  void declare(Optional<Duration> period) {
+    declared = period;
   }
 
   void add(byte[] bytes, Duration time) {

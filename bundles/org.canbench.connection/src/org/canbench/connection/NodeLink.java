@@ -55,6 +55,7 @@ public final class NodeLink {
   private final Map<Signal, Value> fixedValues = new HashMap<>();
   private final Deque<Emergency> untaken = new ArrayDeque<>();
   private SentFrames sent = new SentFrames();
+  private ProcessData processData;
   private Optional<Node> node = Optional.empty();
   private Optional<Emergency> lastEmergency = Optional.empty();
   private Optional<Duration> bootExpectedUntil = Optional.empty();
@@ -71,6 +72,7 @@ public final class NodeLink {
     this.number = number;
     loop = bus.loop();
     turn = new Turn(loop);
+    processData = new ProcessData(this);
     heartbeat = new HeartbeatConsumer(number, loop);
   }
 
@@ -80,6 +82,7 @@ public final class NodeLink {
     untaken.clear();
     announced = NO_ERROR;
     sent = new SentFrames();
+    processData = new ProcessData(this);
     forgetOrder();
     frames.clear();
     fixedValues.clear();
@@ -149,6 +152,7 @@ public final class NodeLink {
       if (written.isPresent()) {
         writing = true;
         commands++;
+        processData.forgetOutput(written.get());
         int index = written.get().index();
         pdoWrites += Pdo.ofCommunication(index).or(() -> Pdo.ofMapping(index)).isPresent() ? 1 : 0;
         fixedValues
@@ -209,8 +213,14 @@ public final class NodeLink {
     frames.values().forEach(history -> history.prompt(loop.eventTime()));
   }
 
+  /** A SYNC that comes at a period sets the pace of the frames that follow it. */
+  void synchronised() {
+    commands++;
+  }
+
   void commandLeft() {
     commands++;
+    processData.commandLeft();
     frames.values().forEach(history -> history.invalidate(loop.eventTime()));
     untaken.clear();
     bus.observer().commanded(this);
@@ -243,6 +253,18 @@ public final class NodeLink {
 
   public SentFrames sent() {
     return sent;
+  }
+
+  public ProcessData processData() {
+    return processData;
+  }
+
+  /** By its heartbeat, or else by our last NMT command. */
+  public Optional<NmtState> state() {
+    return order
+        .filter(given -> given.status() == NmtOrder.Status.OPEN)
+        .map(given -> given.command().result())
+        .or(() -> lastBeat().map(HeartbeatConsumer.Beat::state));
   }
 
   /** Empty if we gave none, or if something else has changed the node's state since. */
@@ -356,6 +378,7 @@ public final class NodeLink {
       // Some devices announce one start twice.
       bootExpectedUntil = Optional.of(loop.now().plusMillis(100));
       bootUps++;
+      processData.forgetOutputs();
       commands++;
       toldToStop = false;
       fixedValues.clear();

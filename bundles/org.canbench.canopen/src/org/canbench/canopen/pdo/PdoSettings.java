@@ -90,6 +90,10 @@ public record PdoSettings(
     return new PdoSettings(id, transmissionType, inhibitTime, eventTimer, syncStart, mapping);
   }
 
+  public PdoSettings withEventTimer(OptionalInt timer) {
+    return new PdoSettings(cobId, transmissionType, inhibitTime, timer, syncStart, mapping);
+  }
+
   Duration inhibit() {
     return Duration.ofNanos(inhibitTime.orElse(0) * 100_000L);
   }

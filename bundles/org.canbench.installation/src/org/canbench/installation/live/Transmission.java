@@ -9,6 +9,7 @@ import org.canbench.canopen.Sync;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.connection.BusOwner;
 import org.canbench.connection.Connection;
+import org.canbench.connection.CyclicFrames;
 import org.canbench.connection.Sender;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
@@ -81,7 +82,7 @@ public final class Transmission {
 
   private void send(Frame made, BusOwner bus, BooleanSupplier over) {
     if (entry.period().isPresent()) {
-      Timer repeating = bus.repeat(made, entry.period().get(), () -> count++);
+      Timer repeating = new CyclicFrames(bus, () -> made, entry.period().get(), () -> count++);
       try {
         bus.loop().await(over);
       } finally {

@@ -28,6 +28,7 @@ import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.model.Arguments;
@@ -69,7 +70,7 @@ public final class Completion {
 
   /** What a line that is still being written may lack. */
   private static final List<String> ENDINGS =
-      List.of(" timeout 1 s", " = 1", " id 1 on x", ") {}", " {}", ".x");
+      List.of(" timeout 1 s", " = 1", " id 1 on x", " every 1 s", ") {}", " {}", ".x");
 
   /** In the order in which they are offered. */
   public enum Kind {
@@ -291,7 +292,9 @@ public final class Completion {
                             formal.getName() + " = "));
           }
           boolean takesBus =
-              element.eContainer() instanceof Argument || !(element instanceof Reference);
+              element.eContainer() instanceof Argument
+                  || element.eContainer() instanceof Produce
+                  || !(element instanceof Reference);
           Streams.stream(
                   injector
                       .getInstance(IScopeProvider.class)

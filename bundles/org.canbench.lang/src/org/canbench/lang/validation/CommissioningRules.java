@@ -11,6 +11,7 @@ import org.canbench.lang.ast.Invocation;
 import org.canbench.lang.ast.MapPdo;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.ObjectAccess;
+import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.compile.Codecs;
@@ -78,6 +79,7 @@ public class CommissioningRules extends Rules {
   @Check
   public void onlyCommandsTakeABus(Reference reference) {
     if (Types.of(reference) instanceof Type.OfBus
+        && !(reference.eContainer() instanceof Produce)
         && !(reference.eContainer() instanceof Argument argument
             && argument.eContainer() instanceof Call call
             && BenchCommand.of(call).isPresent())) {

@@ -34,6 +34,7 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Statement;
@@ -162,6 +163,8 @@ public final class Preflight {
     } else if (node instanceof Background background) {
       check(background, () -> TaskStatements.periodOf(background.getPeriod(), evaluator(known)));
       walk(background.getBody(), known);
+    } else if (node instanceof Produce produce) {
+      check(produce, () -> TaskStatements.admit(produce, evaluator(known)));
     } else if (node instanceof Wait wait) {
       check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
     } else if (node instanceof MapPdo map) {

@@ -2,6 +2,7 @@ package org.canbench.lang.validation;
 
 import org.canbench.lang.ast.Background;
 import org.canbench.lang.ast.Branch;
+import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Guard;
 import org.canbench.lang.ast.Parallel;
@@ -12,11 +13,13 @@ import org.canbench.lang.ast.UsePdos;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.TaskStatements;
+import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
+import org.canbench.lang.model.Types;
 import org.eclipse.xtext.validation.Check;
 
-/** Branches and background blocks. */
+/** Branches, background blocks, and the statements for SYNC, heartbeat and PDOs. */
 public class TaskRules extends Rules {
   @Check
   public void eachStatementIsABranch(Parallel parallel) {
@@ -53,6 +56,34 @@ public class TaskRules extends Rules {
   @Check
   public void backgroundHasAPeriod(Background background) {
     periodFits(background.getPeriod());
+  }
+
+  @Check
+  public void productionFits(Produce produce) {
+    if (produce.getPlace() == null
+        ? Syntax.around(produce, DeviceDecl.class).isEmpty()
+        : !BenchCommand.Subject.PLACE.accepts(Types.of(produce.getPlace()))) {
+      error("name a bus, or a node on it, as in 'produce sync on main every 10 ms'", produce);
+    } else if (!produce.isSync() && produce.getIdentifier() == null) {
+      error("a heartbeat needs the master's node ID, as in 'id 127 every 100 ms'", produce);
+    } else if (!produce.isSync() && produce.getCounter() != null) {
+      error("only a SYNC has a counter", produce.getCounter());
+    } else if (expect(produce.getPeriod(), Type.TIME, "every")
+        && expect(produce.getIdentifier(), Type.PLAIN, "id")
+        && expect(produce.getCounter(), Type.PLAIN, "counter")) {
+      attempt(produce, () -> TaskStatements.admit(produce, Constants.evaluator()));
+    }
+  }
+
+  @Check
+  public void pdosBelongToANode(UsePdos use) {
+    if (use.getNodes().isEmpty()
+        ? Syntax.around(use, DeviceDecl.class)
+            .filter(device -> new Type.OfDevice(device).isCanopenNode())
+            .isEmpty()
+        : !use.getNodes().stream().map(Types::of).allMatch(BenchCommand.Subject.NODE::accepts)) {
+      error("name CANopen nodes, as in 'use pdos of drive'", use);
+    }
   }
 
   private boolean periodFits(Expression period) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.canbench.canopen.Emergency;
 import org.canbench.canopen.nmt.NmtCommand;
@@ -82,16 +84,41 @@ final class DeviceAccess implements DeviceValues.Source {
 
   @Override
   public byte[] object(DictionaryEntry entry) {
-    return read(entry.address(), SdoSettings.Mode.NORMAL);
+    return (execution.pdos().covers(link) ? pdos().read(entry) : Optional.<byte[]>empty())
+        .orElseGet(() -> read(entry.address(), SdoSettings.Mode.NORMAL));
+  }
+
+  PdoAccess pdos() {
+    return new PdoAccess(this, link, execution);
+  }
+
+  /** By RPDO where the task uses one that carries the object. */
+  private void write(DictionaryEntry entry, Function<Supplier<byte[]>, byte[]> encoding) {
+    if (!execution.pdos().covers(link) || !pdos().write(entry, encoding)) {
+      Address address = entry.address();
+      write(
+          address,
+          encoding.apply(() -> read(address, SdoSettings.Mode.NORMAL)),
+          SdoSettings.Mode.NORMAL);
+    }
   }
 
   @Override
   public byte[] frame(FrameLayout layout) {
     FrameHistory history = link.history(layout);
     boolean confirming = execution.evidence().concerns(link);
-    Supplier<Optional<byte[]>> fresh =
-        () -> history.fresh(pacer.now()).filter(any -> !confirming || !history.isPrompted());
-    if (fresh.get().isEmpty()) {
+    return awaitFresh(
+        history,
+        () -> history.fresh(pacer.now()).isPresent() && !(confirming && history.isPrompted()),
+        "the frame '" + layout.name() + "'",
+        () -> "");
+  }
+
+  /** The newest frame, once it counts. {@code hint} follows the complaint if none comes. */
+  byte[] awaitFresh(
+      FrameHistory history, BooleanSupplier fresh, String frame, Supplier<String> hint) {
+    Supplier<String> missing = () -> node + " did not send " + frame;
+    if (!fresh.getAsBoolean()) {
       String staleness = stalenessOf(history);
       Duration patience =
           Collections.max(
@@ -100,15 +127,16 @@ final class DeviceAccess implements DeviceValues.Source {
                   execution.isWatching() && history.period().isPresent()
                       ? LEAST_PATIENCE
                       : FrameHistory.DEFAULT_LIFE));
-      if (!pacer.waitUntil(() -> fresh.get().isPresent(), patience)) {
-        throw TestEnded.silence(missing(layout) + " within " + Quantity.of(patience) + staleness);
+      if (!pacer.waitUntil(fresh, patience)) {
+        throw TestEnded.silence(
+            missing.get() + " within " + Quantity.of(patience) + staleness + hint.get());
       }
       if (!staleness.isEmpty()) {
-        execution.log("Waited for the frame '" + layout.name() + "' of " + node + staleness);
+        execution.log("Waited for " + frame + " of " + node + staleness);
       }
     }
     noteReading(link.commands());
-    execution.freshness().note(history, () -> missing(layout) + " any more" + stalenessOf(history));
+    execution.freshness().note(history, () -> missing.get() + " any more" + stalenessOf(history));
     return history.newest();
   }
 
@@ -124,10 +152,6 @@ final class DeviceAccess implements DeviceValues.Source {
                         .map(period -> " and a period of " + Quantity.of(period))
                         .orElse(""))
         .orElse("");
-  }
-
-  private String missing(FrameLayout layout) {
-    return node + " did not send the frame '" + layout.name() + "'";
   }
 
   /** A fixed signal says nothing of the device's state, so it is no evidence. */
@@ -188,8 +212,8 @@ final class DeviceAccess implements DeviceValues.Source {
 
   void write(SignalDecl declared, Value value) {
     Signal signal = (Signal) compiled(Members.writable(Members.on(node.name(), declared)));
-    Address address = signal.entry().orElseThrow().address();
-    Runnable writing = () -> write(address, values.encode(signal, value), SdoSettings.Mode.NORMAL);
+    DictionaryEntry entry = node.entry(signal.entry().orElseThrow().address());
+    Runnable writing = () -> write(entry, before -> signal.encode(value, entry, before, values));
     if (!signal.isPartOfObject()) {
       writing.run();
     } else if (!link.inTurn(pacer::isOver, writing)) {
@@ -200,7 +224,7 @@ final class DeviceAccess implements DeviceValues.Source {
   void write(ObjectAccess access, Value value, Evaluator caller) {
     DictionaryEntry entry = entry(access, caller);
     ObjectCodec.requireWritable(entry);
-    write(entry.address(), ObjectCodec.write(entry, value), SdoSettings.Mode.NORMAL);
+    write(entry, before -> ObjectCodec.write(entry, value));
   }
 
   private DictionaryEntry entry(ObjectAccess access, Evaluator evaluator) {
@@ -211,7 +235,7 @@ final class DeviceAccess implements DeviceValues.Source {
     Layout layout = (Layout) compiled(declared);
     byte[] bytes = layout.write(fields, values);
     if (layout instanceof BlockLayout block) {
-      write(block.entry().address(), bytes, SdoSettings.Mode.NORMAL);
+      write(block.entry(), before -> bytes);
     } else {
       send(((FrameLayout) layout).frame(bytes, values));
     }
@@ -254,7 +278,7 @@ final class DeviceAccess implements DeviceValues.Source {
     transmit(frame);
   }
 
-  private void transmit(Frame frame) {
+  void transmit(Frame frame) {
     Changes changes = execution.services().changes();
     changes.add(node);
     link.bus().receiversOf(frame).forEach(other -> changes.add(other.node().orElseThrow()));
@@ -271,7 +295,7 @@ final class DeviceAccess implements DeviceValues.Source {
                 candidate -> node.layoutsOf(candidate).contains(layout),
                 candidate -> wanted.isEmpty() || layout.read(candidate.data(), values).has(wanted),
                 timeout,
-                missing(layout));
+                node + " did not send the frame '" + layout.name() + "'");
     noteReading(stamp);
     return layout.read(frame.data(), values);
   }
@@ -288,6 +312,7 @@ final class DeviceAccess implements DeviceValues.Source {
   /** A read that gets no answer is tried a second time. */
   byte[] read(Address address, SdoSettings.Mode mode) {
     awaitBoot();
+    pdos().awaitOutputs();
     long stamp = link.commands();
     try {
       RemoteNode remote = sdo(mode).withSecondTries();
@@ -315,20 +340,22 @@ final class DeviceAccess implements DeviceValues.Source {
     pacer.waited();
     execution.services().changes().add(node);
     awaitBoot();
+    pdos().awaitOutputs();
     try {
       sdo(mode).write(address, data);
+      link.processData().setOutput(address, data);
       pacer.waited();
     } catch (SdoException e) {
       throw failure("write to", address, e, node.type().refusalHint());
     }
   }
 
-  private RemoteNode sdo(SdoSettings.Mode mode) {
+  RemoteNode sdo(SdoSettings.Mode mode) {
     SdoEndpoint endpoint = node.endpoint();
     return link.sdo(endpoint, endpoint.settings().withMode(mode), pacer::isOver);
   }
 
-  private TestEnded failure(String access, Address address, SdoException error, String hint) {
+  TestEnded failure(String access, Address address, SdoException error, String hint) {
     pacer.waited();
     new BusAccess(link.bus(), pacer).requireWhole();
     String message =

@@ -46,6 +46,7 @@ final class Execution {
   private Optional<Cleanup> cleanup = Optional.empty();
   private Evidence evidence = new Evidence(Optional.empty());
   private TaskPlace place = new TaskPlace(this);
+  private PdoUse pdos = new PdoUse();
   private int inherited;
   private Duration lastEntry = Duration.ZERO;
   private int depth;
@@ -82,6 +83,7 @@ final class Execution {
     Execution child = new Execution(services, pacer.child(), onMeasurement);
     child.statements.addAll(around);
     child.watching = true;
+    child.pdos = pdos.copy();
     return child;
   }
 
@@ -95,6 +97,7 @@ final class Execution {
     child.debugger = debugger;
     child.cleanup = cleanup;
     child.evidence = evidence.branch();
+    child.pdos = pdos.copy();
     child.depth = depth;
     child.expectations = expectations;
     child.watching = watching;
@@ -193,6 +196,10 @@ final class Execution {
 
   Activities activities() {
     return activities;
+  }
+
+  PdoUse pdos() {
+    return pdos;
   }
 
   Freshness freshness() {

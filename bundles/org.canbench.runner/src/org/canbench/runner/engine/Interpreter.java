@@ -30,11 +30,13 @@ import org.canbench.lang.ast.Nmt;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Print;
+import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
+import org.canbench.lang.ast.UsePdos;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.ast.Wait;
 import org.canbench.lang.ast.While;
@@ -146,6 +148,13 @@ final class Interpreter {
           Objects.requireNonNullElse(background.getLabel(), "background"),
           TaskStatements.periodOf(background.getPeriod(), evaluator),
           task -> activation.in(task).run(background.getBody()));
+    } else if (statement instanceof Produce produce) {
+      Producers.start(produce, activation, execution);
+    } else if (statement instanceof UsePdos use) {
+      if (use.getNodes().isEmpty()) {
+        execution.pdos().begin(activation.self().orElseThrow(), execution);
+      }
+      use.getNodes().forEach(node -> execution.pdos().begin(activation.node(node), execution));
     } else if (statement instanceof Expect expectation) {
       expect(expectation);
     } else if (statement instanceof If choice) {

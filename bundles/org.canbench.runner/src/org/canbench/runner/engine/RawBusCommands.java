@@ -87,6 +87,9 @@ final class RawBusCommands {
       }
       case SEND_REMOTE -> bus.send(arguments.frame());
       case SEND_SYNC -> bus.send(Sync.DEFAULT_ID.frame());
+      case AWAIT_SYNC -> {
+        return Optional.of(Producers.awaitSync(bus, execution));
+      }
       case SEND_TIME -> bus.send(arguments.time().toFrame(TimeOfDay.DEFAULT_ID));
       case INJECT -> inject(subject, arguments.at(1).toString());
       case SDO_WRITE, SDO_WRITE_BLOCK ->
@@ -123,6 +126,18 @@ final class RawBusCommands {
       case SDO_ABORT -> abortCode(() -> device.read(arguments.address(), modeOf(command)));
       case SDO_WRITE_ABORT ->
           abortCode(() -> device.write(arguments.address(), arguments.bytesAt(2), modeOf(command)));
+      case IN_RPDO ->
+          new Value.Flag(
+              dictionary
+                  .entry(arguments.address())
+                  .flatMap(device.pdos().data()::rpdoOf)
+                  .isPresent());
+      case IN_TPDO ->
+          new Value.Flag(
+              dictionary
+                  .entry(arguments.address())
+                  .flatMap(device.pdos().data()::tpdoOf)
+                  .isPresent());
       case EDS_HAS -> new Value.Flag(dictionary.entry(arguments.address()).isPresent());
       case EDS_ACCESS -> new Value.Text(entry.get().access().name().toLowerCase(Locale.ROOT));
       case EDS_SIZE -> Quantity.of(entry.get().type().size());
