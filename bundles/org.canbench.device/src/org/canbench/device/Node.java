@@ -231,18 +231,25 @@ public final class Node {
     if (emergency.isAllClear()) {
       return emergency.meaning();
     }
+    return String.format(
+        "%s (code 0x%04X, data 0x%X)", textOf(emergency), emergency.code(), emergency.data());
+  }
+
+  /** The same for an error code that an object holds. */
+  public String explain(int code) {
+    return String.format("%s (code 0x%04X)", textOf(new Emergency(code, 0, 0)), code);
+  }
+
+  private String textOf(Emergency emergency) {
     ValueSource source =
         words
             .with(Word.CODE, Quantity.of(emergency.code()))
             .with(Word.DATA, Quantity.of(emergency.data()));
-    String text =
-        description().emergencies().stream()
-            .filter(each -> each.fits(emergency))
-            .findFirst()
-            .flatMap(
-                each -> NotKnownException.attempt(() -> each.text().evaluate(source).toString()))
-            .orElseGet(emergency::meaning);
-    return String.format("%s (code 0x%04X, data 0x%X)", text, emergency.code(), emergency.data());
+    return description().emergencies().stream()
+        .filter(each -> each.fits(emergency))
+        .findFirst()
+        .flatMap(each -> NotKnownException.attempt(() -> each.text().evaluate(source).toString()))
+        .orElseGet(emergency::meaning);
   }
 
   /** For messages: "ripple (node 0x10 on main)". */

@@ -21,7 +21,7 @@ import org.canbench.device.value.ValueType;
  * How the raw number of a signal or field becomes a value, and back.
  *
  * @param type that of the value
- * @param isEnumerated whether the raw number is the code of a choice
+ * @param isEnumerated whether the raw number, or what it decodes to, is the code of a choice
  * @param isFlag whether it is a single bit
  * @param hasUnit whether the description names the unit, so that a plain number takes it
  */
@@ -66,7 +66,9 @@ public record Coding(
   /** Whether or not the number is an invalid code. */
   Value valueOf(Quantity number, ValueSource source) {
     if (isEnumerated && type instanceof ValueType.Enumeration enumeration) {
-      return enumeration.choiceOf(number);
+      Value code =
+          decoding.isPresent() ? decoding.get().evaluate(source.with(Word.RAW, number)) : number;
+      return code instanceof Quantity found ? enumeration.choiceOf(found) : code;
     }
     if (isFlag) {
       return new Value.Flag(number.amount().signum() != 0);

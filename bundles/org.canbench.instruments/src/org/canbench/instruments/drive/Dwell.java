@@ -13,6 +13,10 @@ final class Dwell {
     this.scheduler = scheduler;
   }
 
+  void restart() {
+    since = Optional.empty();
+  }
+
   boolean lasted(boolean condition, double seconds) {
     since = condition ? since.or(() -> Optional.of(scheduler.now())) : Optional.empty();
     return since.isPresent() && scheduler.now().minus(since.get()).toNanos() >= seconds * 1e9;

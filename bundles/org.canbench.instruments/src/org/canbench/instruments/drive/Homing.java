@@ -8,19 +8,26 @@ final class Homing extends Motion {
     IDLE,
     SEARCHING,
     RETURNING,
+    LATCHING,
+    SETTLING,
     FAILED
   }
 
   /** A switch that the bench has not placed lies this far ahead, at the speed of the search. */
   private static final double SEARCH_SECONDS = 0.5;
 
+  /** Even without travel, a master gets to see "under way" and "home found" before "done". */
+  private static final double PHASE_SECONDS = 0.05;
+
   /** The methods that set out in the positive direction, without their index pulse. */
   private static final Set<Integer> POSITIVE = Set.of(2, 3, 4, 7, 8, 9, 10, 34);
 
+  private final Dwell inPhase = machine.dwell();
   private Phase phase = Phase.IDLE;
   private double edge;
   private double direction;
   private boolean toLimit;
+  private boolean keepsPosition;
 
   Homing(Machine machine) {
     super(machine);
@@ -37,16 +44,15 @@ final class Homing extends Motion {
   }
 
   private boolean isUnderWay() {
-    return phase == Phase.SEARCHING || phase == Phase.RETURNING;
+    return phase != Phase.IDLE && phase != Phase.FAILED;
   }
 
   private void start(int method) {
     int kind = method >= 17 && method <= 30 ? method - 16 : method;
-    if (kind == 0) {
-      axis.setHomed(true);
-      phase = Phase.IDLE;
-    } else if (kind == 35 || kind == 37) {
-      arrive();
+    keepsPosition = kind == 0;
+    inPhase.restart();
+    if (kind == 0 || kind == 35 || kind == 37) {
+      phase = Phase.LATCHING;
     } else if (kind <= 14 || kind == 33 || kind == 34) {
       search(kind);
     } else {
@@ -68,9 +74,10 @@ final class Homing extends Motion {
   }
 
   private void arrive() {
-    axis.setPosition(objects.signed(0x607C));
+    axis.setPosition(keepsPosition ? axis.position() : objects.signed(0x607C));
     axis.setHomed(true);
-    phase = Phase.IDLE;
+    phase = Phase.SETTLING;
+    inPhase.restart();
   }
 
   @Override
@@ -91,6 +98,13 @@ final class Homing extends Motion {
       phase = (edge - axis.position()) * direction <= 0 ? Phase.RETURNING : phase;
     } else if (phase != Phase.RETURNING) {
       axis.brake(ramp);
+      if (isUnderWay() && inPhase.lasted(axis.stands(), PHASE_SECONDS)) {
+        if (phase == Phase.LATCHING) {
+          arrive();
+        } else {
+          phase = Phase.IDLE;
+        }
+      }
     } else if (axis.approach(edge, limits.speed(0x6099, 2), ramp, ramp)
         && axis.followingError() == 0) {
       arrive();

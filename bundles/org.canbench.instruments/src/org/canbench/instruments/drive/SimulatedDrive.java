@@ -66,9 +66,9 @@ public final class SimulatedDrive {
     Scaling scaling = new Scaling(objects);
     Switches switches =
         new Switches(
-            context.numberOr("negativeSwitch", 0),
-            context.numberOr("positiveSwitch", 0),
-            context.numberOr("homeSwitch", 0));
+            context.numberOr("negativeSwitchAt", 0),
+            context.numberOr("positiveSwitchAt", 0),
+            context.numberOr("homeSwitchAt", 0));
     machine =
         new Machine(
             objects, scaling, new Limits(objects, scaling), axis, switches, context.scheduler());
@@ -140,7 +140,7 @@ public final class SimulatedDrive {
     if (wanted != mode || wasEnabled != isEnabled()) {
       mode = wanted;
       axis.takeOver();
-      lagging.lasted(false, 0);
+      lagging.restart();
       motion = DriveMode.of(mode).map(this::motionOf).orElseGet(() -> new Motion(machine));
     }
     if (isEnabled()) {

@@ -36,6 +36,8 @@ public enum BenchCommand {
   SEND_TIME("sendTime", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
   GUARD_NODE("guardNode", Subject.NODE, Type.Simple.TEXT),
   NODE_ID("nodeId", Subject.NODE, Type.PLAIN),
+  LAST_EMCY("lastEmcy", Subject.NODE, Type.PLAIN),
+  ERROR_TEXT("errorText", Subject.NODE, Type.Simple.TEXT, Type.PLAIN),
   INJECT("inject", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
   CLEAR_FAULTS("clearFaults", Subject.NONE, Type.Simple.NOTHING),
   WAS_SENT("wasSent", Subject.FRAME, Type.Simple.BOOLEAN),

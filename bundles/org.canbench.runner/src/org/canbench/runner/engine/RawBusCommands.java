@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.canbench.canopen.Emergency;
 import org.canbench.canopen.Sync;
 import org.canbench.canopen.TimeOfDay;
 import org.canbench.canopen.nmt.NmtState;
@@ -116,6 +117,11 @@ final class RawBusCommands {
     Supplier<DictionaryEntry> entry = () -> node.entry(arguments.address());
     return switch (command) {
       case NODE_ID -> Quantity.of(node.number());
+      case LAST_EMCY ->
+          Quantity.of(connection.link(node).lastEmergency().map(Emergency::code).orElse(0));
+      case ERROR_TEXT ->
+          new Value.Text(
+              node.explain(arguments.at(1).quantity().toInt("an error code", 0, 0xFFFF)));
       case GUARD_NODE -> {
         bus(node.bus(), execution)
             .send(Frame.remote(NmtState.HEARTBEAT_BASE + node.number(), false, 1));
