@@ -36,7 +36,7 @@
           <systemProperties>
             <canbench.examples>${checkout}/examples</canbench.examples>
           </systemProperties>
-          <argLine>"@${checkout}/releng/product/workbench.options" -Xmx512m</argLine>
+          <argLine>"@${checkout}/releng/product/start/workbench.options" -Xmx512m</argLine>
           <useUIHarness>true</useUIHarness>
           <product>org.canbench.app.product</product>
           <application>org.canbench.app.application</application>

@@ -13,6 +13,26 @@
           <execution><goals><goal>materialize-products</goal></goals></execution>
         </executions>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>src/StartJars.java</argument>
+                <argument>target/products/canbench/linux/gtk/x86_64</argument>
+                <argument>target/products/canbench/win32/win32/x86_64</argument>
+                <argument>target/products/canbench/macosx/cocoa/aarch64/Eclipse.app/Contents/Eclipse</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

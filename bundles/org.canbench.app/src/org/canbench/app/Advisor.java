@@ -3,6 +3,7 @@ package org.canbench.app;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import org.canbench.installation.ClassArchives;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
 import org.eclipse.core.resources.IContainer;
@@ -142,6 +143,7 @@ final class Advisor extends WorkbenchAdvisor {
 
   @Override
   public void postShutdown() {
+    ClassArchives.ofInstallation().ifPresent(ClassArchives::prepareRuntime);
     try {
       ResourcesPlugin.getWorkspace().save(true, null);
     } catch (CoreException e) {

@@ -1,13 +1,13 @@
 package org.canbench.cli;
 
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.canbench.cli.terminal.Terminal;
+import org.canbench.cli.terminal.WindowsConsole;
+import org.canbench.installation.ClassArchives;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.live.SignalHook;
 
@@ -16,10 +16,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-
     PrintWriter err =
-        new PrintWriter(new OutputStreamWriter(System.err, StandardCharsets.UTF_8), true);
-    Terminal terminal = new Terminal(System.in, new FileOutputStream(FileDescriptor.out), err);
+        new PrintWriter(new OutputStreamWriter(WindowsConsole.err(), StandardCharsets.UTF_8), true);
+    Terminal terminal = new Terminal(System.in, WindowsConsole.out(), err);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // Further signals have no effect while this runs.
     SignalHook.add(
@@ -43,6 +42,7 @@ public final class Main {
       terminal.outcome().complete(ExitStatus.BAD_INPUT.code());
       status.complete(terminal.outcome().join());
     }
+    ClassArchives.ofInstallation().ifPresent(ClassArchives::prepareCommands);
     System.exit(status.join());
   }
 }
