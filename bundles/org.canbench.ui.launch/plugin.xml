@@ -43,6 +43,8 @@
     <command id="org.canbench.ui.launch.debugConnected" name="Debug on Connection" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.runTest" name="Run Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
     <command id="org.canbench.ui.launch.debugTest" name="Debug Test at Cursor" defaultHandler="org.canbench.ui.launch.RunHandler"/>
+    <command id="org.canbench.ui.launch.operator" name="Operator's View" description="Test one unit after another"
+        defaultHandler="org.canbench.ui.launch.OperatorView$Handler"/>
     <command id="org.canbench.ui.launch.stop" name="Terminate" description="End the run, through the safe state"/>
     <command id="org.canbench.ui.launch.toggle" name="Toggle Breakpoint" defaultHandler="org.canbench.ui.launch.debug.BreakpointToggle"/>
     <command id="org.canbench.ui.launch.condition" name="Conditional Breakpoint…" defaultHandler="org.canbench.ui.launch.debug.BreakpointToggle"/>
@@ -87,6 +89,7 @@
       <command commandId="org.canbench.ui.launch.runTest"/>
       <command commandId="org.canbench.ui.launch.debugTest"/>
       <command commandId="org.canbench.ui.launch.configure" mnemonic="C"/>
+      <command commandId="org.canbench.ui.launch.operator" mnemonic="p" icon="icons/operator.svg"/>
       <separator name="steps" visible="true"/>
       <command commandId="org.eclipse.debug.ui.commands.Resume"/>
       <command commandId="org.eclipse.debug.ui.commands.Suspend"/>
@@ -126,6 +129,7 @@
   </extension>
   <extension point="org.eclipse.ui.views">
     <view id="org.canbench.ui.launch.results" name="Results" icon="icons/results.svg" class="org.canbench.ui.launch.ResultsView"/>
+    <view id="org.canbench.ui.launch.operator" name="Operator" icon="icons/operator.svg" class="org.canbench.ui.launch.OperatorView"/>
   </extension>
   <extension point="org.eclipse.core.resources.markers" id="org.canbench.ui.launch.breakpoint" name="Canbench Breakpoint">
     <super type="org.eclipse.debug.core.lineBreakpointMarker"/>

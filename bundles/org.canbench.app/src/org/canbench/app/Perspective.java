@@ -5,6 +5,7 @@ import org.canbench.ui.bench.live.DeviceView;
 import org.canbench.ui.bench.live.NetworkView;
 import org.canbench.ui.bench.live.TransmitView;
 import org.canbench.ui.bench.live.WatchView;
+import org.canbench.ui.launch.OperatorView;
 import org.canbench.ui.launch.ResultsView;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.debug.ui.IDebugUIConstants;
@@ -49,6 +50,7 @@ public final class Perspective implements IPerspectiveFactory {
         layout.createPlaceholderFolder("right", IPageLayout.RIGHT, 0.62f, editors);
     List.of(
             ResultsView.ID,
+            OperatorView.ID,
             IDebugUIConstants.ID_VARIABLE_VIEW,
             IDebugUIConstants.ID_BREAKPOINT_VIEW)
         .forEach(right::addPlaceholder);
@@ -61,6 +63,7 @@ public final class Perspective implements IPerspectiveFactory {
             WatchView.ID,
             TransmitView.ID,
             ResultsView.ID,
+            OperatorView.ID,
             IPageLayout.ID_PROBLEM_VIEW,
             IConsoleConstants.ID_CONSOLE_VIEW,
             IDebugUIConstants.ID_DEBUG_VIEW,

@@ -24,8 +24,12 @@ public record ResultFolder(Path pattern) {
       Pattern.compile("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?");
   private static final int LONGEST_NAME = 60;
 
-  public boolean isNewForEachRun() {
-    return PLACEHOLDER.matcher(pattern.toString()).find();
+  public static boolean isNewForEachRun(String path) {
+    return PLACEHOLDER.matcher(path).find();
+  }
+
+  boolean isNewForEachRun() {
+    return isNewForEachRun(pattern.toString());
   }
 
   boolean namesUnit() {
@@ -45,7 +49,7 @@ public record ResultFolder(Path pattern) {
   /** The folder below which all runs lie. */
   public Path root() {
     Path root = pattern.toAbsolutePath();
-    while (new ResultFolder(root).isNewForEachRun()) {
+    while (isNewForEachRun(root.toString())) {
       root = root.getParent();
     }
     return root;

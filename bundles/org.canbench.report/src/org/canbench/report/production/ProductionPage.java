@@ -19,12 +19,14 @@ public final class ProductionPage {
       <title>Canbench production summary</title>
       <style>
       body { font: 15px/1.45 system-ui, sans-serif; color: #1c2430; background: #fff;
-        max-width: 66rem; margin: 2rem auto; padding: 0 1rem; }
+        max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
       h2 { border-top: 1px solid #ccd3dc; padding-top: 1.2rem; margin-bottom: .3rem; }
       h3 { margin: 1.2rem 0 0; font-size: 1rem; } h3 + p { margin: 0; }
       h2, h3 { break-after: avoid; } tr, svg { break-inside: avoid; }
-      table { border-collapse: collapse; margin: .8rem 0; font-size: 13px; font-variant-numeric: tabular-nums; }
-      th, td { padding: .15rem .5rem; border-bottom: 1px solid #e3e7ed; text-align: left; }
+      table { display: block; overflow-x: auto; border-collapse: collapse;
+        margin: .8rem 0; font-size: 13px; font-variant-numeric: tabular-nums; }
+      th, td { padding: .15rem .5rem; border-bottom: 1px solid #e3e7ed; text-align: left; white-space: nowrap; }
+      td:nth-child(2) { white-space: normal; }
       .note { background: #fff5d6; padding: .5rem .8rem; }
       .yield { display: inline-block; margin: .5rem 3rem .5rem 0; } .yield b { display: block; font-size: 1.7rem; }
       svg { max-width: 100%; height: auto; font-size: 12px; } svg path { fill: none; stroke-linecap: round; }

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
 import org.canbench.report.ReportedRun;
+import org.canbench.report.ResultFolder;
 import org.canbench.runner.plan.RunRequest;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
@@ -99,6 +100,15 @@ public record LaunchSettings(
             buses,
             onConnection)
         .withTests(titles);
+  }
+
+  /** Each run gets a folder of its own, below the output folder if that is not so already. */
+  LaunchSettings forUnits() {
+    String folder =
+        ResultFolder.isNewForEachRun(output)
+            ? output
+            : (output.isBlank() ? "line" : output) + "/{unit}-{time}";
+    return new LaunchSettings(path, test, parameters, folder, buses, onConnection);
   }
 
   /** {@code connected} gives the buses of the workbench's connection. */

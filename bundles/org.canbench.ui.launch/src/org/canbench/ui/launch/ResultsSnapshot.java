@@ -83,7 +83,9 @@ record ResultsSnapshot(
         .map(StoredRun::folder)
         .or(
             () ->
-                run().filter(any -> request.ended && !rows.isEmpty()).map(ResultsView.Run::folder));
+                run()
+                    .filter(any -> request.ended && !rows.isEmpty())
+                    .flatMap(ResultsView.Run::folder));
   }
 
   List<String> failed() {

@@ -9,7 +9,6 @@ import org.canbench.report.ReportedRun;
 import org.canbench.report.Series;
 import org.canbench.ui.Colours;
 import org.canbench.ui.Navigation;
-import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
 import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.runtime.ICoreRunnable;
@@ -40,11 +39,11 @@ public final class ResultsView extends ViewPart {
 
   /** A run, and what it takes to repeat it. */
   record Run(
-      ILaunchConfiguration configuration,
-      String mode,
-      Path folder,
-      Progress progress,
-      RunProcess process) {}
+      ILaunchConfiguration configuration, String mode, Progress progress, RunProcess process) {
+    Optional<Path> folder() {
+      return process.result().map(ReportedRun.Ended::folder);
+    }
+  }
 
   private static volatile Optional<Run> newest = Optional.empty();
 
@@ -68,14 +67,8 @@ public final class ResultsView extends ViewPart {
   private Button trace;
 
   static void follow(Run run) {
-    run.process.beforeEnd(
-        () -> {
-          if (run.progress.version() > 0) {
-            EarlierRuns.keep(run.folder);
-          }
-        });
+    run.process.beforeEnd(() -> run.folder().ifPresent(EarlierRuns::keep));
     newest = Optional.of(run);
-    Shared.later(() -> Navigation.show(ID));
   }
 
   static void openReport(Path file) {

@@ -2,12 +2,16 @@ package org.canbench.ui.launch;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.canbench.device.Bench;
+import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
+import org.canbench.installation.ConnectionSource;
 import org.canbench.report.ReportedRun;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Controls;
@@ -29,6 +33,7 @@ import org.eclipse.debug.core.model.IStreamsProxy;
 /** A run as the debug framework sees it. Terminate asks it to stop; it ends once it is safe. */
 final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy {
   private final ILaunch launch;
+  private final Optional<UnitRun> unit;
   private final ConsoleStream out = new ConsoleStream();
   private final ConsoleStream err = new ConsoleStream();
   private final Map<String, String> attributes = new HashMap<>();
@@ -36,15 +41,17 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
   private final CompletableFuture<ExitStatus> ended = new CompletableFuture<>();
 
   private String label = "";
+  private volatile Optional<ReportedRun.Ended> result = Optional.empty();
   private volatile Runnable lastStep = () -> {};
 
-  RunProcess(ILaunch launch) {
+  RunProcess(ILaunch launch, Optional<UnitRun> unit) {
+    this.unit = unit;
     this.launch = launch;
   }
 
   void start(
       RunBuses buses, Path folder, List<RunListener> observers, Optional<Debugger> debugger) {
-    RunRequest request = buses.request();
+    RunRequest request = buses.request().withUnit(unit.flatMap(UnitRun::serial));
     buses.announce(this);
     label =
         request.buses().mode() == BusChoice.Mode.SIMULATED
@@ -56,15 +63,21 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
             () -> {
               ExitStatus status = ExitStatus.BAD_INPUT;
               try (buses) {
-                status =
+                ReportedRun run =
                     new ReportedRun(
-                            Shared.installation(), new PrintWriter(out), new PrintWriter(err))
-                        .run(
-                            request,
-                            folder,
-                            new Controls(
-                                observers, cancellation, new DialogOperator(), debugger, true),
-                            benches -> buses.find(benches, this::terminate));
+                        Shared.installation(), new PrintWriter(out), new PrintWriter(err));
+                status =
+                    run.run(
+                        request,
+                        folder,
+                        new Controls(
+                            observers,
+                            cancellation,
+                            unit.map(UnitRun::operator).orElseGet(DialogOperator::new),
+                            debugger,
+                            true),
+                        benches -> open(buses, benches));
+                result = run.ended();
                 lastStep.run();
               } catch (RuntimeException e) {
                 new PrintWriter(err, true).println("error: a fault in Canbench itself: " + e);
@@ -76,6 +89,20 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
             },
             "Canbench run")
         .start();
+  }
+
+  private ConnectionSource open(RunBuses buses, Collection<Bench> benches)
+      throws BadInputException {
+    ConnectionSource source = buses.find(benches, this::terminate);
+    if (unit.isPresent()) {
+      Interlock.admit(source, benches);
+    }
+    return source;
+  }
+
+  /** Empty while the run goes on, and if it was refused. */
+  Optional<ReportedRun.Ended> result() {
+    return result;
   }
 
   private void announce(int kind) {
@@ -128,9 +155,10 @@ final class RunProcess extends PlatformObject implements IProcess, IStreamsProxy
     return launch;
   }
 
+  /** Without streams, the platform opens no console over the operator's view. */
   @Override
   public IStreamsProxy getStreamsProxy() {
-    return this;
+    return unit.isPresent() ? null : this;
   }
 
   @Override

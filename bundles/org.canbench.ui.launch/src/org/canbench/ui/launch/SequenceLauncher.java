@@ -41,10 +41,17 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
   public void launch(
       ILaunchConfiguration configuration, String mode, ILaunch launch, IProgressMonitor monitor)
       throws CoreException {
+    start(launch, LaunchSettings.of(configuration), Optional.empty());
+  }
+
+  /** Not on the UI thread. Empty if the user has called the run off. */
+  static Optional<RunProcess> start(ILaunch launch, LaunchSettings settings, Optional<UnitRun> unit)
+      throws CoreException {
+    String mode = launch.getLaunchMode();
     if (!Display.getDefault().syncCall(() -> PlatformUI.getWorkbench().saveAllEditors(false))) {
       throw new CoreException(Status.error("A file could not be saved, so nothing was run."));
     }
-    LaunchSettings settings = LaunchSettings.of(configuration);
+
     RunBuses buses = new RunBuses(settings);
     RunRequest request = buses.request();
     Path folder = settings.outputFolder();
@@ -52,12 +59,12 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     if (!Display.getDefault().syncCall(buses::isAgreed)) {
       TURN.release();
       DebugPlugin.getDefault().getLaunchManager().removeLaunch(launch);
-      return;
+      return Optional.empty();
     }
-    RunProcess run = new RunProcess(launch);
+    RunProcess run = new RunProcess(launch, unit);
     run.ended().thenRun(TURN::release);
     ShutdownGuard.protect(run);
-    run.ended().thenRun(() -> Shared.refresh(folder));
+    run.ended().thenRun(() -> run.result().ifPresent(ended -> Shared.refresh(ended.folder())));
     Optional<Debugger> debugger =
         mode.equals(ILaunchManager.DEBUG_MODE)
             ? Optional.of(SequenceTarget.attach(launch, run, run.ended()))
@@ -65,8 +72,11 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
     if (debugger.isPresent()) {
       run.ended().thenRun(() -> Shared.later(SequenceLauncher::putDebugViewsAway));
     }
-    Progress progress = new Progress();
-    ResultsView.follow(new ResultsView.Run(configuration, mode, folder, progress, run));
+    Progress progress = unit.map(UnitRun::progress).orElseGet(Progress::new);
+    ResultsView.follow(new ResultsView.Run(launch.getLaunchConfiguration(), mode, progress, run));
+    if (unit.isEmpty()) {
+      Shared.later(() -> Navigation.show(ResultsView.ID));
+    }
     run.start(
         buses,
         folder,
@@ -81,14 +91,19 @@ public final class SequenceLauncher implements ILaunchConfigurationDelegate {
                       result.unconfirmed().stream()
                           .map(SafeOutcome::toString)
                           .collect(Collectors.joining("\n\n"));
-                  Shared.later(
-                      () -> MessageDialog.openError(null, "Safe state not confirmed", message));
+                  if (unit.isPresent()) {
+                    Interlock.engage(message);
+                  } else {
+                    Shared.later(
+                        () -> MessageDialog.openError(null, "Safe state not confirmed", message));
+                  }
                 }
               }
             }),
         debugger);
     StopHandler.update();
     run.ended().thenRun(StopHandler::update);
+    return Optional.of(run);
   }
 
   /** A run that is just ending gets a moment to do so. */

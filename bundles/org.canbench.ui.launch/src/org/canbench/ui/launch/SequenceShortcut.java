@@ -77,7 +77,8 @@ public final class SequenceShortcut implements ILaunchShortcut {
     }
   }
 
-  static ILaunchConfiguration configurationFor(IResource resource) throws CoreException {
+  static synchronized ILaunchConfiguration configurationFor(IResource resource)
+      throws CoreException {
     ILaunchManager launches = DebugPlugin.getDefault().getLaunchManager();
     ILaunchConfigurationType type = launches.getLaunchConfigurationType(LaunchSettings.TYPE);
     LaunchSettings settings = LaunchSettings.of(resource);
