@@ -76,7 +76,7 @@ public record CobId(int bits) {
 
   /** True for remote frames too. */
   public boolean matches(Frame frame) {
-    return frame.id() == canId() && frame.isExtended() == isExtended();
+    return frame.id() == canId() && frame.isExtended() == isExtended() && !frame.isFd();
   }
 
   public boolean isCarriedBy(Frame frame) {

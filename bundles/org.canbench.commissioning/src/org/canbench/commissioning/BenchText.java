@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.canbench.device.Bus;
 import org.canbench.device.DeviceType;
-import org.canbench.transport.BitRate;
+import org.canbench.transport.BusSettings;
 
 /** Writes the text of bench files. */
 public final class BenchText {
@@ -23,9 +23,8 @@ public final class BenchText {
         .append("bench Scanned {\n  bus ")
         .append(busName)
         .append(' ')
-        .append(BitRate.text(bus.knownBitRate().orElse(500_000)))
-        .append(
-            bus.knownBitRate().isEmpty() ? "   // assumed: the adapter did not tell\n\n" : "\n\n");
+        .append(bus.bitsPerSecond() == 0 ? BusSettings.classic(500_000) : bus.settings())
+        .append(bus.bitsPerSecond() == 0 ? "   // assumed: the adapter did not tell\n\n" : "\n\n");
     for (FoundNode node : nodes) {
       boolean known = !node.type().equals(DeviceType.UNKNOWN);
       text.append(known ? "  " : "  // ")

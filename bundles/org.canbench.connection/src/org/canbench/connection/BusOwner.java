@@ -153,6 +153,16 @@ public final class BusOwner {
     return channel.carriesRemoteFrames();
   }
 
+  /** Why this bus cannot carry the frame, if it cannot. */
+  public Optional<String> objectionTo(Frame frame) {
+    if (frame.isRemote() && !channel.carriesRemoteFrames()) {
+      return Optional.of("the adapter of the bus " + bus.name() + " cannot send remote frames");
+    }
+    return frame.isFd() && !channel.carriesFdFrames()
+        ? Optional.of(bus.fdRefusal())
+        : Optional.empty();
+  }
+
   /** Queues a frame. The links of the nodes that it commands learn of it when it leaves. */
   public void send(Frame frame) {
     send(frame, () -> {});
@@ -233,7 +243,7 @@ public final class BusOwner {
       link.processData().receive(frame);
       described |= link.receiveDescribed(frame);
     }
-    if (!frame.isExtended() && !frame.isRemote()) {
+    if (!frame.isExtended() && !frame.isRemote() && !frame.isFd()) {
       receiveService(frame, described);
     }
     listeners.forEach(listener -> listener.accept(frame));

@@ -78,7 +78,7 @@ public final class Node {
   }
 
   /** The bits of such a frame by which {@link #layoutsOf} tells its layouts apart. */
-  public long markingBits(int id, boolean extended) {
+  public BitSet markingBits(int id, boolean extended) {
     BitSet marks = new BitSet();
     framesByIdentifier.getOrDefault(keyOf(id, extended), List.of()).stream()
         .flatMap(layout -> layout.fields().stream())
@@ -86,7 +86,7 @@ public final class Node {
         .forEach(
             field ->
                 field.slot().mask().stream().forEach(bit -> marks.set(8 * field.start() + bit)));
-    return marks.isEmpty() ? 0 : marks.toLongArray()[0];
+    return marks;
   }
 
   public NodeLine line() {

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.live.BusUri;
 
 /**
@@ -108,9 +109,29 @@ public record BusChoice(Map<String, BusUri> uris) {
 
   /** Whether the adapter of that bus is opened so that it cannot send. */
   public boolean isListenOnly(Bus bus) {
-    return Optional.ofNullable(uris.getOrDefault(bus.name(), uris.get("")))
-        .flatMap(uri -> uri.option("listen-only"))
-        .isPresent();
+    return uriOf(bus).filter(BusUri::isListenOnly).isPresent();
+  }
+
+  Optional<BusUri> uriOf(Bus bus) {
+    return Optional.ofNullable(uris.getOrDefault(bus.name(), uris.get("")));
+  }
+
+  /** Those of the bus, with the options of its URI. {@link ChosenBuses#prepare} checks them. */
+  public BusSettings settingsOf(Bus bus) {
+    return uriOf(bus).map(uri -> TimingOptions.apply(uri, bus.settings())).orElse(bus.settings());
+  }
+
+  /** Whether the bus or its URI has a data bit rate. */
+  public boolean isFd(Bus bus) {
+    return bus.settings().isFd()
+        || uriOf(bus).flatMap(uri -> uri.option(TimingOptions.DATA_BIT_RATE)).isPresent();
+  }
+
+  /** Gives these options to each URI that does not have them. */
+  public BusChoice withDefaults(Map<String, String> options) {
+    Map<String, BusUri> completed = new LinkedHashMap<>(uris);
+    completed.replaceAll((name, uri) -> uri.withDefaults(options));
+    return new BusChoice(Collections.unmodifiableMap(completed));
   }
 
   public Mode mode() {

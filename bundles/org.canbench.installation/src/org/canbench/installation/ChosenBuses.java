@@ -19,6 +19,7 @@ import org.canbench.simulation.SimulatedBench;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.Frame;
@@ -41,33 +42,32 @@ public final class ChosenBuses implements Connector {
 
   private final Map<Bench, Map<Bus, Route>> routes = new IdentityHashMap<>();
   private final Map<BusUri, SimulatedFile> files = new HashMap<>();
+  private final BusChoice choice;
   private final Installation installation;
   private final boolean recording;
 
-  private ChosenBuses(Installation installation, boolean recording) {
+  private ChosenBuses(BusChoice choice, Installation installation, boolean recording) {
+    this.choice = choice;
     this.installation = installation;
     this.recording = recording;
   }
 
-  /**
-   * Checks all that can be checked without touching a bus. A bus with the bit rate zero has an
-   * unknown one.
-   */
+  /** Checks all that can be checked without touching a bus. */
   public static Connector prepare(
       BusChoice choice, Collection<Bench> benches, Installation installation)
       throws BadInputException {
     return choice.uris().isEmpty()
         ? Connector.simulated(installation.behaviours())
-        : new ChosenBuses(installation, false).route(choice, benches);
+        : new ChosenBuses(choice, installation, false).route(benches);
   }
 
   /** For listening only: frames keep the time stamps of their adapter. */
   public static Connector forRecording(BusChoice choice, Bench bench, Installation installation)
       throws BadInputException {
-    return new ChosenBuses(installation, true).route(choice, List.of(bench));
+    return new ChosenBuses(choice, installation, true).route(List.of(bench));
   }
 
-  private Connector route(BusChoice choice, Collection<Bench> benches) throws BadInputException {
+  private Connector route(Collection<Bench> benches) throws BadInputException {
     choice.requireKnown(benches);
     for (Bench bench : benches) {
       Map<Bus, Route> ways = new LinkedHashMap<>();
@@ -75,11 +75,16 @@ public final class ChosenBuses implements Connector {
         Bus bus = assigned.getKey();
         BusUri uri = assigned.getValue();
         try {
+          BusSettings settings = TimingOptions.apply(uri, bus.settings());
           Route route =
               BusChoice.isSimulation(uri)
-                  ? simulate(uri, bench, bus)
+                  ? simulate(TimingOptions.without(uri), bench, bus)
                   : new Adapted(
-                      uri, installation.adapters().get().prepare(uri, bus.name(), bus.settings()));
+                      uri,
+                      installation
+                          .adapters()
+                          .get()
+                          .prepare(TimingOptions.without(uri), bus.name(), settings));
           if (ways.containsValue(route)) {
             throw new IllegalArgumentException("its one bus cannot stand for two");
           }
@@ -179,9 +184,9 @@ public final class ChosenBuses implements Connector {
                         file.powerUp(
                             loop,
                             own ->
-                                own.equals(simulated.bus())
-                                    ? bus.knownBitRate().orElse(own.bitsPerSecond())
-                                    : own.bitsPerSecond(),
+                                own.equals(simulated.bus()) && bus.settings().nominal().isPresent()
+                                    ? choice.settingsOf(bus)
+                                    : own.settings(),
                             adapters));
             wiring.simulate(bus, simulation, simulation.bus(simulated.bus()), tap);
           }

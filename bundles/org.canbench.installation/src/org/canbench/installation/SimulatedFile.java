@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.canbench.canopen.NodeIds;
 import org.canbench.canopen.lss.Identity;
@@ -27,6 +27,7 @@ import org.canbench.model.od.DeviceFile;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.NodeSetup;
 import org.canbench.simulation.SimulatedBench;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Scheduler;
 import org.canbench.transport.VirtualClock;
@@ -148,15 +149,15 @@ public final class SimulatedFile {
     return devices;
   }
 
-  /** Freshly powered devices, on buses that have the bit rates which the function gives them. */
-  public SimulatedBench powerUp(Scheduler scheduler, ToIntFunction<Bus> bitRate) {
-    return powerUp(scheduler, bitRate, Map.of());
+  /** Freshly powered devices, on buses that have the settings which the function gives them. */
+  public SimulatedBench powerUp(Scheduler scheduler, Function<Bus, BusSettings> settings) {
+    return powerUp(scheduler, settings, Map.of());
   }
 
   /** A simulated gateway reaches the buses in {@code adapters} through those. */
   SimulatedBench powerUp(
-      Scheduler scheduler, ToIntFunction<Bus> bitRate, Map<Bus, Channel> adapters) {
-    SimulatedBench simulation = new SimulatedBench(buses, bitRate, scheduler);
+      Scheduler scheduler, Function<Bus, BusSettings> settings, Map<Bus, Channel> adapters) {
+    SimulatedBench simulation = new SimulatedBench(buses, settings, scheduler);
     adapters.forEach((bus, channel) -> simulation.useReal(bus.name(), channel));
     filling.accept(simulation);
     return simulation;

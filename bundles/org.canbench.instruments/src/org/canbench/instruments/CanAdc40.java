@@ -97,7 +97,7 @@ final class CanAdc40 {
   }
 
   private void receive(Frame frame) {
-    if (frame.isExtended() || frame.isRemote() || frame.length() == 0) {
+    if (frame.isExtended() || frame.isRemote() || frame.isFd() || frame.length() == 0) {
       return;
     }
     int command = frame.at(0);

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.canbench.canopen.Emergency;
 import org.canbench.device.Bench;
@@ -20,6 +20,7 @@ import org.canbench.device.SimulatedDevice;
 import org.canbench.device.Wire;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.ValueText;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
@@ -52,17 +53,17 @@ public final class SimulatedBench {
 
   private Consumer<String> warnings = text -> {};
 
-  /** Empty buses, each with the bit rate that the function gives it. */
-  public SimulatedBench(List<Bus> buses, ToIntFunction<Bus> bitRate, Scheduler scheduler) {
+  /** Empty buses, each with the settings that the function gives it. */
+  public SimulatedBench(List<Bus> buses, Function<Bus, BusSettings> settings, Scheduler scheduler) {
     this.scheduler = scheduler;
     buses.forEach(
-        bus -> this.buses.put(bus.name(), new VirtualBus(scheduler, bitRate.applyAsInt(bus))));
+        bus -> this.buses.put(bus.name(), new VirtualBus(scheduler, settings.apply(bus))));
   }
 
   /** A whole bench at its own bit rates. */
   public static SimulatedBench of(
       Bench bench, Map<String, Behaviour> behaviours, Scheduler scheduler) {
-    SimulatedBench simulation = new SimulatedBench(bench.buses(), Bus::bitsPerSecond, scheduler);
+    SimulatedBench simulation = new SimulatedBench(bench.buses(), Bus::settings, scheduler);
     simulation.add(bench, behaviours);
     return simulation;
   }

@@ -143,6 +143,9 @@ public final class SimulatedNode {
   }
 
   private void receive(Frame frame) {
+    if (frame.isFd()) {
+      return;
+    }
     if (Lss.owns(frame)) {
       lss.ifPresent(slave -> slave.receive(frame));
       return;

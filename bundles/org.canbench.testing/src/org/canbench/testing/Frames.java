@@ -22,10 +22,22 @@ public final class Frames {
     return HexFormat.of().parseHex(hex.replace(" ", ""));
   }
 
-  /** Such as {@code 601#40 00 10 00}, or {@code 701#R1} for a remote frame. */
+  /**
+   * Such as {@code 601#40 00 10 00}, {@code 701#R1} for a remote frame, or {@code 123##1 AA} for
+   * CAN FD.
+   */
   public static Frame parse(String text) {
     String[] parts = text.split("#", -1);
     int id = Integer.parseInt(parts[0], 16);
+    if (parts.length == 3) {
+      int flags = parts[2].charAt(0) - '0';
+      return Frame.fd(
+          id,
+          parts[0].length() > 3,
+          (flags & 1) != 0,
+          (flags & 2) != 0,
+          bytes(parts[2].substring(1)));
+    }
     if (parts[1].startsWith("R")) {
       return Frame.remote(id, parts[0].length() > 3, Integer.parseInt("0" + parts[1].substring(1)));
     }

@@ -25,7 +25,6 @@ public class TraceFrame {
   public static final int BIT_RATE_SWITCH = 1;
   public static final int ERROR_PASSIVE = 2;
 
-  private static final int[] FD_LENGTHS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64};
   private static final VarHandle EIGHT_BYTES =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -44,17 +43,9 @@ public class TraceFrame {
   public boolean sent;
   public int length;
 
-  public static int fdLengthOf(int code) {
-    return FD_LENGTHS[code & 15];
-  }
-
   /** The data length code that has room for the bytes. */
   public final int lengthCode() {
-    int code = Math.min(length, Frame.MAX_LENGTH);
-    while (FD_LENGTHS[code] < length) {
-      code++;
-    }
-    return code;
+    return Frame.lengthCodeOf(length);
   }
 
   /** All but the number. */
@@ -88,7 +79,15 @@ public class TraceFrame {
     extended = frame.isExtended();
     sent = record.sent();
     length = frame.length();
-    setHead(frame.unsigned(0, length));
+    if (frame.isFd()) {
+      kind = Kind.FD;
+      fdFlags =
+          (frame.switchesBitRate() ? BIT_RATE_SWITCH : 0)
+              | (frame.isErrorPassive() ? ERROR_PASSIVE : 0);
+      System.arraycopy(frame.data(), 0, data, 0, length);
+    } else {
+      setHead(frame.unsigned(0, length));
+    }
   }
 
   /** Lost frames show as the controller's overrun. Returns false for a mere notice. */
@@ -148,8 +147,12 @@ public class TraceFrame {
     return kind == Kind.DATA || kind == Kind.REMOTE;
   }
 
-  /** Only for a frame of eight bytes at most. */
+  /** Not for an error frame. */
   public final Frame toFrame() {
+    if (kind == Kind.FD) {
+      return Frame.fd(
+          id, extended, (fdFlags & BIT_RATE_SWITCH) != 0, (fdFlags & ERROR_PASSIVE) != 0, bytes());
+    }
     return Frame.of(id, extended, kind == Kind.REMOTE, Arrays.copyOf(data, length));
   }
 

@@ -51,7 +51,7 @@ public record BitTiming(int prescaler, int tseg1, int tseg2, int sjw) {
         "the adapter's clock of "
             + BigDecimal.valueOf(limits.clockHz(), 6).stripTrailingZeros().toPlainString()
             + " MHz cannot make "
-            + phase;
+            + BitRate.text(phase.bitRate());
     // The limits may come from a device, so they are not trusted to be small or above zero.
     int lastPrescaler = Math.min(limits.maxPrescaler(), limits.clockHz() / phase.bitRate());
     BitTiming best =
@@ -70,7 +70,11 @@ public record BitTiming(int prescaler, int tseg1, int tseg2, int sjw) {
     if (phase.samplePoint().isPresent()
         && Math.abs(best.samplePoint() - samplePoint) > SAMPLE_POINT_TOLERANCE) {
       throw new IllegalArgumentException(
-          cannot + "; the nearest sample point is " + SamplePoint.text(best.samplePoint()));
+          cannot
+              + " sampled at "
+              + SamplePoint.text(samplePoint)
+              + "; the nearest sample point is "
+              + SamplePoint.text(best.samplePoint()));
     }
     return best;
   }

@@ -35,7 +35,7 @@ public record BusSettings(Optional<Phase> nominal, Optional<Phase> data) {
     public String toString() {
       return BitRate.text(bitRate)
           + (samplePoint.isPresent()
-              ? " sampled at " + SamplePoint.text(samplePoint.getAsDouble())
+              ? " sample " + SamplePoint.text(samplePoint.getAsDouble())
               : "");
     }
   }
@@ -96,10 +96,10 @@ public record BusSettings(Optional<Phase> nominal, Optional<Phase> data) {
     return phase.samplePoint().orElse(phase.bitRate() == 5_000_000 ? 0.75 : 0.8);
   }
 
-  /** Such as "500 kbit/s, data 2 Mbit/s". */
+  /** As a bench has it, such as "500 kbit/s sample 80 % data 2 Mbit/s". */
   @Override
   public String toString() {
     return nominal.map(Phase::toString).orElse("an unknown bit rate")
-        + data.map(phase -> ", data " + phase).orElse("");
+        + data.map(phase -> " data " + phase).orElse("");
   }
 }

@@ -89,6 +89,19 @@ public final class Frame {
     return code;
   }
 
+  /** Throws an IllegalArgumentException unless a CAN FD frame can have just so many bytes. */
+  public static int requireFdLength(int length) {
+    int padded = fdLengthOf(lengthCodeOf(length));
+    if (padded != length) {
+      throw new IllegalArgumentException(
+          "a CAN FD frame has 0 to 8, 12, 16, 20, 24, 32, 48 or 64 bytes; fill these "
+              + length
+              + " up to "
+              + padded);
+    }
+    return length;
+  }
+
   public int id() {
     return id;
   }

@@ -13,10 +13,8 @@ import java.util.function.Consumer;
 
 /** A bus on which frames take their true time and the lowest identifier goes first. */
 public final class VirtualBus {
-  /**
-   * A bit rate at which frames take about a microsecond: as good as no time, but still in order.
-   */
-  public static final int UNTIMED = 100_000_000;
+  /** Frames of either kind take about a microsecond: as good as no time, but still in order. */
+  public static final BusSettings UNTIMED = BusSettings.fd(100_000_000, 100_000_000);
 
   private final Scheduler scheduler;
   private final BusSettings settings;
@@ -28,7 +26,7 @@ public final class VirtualBus {
     this(scheduler, BusSettings.classic(bitsPerSecond));
   }
 
-  /** The settings must have a bit rate. Without a data bit rate, CAN FD frames go at that one. */
+  /** The settings must have a bit rate. */
   public VirtualBus(Scheduler scheduler, BusSettings settings) {
     this.scheduler = scheduler;
     this.settings = settings;
@@ -128,6 +126,11 @@ public final class VirtualBus {
     @Override
     public void listen(Consumer<Frame> receiver) {
       receivers.add(receiver);
+    }
+
+    @Override
+    public boolean carriesFdFrames() {
+      return settings.isFd();
     }
 
     /** Queued frames still leave. */

@@ -38,9 +38,7 @@ final class OutsideBus implements AutoCloseable {
     bench = PumpBench.writeInto(project.getLocation().toPath());
     project.refreshLocal(IResource.DEPTH_INFINITE, null);
     buses =
-        SimulatedFile.ofBench(bench, Shared.installation())
-            .powerUp(clock, Bus::bitsPerSecond)
-            .buses();
+        SimulatedFile.ofBench(bench, Shared.installation()).powerUp(clock, Bus::settings).buses();
     VirtualBus main = buses.get("main");
     main.monitor((frame, sender) -> frames.add(frame.toString()));
     Channel observer = main.connect();

@@ -98,8 +98,8 @@ final class CommissioningOptions {
     if (uris.size() > 1 || uris.isEmpty() && standIn.isEmpty()) {
       throw BadInputException.plain("name one bus, with --bus " + BusOptions.URIS);
     }
-    BusChoice choice = BusChoice.parse(uris.isEmpty() ? standIn.stream().toList() : uris);
-    return new Network(terminal, choice, BusOptions.benchOf(choice, bitRate.bitsPerSecond), pace());
+    BusChoice choice = bitRate.choose(uris.isEmpty() ? standIn.stream().toList() : uris);
+    return new Network(terminal, choice, bitRate.benchOf(choice), pace());
   }
 
   /** Every bus of the bench that has a CANopen node; without a bench, the one bare bus. */
@@ -112,7 +112,7 @@ final class CommissioningOptions {
   /** Only the buses of these nodes need an adapter. */
   Network open(Terminal terminal, Bench bench, List<Node> nodes)
       throws BadInputException, BusException {
-    BusChoice choice = BusChoice.parse(uris);
+    BusChoice choice = bitRate.choose(uris);
     List<Bus> needed =
         bench.buses().stream()
             .filter(

@@ -12,15 +12,16 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.canbench.cli.bus.BusOptions;
+import org.canbench.cli.bus.TimingFlags;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
-import org.canbench.installation.BusChoice;
 import org.canbench.report.ReportedRun;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Operator;
 import org.canbench.runner.plan.RunRequest;
 import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -76,6 +77,8 @@ public final class RunCommand implements Callable<Integer> {
       description = "Runs a bus of the bench on " + BusOptions.URIS + ". Give one for each bus.")
   private List<String> buses = new ArrayList<>();
 
+  @Mixin private TimingFlags timing;
+
   @Option(
       names = "--tag",
       paramLabel = "TAG",
@@ -115,7 +118,7 @@ public final class RunCommand implements Callable<Integer> {
                         .toList(),
                     settings,
                     answers,
-                    BusChoice.parse(buses))
+                    timing.choose(buses))
                 .withUnit(Optional.ofNullable(unit)),
             folder,
             new Controls(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.canbench.cli.bus.BusOptions;
+import org.canbench.cli.bus.TimingFlags;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.device.Bench;
 import org.canbench.device.Node;
@@ -24,6 +25,7 @@ import org.canbench.runner.result.ExitStatus;
 import org.canbench.runner.result.SafeOutcome;
 import org.canbench.transport.BusException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,6 +47,8 @@ public final class SafeCommand implements Callable<Integer>, RunListener {
       description = BusOptions.URIS + ". Give one for each bus; with none, the bench is simulated.")
   private List<String> buses = new ArrayList<>();
 
+  @Mixin private TimingFlags timing;
+
   @Option(
       names = "--node",
       paramLabel = "NAME",
@@ -60,7 +64,7 @@ public final class SafeCommand implements Callable<Integer>, RunListener {
     BenchDecl declaration = terminal.installation().readBenchDeclaration(file);
     Bench bench = Benches.of(declaration);
     List<Node> wanted = wantedOf(bench);
-    BusChoice choice = BusChoice.parse(buses);
+    BusChoice choice = timing.choose(buses);
     Connector connector = ChosenBuses.prepare(choice, List.of(bench), terminal.installation());
     terminal.guardAgainstInterruption("Still taking the devices to their safe state.");
     List<SafeOutcome> outcomes;

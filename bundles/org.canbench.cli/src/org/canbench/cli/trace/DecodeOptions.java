@@ -17,6 +17,7 @@ import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.filter.Filter;
 import org.canbench.trace.filter.FrameTest;
 import org.canbench.trace.format.TraceReader;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Option;
 
 /** What a command knows about the devices in a trace, and which frames it wants. */
@@ -58,10 +59,11 @@ final class DecodeOptions {
   private String filterText = "";
 
   /** Decodes all frames, since each may explain a later one, and passes on those of the filter. */
-  TraceDecoder forEach(TraceReader reader, Terminal terminal, int bitRate, FrameAction action)
+  TraceDecoder forEach(
+      TraceReader reader, Terminal terminal, BusSettings settings, FrameAction action)
       throws IOException, BadInputException {
     Filter filter = filter();
-    TraceDecoder decoder = new TraceDecoder(options(terminal, bitRate));
+    TraceDecoder decoder = new TraceDecoder(options(terminal, settings));
     FrameTest test = filterText.isBlank() ? FrameTest.ALWAYS : filter.forStream();
     for (DecodedFrame frame = new DecodedFrame(); reader.next(frame); ) {
       decoder.decode(frame);
@@ -87,7 +89,7 @@ final class DecodeOptions {
     }
   }
 
-  private DecoderOptions options(Terminal terminal, int bitRate) throws BadInputException {
+  private DecoderOptions options(Terminal terminal, BusSettings settings) throws BadInputException {
     Bench known = bench == null ? Bench.EMPTY : terminal.installation().readBench(bench);
     for (String name : channels.values()) {
       if (known.buses().stream().noneMatch(bus -> bus.name().equals(name))) {
@@ -100,7 +102,7 @@ final class DecodeOptions {
     }
     try {
       return new DecoderOptions(
-          known, Dbc.read(databases, charset, terminal.err()::println), channels, bitRate);
+          known, Dbc.read(databases, charset, terminal.err()::println), channels, settings);
     } catch (IOException e) {
       throw new BadInputException(e.getMessage());
     }

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.cli.terminal.Converters;
@@ -21,6 +22,8 @@ import org.canbench.trace.decode.Finding;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.store.Traffic;
+import org.canbench.transport.BitRate;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,6 +47,12 @@ public final class TraceAnalyzeCommand extends TraceCommand {
       description = "Such as 500k. The bus load needs it, or a bench.")
   private int bitRate;
 
+  @Option(
+      names = "--data-bitrate",
+      paramLabel = "RATE",
+      description = "For the load of CAN FD frames, such as 2M.")
+  private String dataBitRate;
+
   @Option(names = "--strict", description = "Exits with 1 if there is a finding.")
   private boolean strict;
 
@@ -60,7 +69,7 @@ public final class TraceAnalyzeCommand extends TraceCommand {
         options.forEach(
             reader,
             terminal,
-            bitRate,
+            settings(),
             frame -> {
               chosen.set((int) Math.min(frame.number, Integer.MAX_VALUE - 1));
               if (traffic.size() < MOST_IDENTIFIERS
@@ -155,5 +164,15 @@ public final class TraceAnalyzeCommand extends TraceCommand {
                     .put("count", row.count())
                     .put("periodMilliseconds", row.periodMillis())
                     .put("jitterMilliseconds", row.jitterMillis()));
+  }
+
+  private BusSettings settings() throws BadInputException {
+    try {
+      return new BusSettings(
+          Optional.of(bitRate).filter(rate -> rate > 0).map(BusSettings.Phase::new),
+          Optional.ofNullable(dataBitRate).map(BitRate::parseData).map(BusSettings.Phase::new));
+    } catch (IllegalArgumentException e) {
+      throw BadInputException.plain(e.getMessage());
+    }
   }
 }

@@ -18,6 +18,7 @@ import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.SdoPart;
 import org.canbench.trace.format.TraceReader;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,7 +67,7 @@ public final class TraceConfigCommand extends TraceCommand {
       throw BadInputException.plain(out + " exists already; --force replaces it");
     }
     ObservedConfiguration seen = new ObservedConfiguration(dictionary());
-    options.forEach(reader, terminal, 0, frame -> take(frame, seen));
+    options.forEach(reader, terminal, BusSettings.UNKNOWN, frame -> take(frame, seen));
     if (buses.size() != 1) {
       throw BadInputException.plain(
           buses.isEmpty()

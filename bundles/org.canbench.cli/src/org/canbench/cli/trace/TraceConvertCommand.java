@@ -10,6 +10,7 @@ import org.canbench.model.file.FileErrors;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.format.write.TraceWriter;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -58,7 +59,7 @@ public final class TraceConvertCommand extends TraceCommand {
       options.forEach(
           reader,
           terminal,
-          0,
+          BusSettings.UNKNOWN,
           frame -> {
             frames++;
             writer.write(frame, reader.origin());

@@ -6,6 +6,7 @@ import org.canbench.installation.BadInputException;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.decode.LineWriter;
 import org.canbench.trace.format.TraceReader;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -33,7 +34,7 @@ public final class TraceDecodeCommand extends TraceCommand {
       return ExitStatus.DONE;
     }
     LineWriter lines = new LineWriter(this::drain);
-    options.forEach(reader, terminal, 0, lines::add);
+    options.forEach(reader, terminal, BusSettings.UNKNOWN, lines::add);
     lines.flush();
     return ExitStatus.DONE;
   }

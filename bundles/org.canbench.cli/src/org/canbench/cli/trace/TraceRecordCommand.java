@@ -98,7 +98,7 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
 
   @Override
   public Integer call() throws BadInputException, BusException {
-    BusChoice choice = BusChoice.parse(uris);
+    BusChoice choice = bitRate.choose(uris);
     if (count < 1 || file != null && out != null) {
       throw BadInputException.plain(
           count < 1 ? "--count must be 1 or more" : "give one file to record into");
@@ -107,7 +107,7 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
       throw BadInputException.plain(
           "simulated time does not wait, so recording a simulation needs a --duration");
     }
-    Bench bench = BusOptions.benchOf(choice, bitRate.bitsPerSecond);
+    Bench bench = bitRate.benchOf(choice);
     Path path = file == null ? out : file;
     format = TraceWriter.of(String.valueOf(path), unwritten);
     inJsonLines = path == null && terminal.wantsJson();

@@ -3,10 +3,12 @@ package org.canbench.cli.trace;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.canbench.cli.bus.BitRateOption;
 import org.canbench.cli.bus.BusOptions;
 import org.canbench.cli.bus.OpenBus;
@@ -21,6 +23,7 @@ import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,6 +54,7 @@ public final class TraceReplayCommand extends TraceCommand {
   private double speed = 1;
 
   private final Map<String, Bus> routes = new HashMap<>();
+  private final Set<Bus> classicBuses = new HashSet<>();
   private Optional<Bus> unnamed = Optional.empty();
   private Duration begun;
   private long first;
@@ -67,8 +71,8 @@ public final class TraceReplayCommand extends TraceCommand {
     if (!(speed >= 0.001 && speed <= 1_000_000)) {
       throw BadInputException.plain("--speed must be 0.001 to 1000000");
     }
-    BusChoice choice = BusChoice.parse(uris);
-    Bench bench = BusOptions.benchOf(choice, bitRate.bitsPerSecond);
+    BusChoice choice = bitRate.choose(uris);
+    Bench bench = bitRate.benchOf(choice);
     bench.buses().forEach(bus -> routes.put(bus.name(), bus));
     unnamed =
         bench.buses().stream().filter(bus -> !choice.uris().containsKey(bus.name())).findFirst();
@@ -77,7 +81,7 @@ public final class TraceReplayCommand extends TraceCommand {
       options.forEach(
           reader,
           terminal,
-          0,
+          BusSettings.UNKNOWN,
           frame -> send(frame, reader.hasTimes() ? frame.nanos : sent * UNTIMED_GAP, open));
 
     } catch (IOException e) {
@@ -118,9 +122,12 @@ public final class TraceReplayCommand extends TraceCommand {
     Bus bus = routes.get(frame.bus);
     if (bus == null) {
       elsewhere++;
-    } else if (!frame.isClassic()
-        || frame.kind == TraceFrame.Kind.REMOTE
-            && !open.connection().owner(bus).carriesRemoteFrames()) {
+    } else if (frame.kind == TraceFrame.Kind.ERROR) {
+      unsendable++;
+    } else if (open.connection().owner(bus).objectionTo(frame.toFrame()).isPresent()) {
+      if (frame.kind == TraceFrame.Kind.FD && classicBuses.add(bus)) {
+        terminal.warn(bus.fdRefusal() + "; they are left out. Give --bitrate and --data-bitrate");
+      }
       unsendable++;
     } else {
       if (sent == 0) {
@@ -132,7 +139,7 @@ public final class TraceReplayCommand extends TraceCommand {
             begun.plusNanos((long) ((nanos - first) / speed)).minus(open.connection().loop().now());
         Master master = open.master(bus);
         master.await(() -> false, left.isNegative() ? Duration.ZERO : left);
-        master.send(frame.toFrame());
+        master.send(frame.toFrame().withoutErrorState());
       } catch (CommissioningException e) {
         throw new IOException(e);
       }

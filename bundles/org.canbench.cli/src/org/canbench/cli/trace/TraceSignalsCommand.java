@@ -15,6 +15,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.Meaning;
 import org.canbench.trace.decode.Reading;
 import org.canbench.trace.format.TraceReader;
+import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,7 +86,7 @@ public final class TraceSignalsCommand extends TraceCommand {
     } else if (!wanted.isEmpty()) {
       text.add("time_s,value,unit,signal\n");
     }
-    options.forEach(reader, terminal, 0, this::take);
+    options.forEach(reader, terminal, BusSettings.UNKNOWN, this::take);
     List<Series> seen = series.values().stream().filter(one -> one.values.count > 0).toList();
     if (wanted.isEmpty() && terminal.wantsJson()) {
       terminal.report(

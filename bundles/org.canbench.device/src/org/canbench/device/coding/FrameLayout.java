@@ -10,6 +10,13 @@ import org.canbench.transport.Frame;
 
 /** The fields of a CAN frame. */
 public final class FrameLayout extends Layout {
+  /** Classic CAN, or CAN FD with or without the switch to the data bit rate. */
+  public enum Format {
+    CLASSIC,
+    FD,
+    FD_WITHOUT_SWITCH
+  }
+
   /**
    * How the frame travels.
    *
@@ -21,14 +28,19 @@ public final class FrameLayout extends Layout {
   public record Addressing(
       Formula identifier,
       boolean extended,
+      Format format,
       boolean outgoing,
       boolean incoming,
       Optional<Duration> period) {
     public Frame frame(byte[] bytes, ValueSource source) {
       Quantity id = identifier.quantity(source);
-      return extended
-          ? Frame.extended(id.toInt("an extended identifier", 0, Frame.MAX_EXTENDED_ID), bytes)
-          : Frame.of(id.toInt("an identifier", 0, Frame.MAX_STANDARD_ID), bytes);
+      int number =
+          extended
+              ? id.toInt("an extended identifier", 0, Frame.MAX_EXTENDED_ID)
+              : id.toInt("an identifier", 0, Frame.MAX_STANDARD_ID);
+      return format == Format.CLASSIC
+          ? Frame.of(number, extended, false, bytes)
+          : Frame.fd(number, extended, format == Format.FD, false, bytes);
     }
   }
 

@@ -3,11 +3,13 @@ package org.canbench.device.dbc;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.canbench.device.coding.FrameLayout;
 
 /**
  * One message of a DBC file.
  *
  * @param j1939 whether it is known by its parameter group, whoever sends it
+ * @param format classic also for a long J1939 message, which travels in several frames
  * @param sender empty if the file names none
  */
 public record DbcMessage(
@@ -15,6 +17,7 @@ public record DbcMessage(
     int id,
     boolean extended,
     boolean j1939,
+    FrameLayout.Format format,
     int length,
     String sender,
     Optional<Duration> period,

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +15,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.canbench.device.Interval;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.transport.Frame;
 
 /** Reads the statements of one DBC file, and goes on after a faulty one. */
@@ -298,18 +300,36 @@ final class DbcParser {
         .orElse(name);
   }
 
-  private boolean isJ1939(MessageDraft message) {
-    String format =
-        attributeOf(message.attributes, "VFrameFormat")
-            .map(
+  private String formatName(MessageDraft message) {
+    return attributeOf(message.attributes, "VFrameFormat")
+        .map(
+            value ->
+                value
+                    .number
+                    .map(BigDecimal::intValue)
+                    .filter(index -> index >= 0 && index < frameFormats.size())
+                    .map(frameFormats::get)
+                    .orElse(value.text))
+        .orElse("");
+  }
+
+  /** Many files give a message more than 8 bytes and no format. */
+  private FrameLayout.Format formatOf(MessageDraft message, boolean j1939) {
+    if (!formatName(message).toUpperCase(Locale.ROOT).endsWith("_FD")
+        && (j1939 || message.length <= Frame.MAX_LENGTH)) {
+      return FrameLayout.Format.CLASSIC;
+    }
+    boolean slow =
+        attributeOf(message.attributes, "CANFD_BRS")
+            .filter(
                 value ->
-                    value
-                        .number
-                        .map(BigDecimal::intValue)
-                        .filter(index -> index >= 0 && index < frameFormats.size())
-                        .map(frameFormats::get)
-                        .orElse(value.text))
-            .orElse("");
+                    value.number.map(number -> number.signum() == 0).orElse(value.text.equals("0")))
+            .isPresent();
+    return slow ? FrameLayout.Format.FD_WITHOUT_SWITCH : FrameLayout.Format.FD;
+  }
+
+  private boolean isJ1939(MessageDraft message) {
+    String format = formatName(message);
     return format.equalsIgnoreCase("J1939PG")
         || !(message.attributes.containsKey("VFrameFormat") && format.startsWith("Extended"))
             && attributeOf(general, "ProtocolType")
@@ -343,6 +363,7 @@ final class DbcParser {
         (int) key & Frame.MAX_EXTENDED_ID,
         extended,
         j1939,
+        formatOf(message, j1939),
         message.length,
         longName(nodes.getOrDefault(message.sender, Map.of()), "Node", message.sender)
             .replace("Vector__XXX", ""),

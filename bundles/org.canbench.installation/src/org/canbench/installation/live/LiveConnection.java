@@ -74,7 +74,7 @@ public final class LiveConnection implements AutoCloseable {
     this.choice = choice;
     this.trace = trace;
     for (Bus bus : bench.buses()) {
-      meters.put(bus.name(), new BusMeter(bus));
+      meters.put(bus.name(), new BusMeter(new Bus(bus.name(), choice.settingsOf(bus))));
       addresses.put(bus, connector.addressOf(bench, bus));
     }
     Wiring wiring = connector.open(bench, Duration.ZERO, new Tap());

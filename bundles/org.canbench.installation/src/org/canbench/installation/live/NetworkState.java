@@ -190,7 +190,7 @@ public final class NetworkState {
   /** Learns from the frames that are no heartbeats, which is all there is of a node without one. */
   public synchronized void hear(TraceRecord record, Duration time) {
     Frame frame = record.frame();
-    if (frame.isExtended()) {
+    if (frame.isExtended() || frame.isFd()) {
       return;
     } else if (frame.isRemote()) {
       if ((frame.id() & ~NODE_BITS) == NmtState.HEARTBEAT_BASE) {

@@ -11,10 +11,10 @@ import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusAddress;
+import org.canbench.installation.BusChoice;
 import org.canbench.installation.BusTap;
 import org.canbench.installation.Claims;
 import org.canbench.installation.ConnectionSource;
-import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Timer;
 
@@ -58,7 +58,7 @@ public final class Reservation implements ConnectionSource, AutoCloseable {
               "the connection has no bus "
                   + bus.name()
                   + " at "
-                  + BitRate.text(bus.bitsPerSecond())
+                  + bus.settings()
                   + ". Connect with the bench "
                   + bench.name());
         } else if (live.choice().isListenOnly(bus)) {
@@ -70,9 +70,26 @@ public final class Reservation implements ConnectionSource, AutoCloseable {
   }
 
   /** For a run that has been given adapters of its own. */
-  public ConnectionSource takeBeside(ConnectionSource adapters, Collection<Bench> benches)
+  public ConnectionSource takeBeside(
+      ConnectionSource adapters, BusChoice choice, Collection<Bench> benches)
       throws BadInputException {
     own = Optional.of(adapters);
+    for (Bus bus :
+        benches.stream()
+            .filter(this::canBorrow)
+            .flatMap(bench -> bench.buses().stream())
+            .toList()) {
+      if (!choice.settingsOf(bus).equals(live.choice().settingsOf(bus))) {
+        throw BadInputException.plain(
+            "the bus "
+                + bus.name()
+                + " is connected at "
+                + live.choice().settingsOf(bus)
+                + ", and the run wants "
+                + choice.settingsOf(bus)
+                + ". Disconnect first");
+      }
+    }
     opensAdapters = !benches.stream().allMatch(this::canBorrow);
     return take();
   }

@@ -62,8 +62,9 @@ public final class Transmission {
           bus.announce(
               new Sender(Sender.Kind.FRAME, entry.title() + entry.periodText(), this::stop));
       Frame made = frameFor(connection, over);
-      if (made.isRemote() && !bus.carriesRemoteFrames()) {
-        throw new ValueException("this adapter cannot send remote frames");
+      Optional<String> objection = bus.objectionTo(made);
+      if (objection.isPresent()) {
+        throw new ValueException(objection.get());
       }
       frame = Optional.of(made);
       if (!over.getAsBoolean()) {

@@ -65,11 +65,7 @@ public final class Benches {
   private Benches(BenchDecl bench) {
     this.bench = bench;
     members(BusDecl.class)
-        .forEach(
-            bus ->
-                buses.put(
-                    bus,
-                    new Bus(bus.getName(), Literals.quantity(bus.getBitrate()).base().intValue())));
+        .forEach(bus -> buses.put(bus, new Bus(bus.getName(), BusLines.settingsOf(bus))));
   }
 
   public static Bench of(BenchDecl bench) {

@@ -12,6 +12,7 @@ import org.canbench.device.coding.Signal;
 import org.canbench.device.coding.Slot;
 import org.canbench.device.coding.Storage;
 import org.canbench.device.value.NotKnownException;
+import org.canbench.device.value.Quantity;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.BigEndianOption;
 import org.canbench.lang.ast.BitsOption;
@@ -101,15 +102,31 @@ public final class Codecs {
   }
 
   public static int lengthOf(LayoutDecl layout) {
-    return layout instanceof FrameDecl
-        ? Literals.quantity(layout.getLength()).toInt("the length of a frame", 0, Frame.MAX_LENGTH)
-        : Literals.quantity(layout.getLength()).toInt("the length of a block", 1, 0xFFFF);
+    Quantity length = Literals.quantity(layout.getLength());
+    if (!(layout instanceof FrameDecl frame)) {
+      return length.toInt("the length of a block", 1, 0xFFFF);
+    }
+    return frame.isFd()
+        ? fdLength(length.toInt("the length of a CAN FD frame", 0, Frame.MAX_FD_LENGTH))
+        : length.toInt("without 'fd' after it, the length of a frame", 0, Frame.MAX_LENGTH);
+  }
+
+  /** Throws a ValueException unless a CAN FD frame can have just so many bytes. */
+  public static int fdLength(int length) {
+    try {
+      return Frame.requireFdLength(length);
+    } catch (IllegalArgumentException e) {
+      throw new ValueException(e.getMessage());
+    }
   }
 
   public static FrameLayout.Addressing addressingOf(FrameDecl frame) {
     return new FrameLayout.Addressing(
         Formulas.of(frame.getIdentifier()),
         frame.isExtended(),
+        !frame.isFd()
+            ? FrameLayout.Format.CLASSIC
+            : frame.isSlow() ? FrameLayout.Format.FD_WITHOUT_SWITCH : FrameLayout.Format.FD,
         frame.isOutgoing(),
         frame.isIncoming(),
         Constants.of(frame.getPeriod())

@@ -6,6 +6,7 @@ import org.canbench.canopen.TimeOfDay;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Call;
+import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
@@ -34,6 +35,7 @@ public final class CommandArguments {
                 arguments.time();
               } else if (command == BenchCommand.RAW_FRAME
                   || command == BenchCommand.SEND_FRAME
+                  || command == BenchCommand.SEND_FD_FRAME
                   || command == BenchCommand.SEND_REMOTE) {
                 arguments.frame();
               }
@@ -73,6 +75,11 @@ public final class CommandArguments {
   public Frame frame() {
     int id = at(1).quantity().toInt("an identifier", 0, EXTENDED | Frame.MAX_EXTENDED_ID);
     BenchCommand command = BenchCommand.of(call).orElseThrow();
+    if (command == BenchCommand.SEND_FD_FRAME) {
+      byte[] data = bytesAt(2);
+      Codecs.fdLength(data.length);
+      return Frame.fd(id & Frame.MAX_EXTENDED_ID, id > Frame.MAX_STANDARD_ID, true, false, data);
+    }
     byte[] data =
         command == BenchCommand.SEND_FRAME
             ? bytesAt(2)
@@ -81,7 +88,8 @@ public final class CommandArguments {
                     ? at(2).quantity().toInt("the length", 0, Frame.MAX_LENGTH)
                     : 0];
     if (data.length > Frame.MAX_LENGTH) {
-      throw new ValueException("a frame holds 8 bytes at most, not " + data.length);
+      throw new ValueException(
+          "a frame holds 8 bytes at most, not " + data.length + "; sendFdFrame takes up to 64");
     }
     return Frame.of(
         id & Frame.MAX_EXTENDED_ID,

@@ -30,6 +30,7 @@ public enum BenchCommand {
   EMCY("emcy", Subject.NODE, Type.PLAIN),
   RAW_FRAME("rawFrame", Subject.PLACE, Type.Simple.BYTES, Type.PLAIN),
   SEND_FRAME("sendFrame", Subject.PLACE, Type.Simple.NOTHING, Type.PLAIN, Type.Simple.BYTES),
+  SEND_FD_FRAME("sendFdFrame", Subject.PLACE, Type.Simple.NOTHING, Type.PLAIN, Type.Simple.BYTES),
   SEND_REMOTE("sendRemote", Subject.PLACE, Type.Simple.NOTHING, Type.PLAIN, Type.PLAIN),
   SEND_SYNC("sendSync", Subject.PLACE, Type.Simple.NOTHING),
   AWAIT_SYNC("awaitSync", Subject.PLACE, Type.PLAIN),

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.dbc.DbcMessage;
 import org.canbench.device.dbc.DbcSignal;
 import org.canbench.transport.Frame;
@@ -37,6 +38,7 @@ final class DbcDescription {
   }
 
   private final boolean addressed;
+  private final boolean fdBus;
   private final Consumer<String> remarks;
   private final Set<String> members = new HashSet<>();
   private final Set<String> leftOut = new LinkedHashSet<>();
@@ -48,8 +50,12 @@ final class DbcDescription {
   private final StringBuilder frames = new StringBuilder();
   private final StringBuilder enumerations = new StringBuilder();
 
-  /** With {@code addressed}, the node's address is the source of the J1939 messages. */
-  DbcDescription(boolean addressed, Consumer<String> remarks) {
+  /**
+   * With {@code addressed}, the node's address is the source of the J1939 messages. Without {@code
+   * fdBus}, every message is a classic frame.
+   */
+  DbcDescription(boolean addressed, boolean fdBus, Consumer<String> remarks) {
+    this.fdBus = fdBus;
     this.addressed = addressed;
     this.remarks = remarks;
   }
@@ -79,8 +85,16 @@ final class DbcDescription {
   }
 
   private void add(DbcMessage message) {
-    if (message.length() > Frame.MAX_LENGTH) {
-      leftOut.add(message.name() + ", which has more than 8 bytes");
+    int longest = isFd(message) ? Frame.MAX_FD_LENGTH : Frame.MAX_LENGTH;
+    if (message.length() > longest) {
+      boolean needsFd =
+          message.format() != FrameLayout.Format.CLASSIC && message.length() <= Frame.MAX_FD_LENGTH;
+      leftOut.add(
+          message.name()
+              + ", which has more than "
+              + longest
+              + " bytes"
+              + (needsFd ? " and needs a bus with a data bit rate" : ""));
       return;
     }
     String name = DbcField.nameOf(message.name(), members);
@@ -110,6 +124,17 @@ final class DbcDescription {
           .forEach(variant -> write(variant, DbcField.nameOf(variant.name, members)));
     }
     write(new Variant(message, name, Map.of(), !multiplexed), name);
+  }
+
+  private boolean isFd(DbcMessage message) {
+    return fdBus && message.format() != FrameLayout.Format.CLASSIC;
+  }
+
+  private String lengthOf(DbcMessage message) {
+    return isFd(message)
+        ? Frame.fdLengthOf(Frame.lengthCodeOf(message.length()))
+            + (message.format() == FrameLayout.Format.FD ? " fd" : " fd noBrs")
+        : Integer.toString(message.length());
   }
 
   /** Gives the first multiplexer that has no value yet each value that selects a signal. */
@@ -157,7 +182,7 @@ final class DbcDescription {
     DbcMessage message = variant.message;
     boolean always = variant.codes.isEmpty();
     frames.append(
-        "  frame %s %s device %sid %s length %d%s {\n"
+        "  frame %s %s device %sid %s length %s%s {\n"
             .formatted(
                 name,
                 variant.whole ? "to and from" : "from",
@@ -165,7 +190,7 @@ final class DbcDescription {
                 addressed && message.j1939()
                     ? "0x%X + address".formatted(message.id() & ~0xFF)
                     : "0x%X".formatted(message.id()),
-                message.length(),
+                lengthOf(message),
                 message
                     .period()
                     .filter(any -> always)

@@ -91,6 +91,8 @@ final class DbcField {
       reason = "lies beyond its message";
     } else if (bits.encoding() == DbcSignal.Encoding.REAL && bits.first() % 8 != 0) {
       reason = "is a float that begins within a byte";
+    } else if (bits.first() % 8 + bits.count() > Long.SIZE) {
+      reason = "is spread over nine bytes";
     } else if (signal.scale().factor().signum() == 0) {
       reason = "has the factor 0";
     } else if (signal.selection().filter(selection -> selection.multiplexer() < 0).isPresent()) {

@@ -12,6 +12,7 @@ import org.canbench.device.dbc.Dbc;
 import org.canbench.device.dbc.DbcMessage;
 import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Value;
+import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Member;
@@ -137,9 +138,11 @@ public final class Devices {
   public static Derived derive(NodeDecl node) throws IOException {
     URI source = Imports.resolve(node, node.getEds());
     boolean addressed = node.getNumber() != null;
+    boolean fdBus = Syntax.linked(node.getBus()).map(BusDecl::getDataBitrate).isPresent();
     URI uri =
         URI.createHierarchicalURI(SCHEME, null, null, source.segments(), null, null)
-            .appendFileExtension(addressed ? "addressed.device" : "device");
+            .appendFileExtension(
+                (fdBus ? "fd." : "") + (addressed ? "addressed.device" : "device"));
     ResourceSet resources = node.eResource().getResourceSet();
     Optional<Derived> known =
         Optional.ofNullable(resources.getResource(uri, false)).flatMap(Devices::derivedIn);
@@ -164,7 +167,8 @@ public final class Devices {
       remarks.add("the address has no effect, since the file has no J1939 messages");
     }
     String text =
-        new DbcDescription(addressed, remarks::add).of(URI.decode(source.lastSegment()), messages);
+        new DbcDescription(addressed, fdBus, remarks::add)
+            .of(URI.decode(source.lastSegment()), messages);
     Resource resource = resources.createResource(uri);
     try {
       resource.load(new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), Map.of());

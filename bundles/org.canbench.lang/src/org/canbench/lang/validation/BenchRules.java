@@ -43,6 +43,7 @@ import org.canbench.lang.ast.SimulatedStack;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
+import org.canbench.lang.compile.BusLines;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
@@ -83,12 +84,30 @@ public class BenchRules extends Rules {
 
   @Check
   public void bitrateIsPossible(BusDecl bus) {
-    if (expect(bus.getBitrate(), new Type.OfQuantity(NumberText.unit("kbit/s")), "a bus")) {
-      attempt(
-          bus.getBitrate(),
-          () ->
-              Quantity.of(Literals.quantity(bus.getBitrate()).base())
-                  .toInt("the bits per second", 1000, 1_000_000));
+    Type rate = new Type.OfQuantity(NumberText.unit("kbit/s"));
+    if (expect(bus.getBitrate(), rate, "a bus")
+        && (bus.getDataBitrate() == null || expect(bus.getDataBitrate(), rate, "'data'"))) {
+      boolean onlyRate = bus.getDataBitrate() == null && bus.getSamplePoint() == null;
+      attempt(onlyRate ? bus.getBitrate() : bus, () -> BusLines.settingsOf(bus));
+    }
+  }
+
+  @Check
+  public void fdFramesNeedAnFdBus(NodeDecl node) {
+    if (Syntax.linked(node.getBus()).filter(bus -> bus.getDataBitrate() == null).isPresent()) {
+      Syntax.linked(node.getDevice()).stream()
+          .flatMap(device -> Syntax.all(device.getMembers(), FrameDecl.class).stream())
+          .filter(FrameDecl::isFd)
+          .findFirst()
+          .ifPresent(
+              frame ->
+                  error(
+                      node.getName()
+                          + " has the CAN FD frame "
+                          + frame.getName()
+                          + ", so its bus needs a data bit rate, such as 'data 2 Mbit/s'",
+                      node,
+                      AstPackage.Literals.NODE_DECL__BUS));
     }
   }
 

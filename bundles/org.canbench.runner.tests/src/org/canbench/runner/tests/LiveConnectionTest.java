@@ -154,7 +154,8 @@ class LiveConnectionTest {
       while (!frames.take().sent()) {
         assertTrue(cyclic.isActive());
       }
-      reservation.takeBeside(Connector.simulated(Instruments.behaviours()), List.of(live.bench()));
+      reservation.takeBeside(
+          Connector.simulated(Instruments.behaviours()), BusChoice.NONE, List.of(live.bench()));
       assertFalse(cyclic.isActive());
       assertContains(
           assertThrows(

@@ -1,6 +1,7 @@
 package org.canbench.runner.engine;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.canbench.connection.BusOwner;
 import org.canbench.connection.Inbox;
@@ -12,9 +13,9 @@ record BusAccess(BusOwner owner, Pacer pacer) {
   /** Returns once the frame has left. */
   void send(Frame frame) {
     String name = owner.bus().name();
-    if (frame.isRemote() && !owner.carriesRemoteFrames()) {
-      throw TestEnded.commandFailed(
-          "the adapter of the bus " + name + " cannot send remote frames");
+    Optional<String> objection = owner.objectionTo(frame);
+    if (objection.isPresent()) {
+      throw TestEnded.commandFailed(objection.get());
     }
     pacer.waited();
     boolean sent = owner.sendAndWait(frame, pacer::isOver);

@@ -78,7 +78,7 @@ final class RawBusCommands {
     CommandArguments arguments = new CommandArguments(call, evaluator);
     BusAccess bus = bus(subject.bus, execution);
     switch (command) {
-      case SEND_FRAME -> {
+      case SEND_FRAME, SEND_FD_FRAME -> {
         Frame frame = arguments.frame();
         // Nothing tells whom a raw frame reaches.
         List<Node> nodes = connection.bench().nodesOn(subject.bus);

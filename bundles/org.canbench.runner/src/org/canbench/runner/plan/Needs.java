@@ -8,9 +8,14 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
 import org.canbench.device.value.Value;
 import org.canbench.installation.BusChoice;
+import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
+import org.canbench.lang.ast.Expression;
+import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.BenchCommand;
@@ -21,7 +26,9 @@ import org.canbench.runner.engine.Prompts;
 import org.canbench.runner.engine.UnitSerial;
 import org.canbench.simulation.Fault;
 
-/** Checks that a run has what its tests will call for: answers, and a simulation for faults. */
+/**
+ * Checks that a run has what its tests will call for: answers, CAN FD, and a simulation for faults.
+ */
 final class Needs {
   private Needs() {}
 
@@ -29,7 +36,11 @@ final class Needs {
     List<Problem> problems = new ArrayList<>();
     for (Call call : new Reach(test).calls()) {
       BenchCommand.of(call)
-          .flatMap(command -> complaint(command, call, request, attended))
+          .flatMap(
+              command ->
+                  command == BenchCommand.SEND_FD_FRAME
+                      ? lackOfFd(call, test.bench(), request)
+                      : complaint(command, call, request, attended))
           .ifPresent(message -> problems.add(Problem.error(Syntax.locationOf(call), message)));
     }
     return problems;
@@ -58,6 +69,20 @@ final class Needs {
         .filter(test -> seen.add(test.declaration()))
         .flatMap(test -> new Reach(test).calls().stream())
         .filter(call -> BenchCommand.of(call).equals(Optional.of(command)));
+  }
+
+  /** Where the call names neither a bus nor a node, it could mean any bus of the bench. */
+  private static Optional<String> lackOfFd(Call call, Bench bench, RunRequest request) {
+    Expression place = call.getArguments().get(0).getValue();
+    Optional<String> named =
+        Syntax.named(place, BusDecl.class)
+            .or(() -> Syntax.named(place, NodeDecl.class).map(NodeDecl::getBus))
+            .map(BusDecl::getName);
+    List<Bus> meant =
+        bench.buses().stream().filter(bus -> named.map(bus.name()::equals).orElse(true)).toList();
+    return meant.stream().anyMatch(request.buses()::isFd)
+        ? Optional.empty()
+        : meant.stream().findFirst().map(Bus::fdRefusal);
   }
 
   private static Optional<String> complaint(

@@ -29,7 +29,7 @@ final class Rig {
   private static final Bus BUS = new Bus("can0", 500_000);
 
   final VirtualClock clock = new VirtualClock();
-  final SimulatedBench bench = new SimulatedBench(List.of(BUS), Bus::bitsPerSecond, clock);
+  final SimulatedBench bench = new SimulatedBench(List.of(BUS), Bus::settings, clock);
   final Channel channel = bench.bus(BUS).connect();
   final List<Frame> wire = new ArrayList<>();
   private final ObjectDictionary dictionary;

@@ -28,6 +28,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.filter.Filter;
 import org.canbench.trace.filter.FrameTest;
+import org.canbench.transport.BusSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +54,7 @@ class DbcTest {
 
   private static List<DecodedFrame> decode(Dbc database, String frames) {
     return Decoding.of(
-            new DecoderOptions(Bench.EMPTY, database, Map.of(), 0),
+            new DecoderOptions(Bench.EMPTY, database, Map.of(), BusSettings.UNKNOWN),
             Stream.of(frames.split(" "))
                 .map(frame -> new TraceRecord(Duration.ZERO, "can0", Frames.parse(frame), false))
                 .toList())

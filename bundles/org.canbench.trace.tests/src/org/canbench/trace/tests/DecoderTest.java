@@ -27,6 +27,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.Service;
 import org.canbench.trace.format.write.TraceWriter;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -268,7 +269,7 @@ class DecoderTest {
                 Optional.empty(),
                 warning -> fail(warning.toString())),
             Map.of(),
-            0);
+            BusSettings.UNKNOWN);
     assertEquals(
         meaning,
         Decoding.of(

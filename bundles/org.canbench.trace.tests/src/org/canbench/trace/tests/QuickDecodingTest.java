@@ -40,6 +40,7 @@ import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.QuickSlot;
 import org.canbench.trace.decode.TraceDecoder;
+import org.canbench.transport.BusSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -184,7 +185,8 @@ class QuickDecodingTest {
     Dbc database =
         Dbc.read(
             List.of(Files.writeString(folder.resolve("a.dbc"), text)), Optional.empty(), any -> {});
-    TraceDecoder decoder = new TraceDecoder(new DecoderOptions(Bench.EMPTY, database, Map.of(), 0));
+    TraceDecoder decoder =
+        new TraceDecoder(new DecoderOptions(Bench.EMPTY, database, Map.of(), BusSettings.UNKNOWN));
     DecodedFrame frame = new DecodedFrame();
     frame.length = 8;
     for (int i = 0; i < 20_000; i++) {

@@ -20,6 +20,7 @@ import org.canbench.device.dbc.DbcMessage;
 import org.canbench.model.Pdo;
 import org.canbench.trace.Identifier;
 import org.canbench.trace.TraceFrame;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 
@@ -50,13 +51,17 @@ final class BusDecoder {
   private final Meaning error;
 
   BusDecoder(
-      String bus, List<Node> described, Dbc database, int bitRate, TraceDecoder.NewIds newIds) {
+      String bus,
+      List<Node> described,
+      Dbc database,
+      BusSettings settings,
+      TraceDecoder.NewIds newIds) {
     this.newIds = newIds;
     this.bus = bus;
     this.database = database;
 
     j1939 = new J1939Follower(database);
-    watch = new BusWatch(log, bitRate);
+    watch = new BusWatch(log, settings);
     describe(described);
     error =
         new Meaning(

@@ -1,6 +1,7 @@
 package org.canbench.trace.decode;
 
 import org.canbench.trace.TraceFrame;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Incident;
 
 /** Looks for bursts of error frames and for peaks of load on one bus. */
@@ -10,20 +11,22 @@ final class BusWatch {
   private static final double HIGH_LOAD = 0.8;
 
   private final FindingLog log;
-  private final int bitRate;
+  private final double bitNanos;
+  private final double dataBitNanos;
   private Finding.Mark firstError;
   private long lastError;
   private long errors;
   private boolean busOff;
   private Finding.Mark window;
-  private long bits;
+  private double busyNanos;
   private Finding.Mark peak;
   private double peakLoad;
 
   /** Without a bit rate there is no load. */
-  BusWatch(FindingLog log, int bitRate) {
+  BusWatch(FindingLog log, BusSettings settings) {
     this.log = log;
-    this.bitRate = bitRate;
+    bitNanos = settings.bitRate().stream().mapToDouble(rate -> 1e9 / rate).sum();
+    dataBitNanos = settings.dataBitRate().stream().mapToDouble(rate -> 1e9 / rate).sum();
   }
 
   void error(TraceFrame frame) {
@@ -53,21 +56,31 @@ final class BusWatch {
     busOff = false;
   }
 
-  /** Counts the bits without stuffing, and nothing of CAN FD, so the true load is higher. */
+  /**
+   * Counts no stuff bits, and nothing at a data bit rate that is not known, so the true load is
+   * higher.
+   */
   void frame(TraceFrame frame) {
-    if (bitRate == 0 || frame.kind == TraceFrame.Kind.FD) {
+    if (bitNanos == 0) {
       return;
     }
     if (window == null || frame.nanos - window.nanos() >= WINDOW) {
       endWindow();
       window = Finding.Mark.of(frame);
     }
-    bits += (frame.extended ? 67 : 47) + 8 * frame.dataLength();
+    if (frame.kind == TraceFrame.Kind.FD) {
+      boolean fast = (frame.fdFlags & TraceFrame.BIT_RATE_SWITCH) != 0;
+      int dataBits = (frame.length <= 16 ? 33 : 38) + 8 * frame.length;
+      busyNanos +=
+          (frame.extended ? 48 : 29) * bitNanos + dataBits * (fast ? dataBitNanos : bitNanos);
+    } else {
+      busyNanos += ((frame.extended ? 67 : 47) + 8 * frame.dataLength()) * bitNanos;
+    }
   }
 
   private void endWindow() {
-    double load = bits * 1e9 / WINDOW / Math.max(1, bitRate);
-    bits = 0;
+    double load = busyNanos / WINDOW;
+    busyNanos = 0;
     if (load <= HIGH_LOAD) {
       endPeak();
     } else if (load > peakLoad) {

@@ -3,6 +3,7 @@ package org.canbench.trace.decode;
 import java.util.Arrays;
 import org.canbench.canopen.sdo.SdoMessage;
 import org.canbench.model.DataType;
+import org.canbench.trace.TraceFrame;
 
 /** Where the bytes of an object, a block or a layout lie in a frame. */
 interface Extract {
@@ -29,7 +30,7 @@ interface Extract {
         }
       };
 
-  /** The data of a classic frame. */
+  /** The data of a frame. */
   Extract DATA =
       new Extract() {
         @Override
@@ -39,7 +40,16 @@ interface Extract {
 
         @Override
         public long wordIn(DecodedFrame frame, int start) {
-          return frame.head() >>> 8 * start;
+          // The last eight bytes are the last word that the frame has.
+          int from = Math.min(start, TraceFrame.LONGEST - Long.BYTES);
+          return frame.length <= Long.BYTES
+              ? frame.head() >>> 8 * start
+              : frame.wordAt(from) >>> 8 * (start - from);
+        }
+
+        @Override
+        public byte[] bytesIn(DecodedFrame frame) {
+          return frame.bytes();
         }
       };
 

@@ -59,8 +59,10 @@ public final class SequenceText {
 
   private void add(DecodedFrame frame) {
     Meaning meaning = frame.meaning;
-    if (!frame.isClassic()) {
+    if (frame.kind == TraceFrame.Kind.ERROR) {
       remark(frame);
+    } else if (frame.kind == TraceFrame.Kind.FD && meaning.origin.layout().isEmpty()) {
+      command(frame.nanos, List.of(sendFrame(frame)));
     } else if (meaning.sdo().isPresent()) {
       transfer(frame, meaning.sdo().get());
     } else if (meaning.origin.layout().isPresent()) {
@@ -265,7 +267,10 @@ public final class SequenceText {
   private String sendFrame(DecodedFrame frame) {
     return (frame.kind == TraceFrame.Kind.REMOTE
             ? "sendRemote(" + place(frame) + ", " + frame.length
-            : "sendFrame(" + place(frame) + ", " + ValueStatements.bytes(frame.bytes()))
+            : (frame.kind == TraceFrame.Kind.FD ? "sendFdFrame(" : "sendFrame(")
+                + place(frame)
+                + ", "
+                + ValueStatements.bytes(frame.toFrame().data()))
         + ")"
         + explanation(frame);
   }

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.transport.BusSettings;
 
 /** Explains frames, and finds what went wrong. It must see them in their order, on one thread. */
 public final class TraceDecoder {
@@ -43,7 +44,7 @@ public final class TraceDecoder {
 
   /** Goes on with a bench that has been edited. Its buses must have the names of the channels. */
   public void describe(Bench bench) {
-    options = new DecoderOptions(bench, options.database(), options.channels(), options.bitRate());
+    options = new DecoderOptions(bench, options.database(), options.channels(), options.settings());
     for (Bus bus : bench.buses()) {
       Optional.ofNullable(buses.get(bus.name()))
           .ifPresent(decoder -> decoder.describe(bench.nodesOn(bus)));
@@ -92,7 +93,9 @@ public final class TraceDecoder {
             .filter(node -> bus.equals(Optional.of(node.bus())))
             .toList(),
         options.database(),
-        options.bitRate() > 0 ? options.bitRate() : bus.map(Bus::bitsPerSecond).orElse(0),
+        options.settings().nominal().isPresent()
+            ? options.settings()
+            : bus.map(Bus::settings).orElse(BusSettings.UNKNOWN),
         newIds);
   }
 

@@ -1,6 +1,7 @@
 package org.canbench.trace.decode;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -208,25 +209,34 @@ final class TracedNode {
   }
 
   private Route describing(Node node, Identifier identifier, Route otherwise) {
-    long marks = node.markingBits(identifier.id(), identifier.extended());
+    BitSet marking = node.markingBits(identifier.id(), identifier.extended());
+    long marks = marking.isEmpty() ? 0 : marking.toLongArray()[0];
+    boolean markedInHead = marking.length() <= Long.SIZE;
     Map<Integer, Memo<List<FrameLayout>>> byLength = new HashMap<>();
     Function<Integer, Memo<List<FrameLayout>>> layouts =
         length ->
             new Memo<>(
                 head ->
                     node.layoutsOf(
-                        Frame.of(
+                        Frame.fd(
                             identifier.id(),
                             identifier.extended(),
                             false,
+                            false,
                             Arrays.copyOf(DataType.UNSIGNED64.bytesOf(head), length))));
     return frame -> {
-      List<FrameLayout> messages =
-          frame.kind == TraceFrame.Kind.DATA
-              ? byLength.computeIfAbsent(frame.length, layouts).at(frame.head() & marks)
-              : List.of();
+      List<FrameLayout> messages = List.of();
+      if (frame.kind == TraceFrame.Kind.DATA || frame.kind == TraceFrame.Kind.FD) {
+        messages =
+            markedInHead
+                ? byLength.computeIfAbsent(frame.length, layouts).at(frame.head() & marks)
+                : node.layoutsOf(frame.toFrame());
+      }
       Meaning plain = otherwise.decode(frame);
-      return messages.isEmpty() || plain.service() == Service.LSS
+      // A log may hold a CAN FD frame without the padding that it had on the bus.
+      return messages.isEmpty()
+              || messages.get(0).length() > frame.length
+              || plain.service() == Service.LSS
           ? plain
           : frameMeanings.computeIfAbsent(messages.get(0), message -> meaningOf(message, plain));
     };

@@ -137,7 +137,10 @@ public final class TraceReader implements Closeable {
     TraceFrame frame = new TraceFrame();
     try {
       CandumpLog.readFrame(bytes, 0, bytes.length, frame);
-      BadLine.require(frame.isClassic(), "not classic CAN");
+      BadLine.require(frame.kind != TraceFrame.Kind.ERROR, "an error frame");
+      if (frame.kind == TraceFrame.Kind.FD) {
+        Frame.requireFdLength(frame.length);
+      }
       return frame.toFrame();
     } catch (BadLine e) {
       throw new IllegalArgumentException(
@@ -145,7 +148,7 @@ public final class TraceReader implements Closeable {
               + text
               + "' is no frame ("
               + e.getMessage()
-              + "); write one such as 123#11 22, or 701#R1",
+              + "); write one such as 123#11 22, 701#R1, or 123##1 11 22 for CAN FD",
           e);
     }
   }

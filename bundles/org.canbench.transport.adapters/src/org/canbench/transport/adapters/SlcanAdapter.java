@@ -15,6 +15,10 @@ public final class SlcanAdapter implements Adapter {
   /** In kbit/s, in the order of the commands S0 to S8. */
   static final List<Integer> RATES = List.of(10, 20, 50, 100, 125, 250, 500, 800, 1000);
 
+  /** Those of the commands Y1 to Y5. */
+  private static final Set<Integer> DATA_RATES =
+      Set.of(1_000_000, 2_000_000, 3_000_000, 4_000_000, 5_000_000);
+
   @Override
   public String scheme() {
     return "slcan";
@@ -30,6 +34,7 @@ public final class SlcanAdapter implements Adapter {
     return List.of(
         "Frames are timed on arrival at the computer. Bus-off is not reported.",
         "A frame counts as sent once the adapter has it, even if no device acknowledges it.",
+        "CAN FD needs a CANable 2 or a WeAct adapter. Sample points are fixed.",
         "A CANable can neither listen only nor do 800 kbit/s.",
         "Adapters that acknowledge nothing, such as CANable, cannot report errors or lost frames.",
         "Every serial port is listed, since asking could disturb another kind of device.");
@@ -37,7 +42,7 @@ public final class SlcanAdapter implements Adapter {
 
   @Override
   public Set<Ability> abilities() {
-    return Set.of(Ability.BIT_RATE, Ability.LISTEN_ONLY);
+    return Set.of(Ability.FD, Ability.BIT_RATE, Ability.LISTEN_ONLY);
   }
 
   @Override
@@ -64,6 +69,9 @@ public final class SlcanAdapter implements Adapter {
       throw new IllegalArgumentException("baud is the speed of the serial line, such as 115200");
     }
     BitRate.requireAmong(RATES, settings.bitRate(), "SLCAN");
+    if (settings.isFd() && !DATA_RATES.contains(settings.dataBitRate().getAsInt())) {
+      throw new IllegalArgumentException("SLCAN has the data bit rates 1, 2, 3, 4 and 5 Mbit/s");
+    }
     return () -> {
       try {
         return new SlcanLink(

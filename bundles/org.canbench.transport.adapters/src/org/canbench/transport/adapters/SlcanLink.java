@@ -41,7 +41,6 @@ final class SlcanLink implements Link {
   private final Queue<Incident> notices = new ArrayDeque<>();
   private boolean mayBeStarting;
   private boolean settingUp;
-  private boolean hasSeenFd;
   private boolean acknowledges;
   private boolean hasAcknowledgedFrame;
   private boolean hasStatus;
@@ -71,7 +70,7 @@ final class SlcanLink implements Link {
     synchronized (this) {
       settingUp = true;
     }
-    SlcanSetup.Outcome outcome = SlcanSetup.run(line, settings.bitRate(), listenOnly);
+    SlcanSetup.Outcome outcome = SlcanSetup.run(line, settings, listenOnly);
     synchronized (this) {
       acknowledges = outcome.acknowledges();
       hasStatus = acknowledges && outcome.firmware() == SlcanFirmware.LAWICEL;
@@ -102,6 +101,11 @@ final class SlcanLink implements Link {
   @Override
   public synchronized boolean holdsFrame() {
     return unanswered.filter(command -> !command.equals(STATUS)).isPresent();
+  }
+
+  @Override
+  public boolean carriesFdFrames() {
+    return settings.isFd();
   }
 
   private void begin(String command) throws BusException {
@@ -150,12 +154,6 @@ final class SlcanLink implements Link {
                 sink.frame(frame, Optional.empty());
               },
               () -> sink.incident(new Incident.Loss(1, true)));
-    } else if (SlcanText.isFdFrame(answer)) {
-      if (!hasSeenFd) {
-        sink.incident(new Incident.Notice("the bus carries CAN FD frames, which count as lost"));
-      }
-      hasSeenFd = true;
-      sink.incident(new Incident.Loss(1, true));
     } else if (answer.matches("F\\p{XDigit}{2}")) {
       report(HexFormat.fromHexDigits(answer, 1, 3), sink);
       unanswered = unanswered.filter(command -> !asksStatus);

@@ -3,9 +3,9 @@ package org.canbench.transport.adapters;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalInt;
 import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 
 /**
  * Waits for an SLCAN adapter to wake, finds out its firmware, and opens the bus. Sends no frame.
@@ -28,23 +28,25 @@ final class SlcanSetup {
       SlcanFirmware firmware, boolean acknowledges, List<String> frames, List<String> notices) {}
 
   private final SerialLine line;
-  private final OptionalInt bitRate;
+  private final BusSettings settings;
   private final boolean listenOnly;
   private final List<String> frames = new ArrayList<>();
   private final List<String> notices = new ArrayList<>();
   private SlcanFirmware firmware = SlcanFirmware.MUTE;
   private boolean acknowledges;
 
-  private SlcanSetup(SerialLine line, OptionalInt bitRate, boolean listenOnly) {
+  private SlcanSetup(SerialLine line, BusSettings settings, boolean listenOnly) {
     this.line = line;
-    this.bitRate = bitRate;
+    this.settings = settings;
     this.listenOnly = listenOnly;
   }
 
-  static Outcome run(SerialLine line, OptionalInt bitRate, boolean listenOnly) throws BusException {
-    SlcanSetup setup = new SlcanSetup(line, bitRate, listenOnly);
+  static Outcome run(SerialLine line, BusSettings settings, boolean listenOnly)
+      throws BusException {
+    SlcanSetup setup = new SlcanSetup(line, settings, listenOnly);
     setup.identify();
     setup.setBitRate();
+    setup.setDataBitRate();
     setup.open();
     return new Outcome(setup.firmware, setup.acknowledges, setup.frames, setup.notices);
   }
@@ -93,12 +95,12 @@ final class SlcanSetup {
   }
 
   private void setBitRate() throws BusException {
-    if (bitRate.isEmpty()) {
+    if (settings.bitRate().isEmpty()) {
       notices.add("no --bitrate was given, so the adapter keeps the one it has");
       return;
     }
-    int rate = bitRate.getAsInt();
-    if (rate == 800_000 && (firmware == SlcanFirmware.CANABLE || !acknowledges)) {
+    int rate = settings.bitRate().getAsInt();
+    if (rate == 800_000 && (firmware.isCanable() || !acknowledges)) {
       throw new BusException(
           suspect()
               + " cannot do 800 kbit/s: it would run at 750 kbit/s or 1.43 Mbit/s, and disturb the"
@@ -108,15 +110,37 @@ final class SlcanSetup {
         "S" + SlcanAdapter.RATES.indexOf(rate / 1000), "the adapter refuses " + BitRate.text(rate));
   }
 
+  /** Firmware without CAN FD may ignore Y in silence, and then destroy every CAN FD frame. */
+  private void setDataBitRate() throws BusException {
+    if (!settings.isFd()) {
+      return;
+    }
+    int rate = settings.dataBitRate().getAsInt();
+    String refusal = "the adapter does not take CAN FD at " + BitRate.text(rate);
+    if (firmware == SlcanFirmware.CANABLE_2) {
+      if (rate != 2_000_000 && rate != 5_000_000) {
+        throw new BusException("a CANable 2 has the data bit rates 2 and 5 Mbit/s");
+      }
+      command("Y" + rate / 1_000_000, refusal);
+    } else if (firmware != SlcanFirmware.WEACT && firmware != SlcanFirmware.OTHER) {
+      throw new BusException(
+          "the adapter's firmware is not known to do CAN FD, as that of a CANable 2 or a WeAct"
+              + " adapter is");
+    } else if (!command("Y" + rate / 1_000_000, refusal)) {
+      throw new BusException(refusal);
+    }
+  }
+
   private String suspect() {
-    return firmware == SlcanFirmware.CANABLE
+    return firmware.isCanable()
         ? "a CANable"
         : "the adapter answers nothing, like a CANable, which";
   }
 
   private void open() throws BusException {
     String refusal =
-        "the adapter refuses to open the bus" + (bitRate.isEmpty() ? "; give it a --bitrate" : "");
+        "the adapter refuses to open the bus"
+            + (settings.bitRate().isEmpty() ? "; give it a --bitrate" : "");
     if (firmware == SlcanFirmware.WEACT) {
       if (listenOnly) {
         requireListenOnly("M1");

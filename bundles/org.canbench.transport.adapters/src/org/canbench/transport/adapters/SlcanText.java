@@ -12,20 +12,17 @@ final class SlcanText {
   private SlcanText() {}
 
   static String of(Frame frame) {
-    char letter = frame.isRemote() ? 'r' : 't';
+    char classic = frame.isRemote() ? 'r' : 't';
+    char letter = !frame.isFd() ? classic : frame.switchesBitRate() ? 'b' : 'd';
     return (frame.isExtended() ? Character.toUpperCase(letter) : letter)
         + frame.idText()
-        + frame.length()
+        + HEX.toLowHexDigit(frame.lengthCode())
         + HEX.formatHex(frame.data());
   }
 
   /** It may be a damaged one. A version or a greeting can begin alike, but has a space. */
   static boolean isFrame(String line) {
-    return !line.isEmpty() && "tTrR".indexOf(line.charAt(0)) >= 0 && line.indexOf(' ') < 0;
-  }
-
-  static boolean isFdFrame(String line) {
-    return line.matches("[dDbB]\\p{XDigit}{4,}");
+    return !line.isEmpty() && "tTrRdDbB".indexOf(line.charAt(0)) >= 0 && line.indexOf(' ') < 0;
   }
 
   /** Whether the line accepts or refuses a command. */
@@ -39,12 +36,15 @@ final class SlcanText {
    */
   static Optional<Frame> frameIn(String line) {
     boolean extended = Character.isUpperCase(line.charAt(0));
-    boolean remote = Character.toLowerCase(line.charAt(0)) == 'r';
+    char letter = Character.toLowerCase(line.charAt(0));
+    boolean remote = letter == 'r';
+    boolean fd = letter == 'd' || letter == 'b';
     int data = extended ? 10 : 5;
     if (line.length() < data || !line.chars().skip(1).allMatch(HexFormat::isHexDigit)) {
       return Optional.empty();
     }
-    int length = Math.min(HexFormat.fromHexDigit(line.charAt(data - 1)), Frame.MAX_LENGTH);
+    int code = HexFormat.fromHexDigit(line.charAt(data - 1));
+    int length = fd ? Frame.fdLengthOf(code) : Math.min(code, Frame.MAX_LENGTH);
     // A CANable adds meaningless data to a remote frame.
     int end = data + (remote && line.length() != data + 2 * length ? 0 : 2 * length);
     long id = HexFormat.fromHexDigitsToLong(line, 1, data - 1);
@@ -52,8 +52,10 @@ final class SlcanText {
         || id > (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID)) {
       return Optional.empty();
     }
+    byte[] bytes = remote ? new byte[length] : HEX.parseHex(line, data, end);
     return Optional.of(
-        Frame.of(
-            (int) id, extended, remote, remote ? new byte[length] : HEX.parseHex(line, data, end)));
+        fd
+            ? Frame.fd((int) id, extended, letter == 'b', false, bytes)
+            : Frame.of((int) id, extended, remote, bytes));
   }
 }

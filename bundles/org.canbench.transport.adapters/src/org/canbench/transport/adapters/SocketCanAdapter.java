@@ -31,13 +31,13 @@ public final class SocketCanAdapter implements Adapter {
   @Override
   public List<String> limitations() {
     return List.of(
-        "Linux only. CAN FD frames are not received.",
-        "The bit rate is set, and bus-off is ended, with 'ip link'.");
+        "Linux only.",
+        "Bit rates and sample points are set, and bus-off is ended, with 'ip link'.");
   }
 
   @Override
   public Set<Ability> abilities() {
-    return Set.of();
+    return Set.of(Ability.FD);
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class SocketCanAdapter implements Adapter {
     return () -> {
       requireLinux();
       try {
-        return new SocketCanLink(uri.place(), settings.bitRate().orElse(500_000));
+        return new SocketCanLink(uri.place(), settings);
       } catch (LinkageError e) {
         throw NativeCode.cannotLoad("JNA", "jna.tmpdir", e);
       }

@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.Optional;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.live.Link;
@@ -27,31 +28,36 @@ final class SocketCanLink implements Link {
   private static final int SOL_CAN_RAW = 101;
   private static final int CAN_RAW_ERR_FILTER = 2;
   private static final int CAN_RAW_RECV_OWN_MSGS = 4;
+  private static final int CAN_RAW_FD_FRAMES = 5;
   private static final int MSG_DONTWAIT = 0x40;
   private static final int MSG_CONFIRM = 0x800;
   private static final int EXTENDED = 0x80000000;
   private static final int REMOTE = 0x40000000;
   private static final int LOST_ARBITRATION = 0x02;
   private static final int FRAME_SIZE = 16;
+  private static final int FD_FRAME_SIZE = 72;
+  private static final int BIT_RATE_SWITCH = 1;
+  private static final int ERROR_PASSIVE = 2;
   private static final int CONTROL_SIZE = 128;
 
   /** The structures of recvmsg are made of words of this size. */
   private static final int WORD = Native.POINTER_SIZE;
 
   private final String name;
-  private final int bitRate;
+  private final BusSettings settings;
   private final int socket;
-  private final Memory frame = new Memory(FRAME_SIZE);
+  private final Memory frame = new Memory(FD_FRAME_SIZE);
   private final Memory control = new Memory(CONTROL_SIZE);
   private final Memory vector = new Memory(2 * WORD);
   private final Memory header = new Memory(7 * WORD);
   private final Memory waiting;
+  private boolean fd;
   private int dropped;
 
-  /** The bit rate only goes into advice. */
-  SocketCanLink(String name, int bitRate) throws BusException {
+  /** The system sets the rates, so those of the settings only go into advice. */
+  SocketCanLink(String name, BusSettings settings) throws BusException {
     this.name = name;
-    this.bitRate = bitRate;
+    this.settings = settings;
     socket = Libc.socket(AF_CAN, SOCK_RAW_CLOEXEC, CAN_RAW);
     require(socket);
     try {
@@ -61,7 +67,7 @@ final class SocketCanLink implements Link {
       throw e;
     }
     vector.setPointer(0, frame);
-    vector.setNativeLong(WORD, new NativeLong(FRAME_SIZE));
+    vector.setNativeLong(WORD, new NativeLong(FD_FRAME_SIZE));
     header.clear();
     header.setPointer(2 * WORD, vector);
     header.setNativeLong(3 * WORD, new NativeLong(1));
@@ -75,6 +81,7 @@ final class SocketCanLink implements Link {
     set(SOL_SOCKET, SO_RXQ_OVFL, 1);
     set(SOL_CAN_RAW, CAN_RAW_ERR_FILTER, Frame.MAX_EXTENDED_ID & ~LOST_ARBITRATION);
     set(SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1);
+    set(SOL_CAN_RAW, CAN_RAW_FD_FRAMES, 1);
     int index = Libc.interfaceIndex(name);
     if (index == 0) {
       // Binding to zero would take every interface.
@@ -94,6 +101,37 @@ final class SocketCanLink implements Link {
     if (SocketCanAdapter.attribute(name, "carrier").equals("0")) {
       throw new BusException(name + " is bus-off. " + busOffRemedy());
     }
+    String mtu = SocketCanAdapter.attribute(name, "mtu");
+    fd = mtu.isEmpty() ? settings.isFd() : Integer.parseInt(mtu) >= FD_FRAME_SIZE;
+    if (settings.isFd() && !fd) {
+      throw new BusException(
+          name
+              + " is set up for classic CAN. Type: sudo ip link set "
+              + name
+              + " down; "
+              + setUpCommand());
+    }
+  }
+
+  private String setUpCommand() {
+    String start = "sudo ip link set " + name;
+    if (name.startsWith("vcan")) {
+      return start + (settings.isFd() ? " mtu 72 up" : " up");
+    }
+    return start
+        + " up type can"
+        + words(settings.nominal().orElse(new BusSettings.Phase(500_000)), "")
+        + settings.data().map(phase -> words(phase, "d") + " fd on").orElse("");
+  }
+
+  private static String words(BusSettings.Phase phase, String prefix) {
+    return " "
+        + prefix
+        + "bitrate "
+        + phase.bitRate()
+        + (phase.samplePoint().isPresent()
+            ? " " + prefix + "sample-point " + phase.samplePoint().getAsDouble()
+            : "");
   }
 
   private void set(int level, int option, int value) throws BusException {
@@ -118,12 +156,7 @@ final class SocketCanLink implements Link {
                   + " sudo ip link add "
                   + name
                   + " up type vcan";
-          case Libc.ENETDOWN ->
-              name
-                  + " is down or unplugged. Type: sudo ip link set "
-                  + name
-                  + " up"
-                  + (name.startsWith("vcan") ? "" : " type can bitrate " + bitRate);
+          case Libc.ENETDOWN -> name + " is down or unplugged. Type: " + setUpCommand();
           default -> name + " failed: " + Libc.strerror(errno);
         });
   }
@@ -131,15 +164,17 @@ final class SocketCanLink implements Link {
   @Override
   public boolean offer(Frame outgoing) throws BusException {
     ByteBuffer bytes =
-        ByteBuffer.allocate(FRAME_SIZE)
+        ByteBuffer.allocate(outgoing.isFd() ? FD_FRAME_SIZE : FRAME_SIZE)
             .order(ByteOrder.nativeOrder())
             .putInt(
                 outgoing.id()
                     | (outgoing.isExtended() ? EXTENDED : 0)
                     | (outgoing.isRemote() ? REMOTE : 0))
             .put((byte) outgoing.length())
+            .put((byte) (outgoing.switchesBitRate() ? BIT_RATE_SWITCH : 0))
             .put(8, outgoing.data());
-    return succeeded(Libc.send(socket, bytes.array(), new NativeLong(FRAME_SIZE), MSG_DONTWAIT));
+    return succeeded(
+        Libc.send(socket, bytes.array(), new NativeLong(bytes.capacity()), MSG_DONTWAIT));
   }
 
   /** False if it is worth trying again. */
@@ -159,13 +194,15 @@ final class SocketCanLink implements Link {
     Libc.poll(waiting, new NativeLong(1), 20);
     for (int count = 0; count < 256; count++) {
       header.setNativeLong(5 * WORD, new NativeLong(CONTROL_SIZE));
-      if (!succeeded(Libc.recvmsg(socket, header, MSG_DONTWAIT))) {
+      NativeLong size = Libc.recvmsg(socket, header, MSG_DONTWAIT);
+      if (!succeeded(size)) {
         if (count == 0) {
           askForDrops(sink);
         }
         return;
       }
-      deliver(readControl(sink), sink);
+      // Older kernels mark a CAN FD frame only by its size.
+      deliver(size.intValue() == FD_FRAME_SIZE, readControl(sink), sink);
     }
   }
 
@@ -206,7 +243,7 @@ final class SocketCanLink implements Link {
     return stamp;
   }
 
-  private void deliver(Optional<Duration> stamp, Sink sink) {
+  private void deliver(boolean isFd, Optional<Duration> stamp, Sink sink) {
     int word = frame.getInt(0);
     boolean extended = (word & EXTENDED) != 0;
     if ((word & Incident.ErrorFrame.FLAG) != 0) {
@@ -216,12 +253,16 @@ final class SocketCanLink implements Link {
               frame.getByteBuffer(8, 8).order(ByteOrder.LITTLE_ENDIAN).getLong()),
           stamp);
     } else {
+      int id = word & (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID);
+      int flags = frame.getByte(5);
+      byte[] data =
+          frame.getByteArray(
+              8, Math.min(frame.getByte(4) & 0xFF, isFd ? Frame.MAX_FD_LENGTH : Frame.MAX_LENGTH));
       Frame read =
-          Frame.of(
-              word & (extended ? Frame.MAX_EXTENDED_ID : Frame.MAX_STANDARD_ID),
-              extended,
-              (word & REMOTE) != 0,
-              frame.getByteArray(8, Math.min(frame.getByte(4) & 0xFF, Frame.MAX_LENGTH)));
+          isFd
+              ? Frame.fd(
+                  id, extended, (flags & BIT_RATE_SWITCH) != 0, (flags & ERROR_PASSIVE) != 0, data)
+              : Frame.of(id, extended, (word & REMOTE) != 0, data);
       if ((header.getInt(6 * WORD) & MSG_CONFIRM) != 0) {
         sink.echo(read, stamp);
       } else {
@@ -233,6 +274,11 @@ final class SocketCanLink implements Link {
   @Override
   public boolean echoes() {
     return true;
+  }
+
+  @Override
+  public boolean carriesFdFrames() {
+    return fd;
   }
 
   @Override

@@ -8,6 +8,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.canbench.testing.Frames;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
 import org.canbench.transport.VirtualBus;
@@ -56,6 +58,31 @@ class VirtualBusTest {
   }
 
   /** 34 dominant bits need 6 stuff bits; 13 bits of trailer follow. */
+  /** The bounds are a frame without dynamic stuff bits, and one with the most there can be. */
+  @Test
+  void anFdFrameTakesItsDataPhaseAtTheDataBitRate() {
+    Random random = new Random(1);
+    for (int round = 0; round < 2000; round++) {
+      byte[] data = new byte[Frame.fdLengthOf(round)];
+      random.nextBytes(data);
+      boolean extended = random.nextBoolean();
+      WireFormat.Bits bits = WireFormat.bits(Frame.fd(random.nextInt(0x800), extended, true, false, data));
+      int stuffed = (extended ? 41 : 22) + 8 * data.length;
+      int least = stuffed + (data.length > 16 ? 32 : 27) + 13;
+      int total = bits.nominal() + bits.fast();
+      assertTrue(total >= least && total <= least + (stuffed - 1) / 4, bits::toString);
+    }
+    // This frame has no five equal bits in a row, and so only the fixed stuff bits.
+    Frame frame = Frames.parse("555##1" + "55".repeat(64));
+    assertEquals(new WireFormat.Bits(17 + 12, 5 + 512 + 32 + 1), WireFormat.bits(frame));
+    List<Duration> ends = new ArrayList<>();
+    Channel sender = new VirtualBus(clock, BusSettings.fd(500_000, 2_000_000)).connect();
+    sender.send(frame, () -> ends.add(clock.now()));
+    sender.send(Frames.parse("555##0" + "55".repeat(64)), () -> ends.add(clock.now().minus(ends.get(0))));
+    clock.runFor(Duration.ofSeconds(1));
+    assertEquals(List.of(Duration.ofNanos(29 * 2000 + 550 * 500), Duration.ofNanos(579 * 2000)), ends);
+  }
+
   @ParameterizedTest
   @CsvSource({"1000000, 53", "500000, 106", "125000, 424"})
   void aFrameTakesItsBitTimes(int bitrate, long microseconds) {

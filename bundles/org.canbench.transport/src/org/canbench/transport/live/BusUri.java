@@ -54,8 +54,13 @@ public record BusUri(String scheme, String place, Map<String, String> options) {
 
   /** The same bus, opened so that the adapter neither sends nor acknowledges. */
   public BusUri listeningOnly() {
+    return withDefaults(Map.of(LISTEN_ONLY, ""));
+  }
+
+  /** Adds those of these options that it does not have. */
+  public BusUri withDefaults(Map<String, String> defaults) {
     Map<String, String> more = new LinkedHashMap<>(options);
-    more.put(LISTEN_ONLY, "");
+    defaults.forEach(more::putIfAbsent);
     return new BusUri(scheme, place, Collections.unmodifiableMap(more));
   }
 

@@ -20,9 +20,19 @@ final class Messages {
    */
   static final String UNPACED = "unpaced";
 
+  /**
+   * The same question for CAN FD. After it, {@code fdsend} and {@code fdframe} carry such frames.
+   */
+  static final String FD = "fd";
+
+  /**
+   * What our server says, once, to a client that has not asked for the CAN FD frames on its bus.
+   */
+  static final List<String> FD_LEFT_OUT = List.of("error CAN FD frames are left out".split(" "));
+
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
   private static final HexFormat SPACED_HEX = HEX.withPrefix(" ");
-  private static final int LONGEST = 200;
+  private static final int LONGEST = 300;
 
   private final List<String> words = new ArrayList<>();
   private final StringBuilder word = new StringBuilder();
@@ -64,12 +74,42 @@ final class Messages {
   }
 
   static byte[] send(Frame frame) {
+    if (frame.isFd()) {
+      return of("fdsend " + frame.idText() + " " + fdContent(frame));
+    }
     return of("send " + frame.idText() + " " + frame.length() + SPACED_HEX.formatHex(frame.data()));
   }
 
   /** An empty frame keeps both spaces around its data, as clients expect. */
   static byte[] frame(Frame frame, Duration time) {
+    if (frame.isFd()) {
+      return of("fdframe " + frame.idText() + " " + seconds(time) + " " + fdContent(frame));
+    }
     return of("frame " + frame.idText() + " " + seconds(time) + " " + HEX.formatHex(frame.data()));
+  }
+
+  /** One word, as in a candump log: a digit of flags, then the data. */
+  private static String fdContent(Frame frame) {
+    String text = frame.toString();
+    return text.substring(text.lastIndexOf('#') + 1);
+  }
+
+  /** {@code fdsend ID CONTENT} or {@code fdframe ID TIME CONTENT}. */
+  static Optional<Frame> fdFrameIn(List<String> words) {
+    String content = words.get(words.size() - 1);
+    int flags = content.charAt(0) - '0';
+    if (words.size() != (words.get(0).equals("fdsend") ? 3 : 4) || flags < 0 || flags > 3) {
+      return Optional.empty();
+    }
+    try {
+      Frame head = frameOf(words.get(1), List.of());
+      byte[] data = HEX.parseHex(content, 1, content.length());
+      Frame.requireFdLength(data.length);
+      return Optional.of(
+          Frame.fd(head.id(), head.isExtended(), (flags & 1) != 0, (flags & 2) != 0, data));
+    } catch (IllegalArgumentException e) {
+      return Optional.empty();
+    }
   }
 
   static byte[] error(int classes, Duration time) {

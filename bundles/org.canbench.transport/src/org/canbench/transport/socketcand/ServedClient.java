@@ -38,6 +38,8 @@ final class ServedClient {
   private int unsent;
   private long lost;
   private boolean raw;
+  private boolean fd;
+  private boolean toldOfFd;
   private boolean paused;
   private boolean ending;
 
@@ -71,8 +73,11 @@ final class ServedClient {
       say(Messages.of(command));
     } else if (port == null && command.equals("open") && words.size() == 2) {
       open(words.get(1));
-    } else if (port != null && command.equals("send")) {
-      Messages.sentIn(words)
+    } else if (port != null && command.equals(Messages.FD) && port.carriesFdFrames()) {
+      fd = true;
+      say(Messages.of(command));
+    } else if (port != null && command.equals("send") || fd && command.equals("fdsend")) {
+      (command.equals("send") ? Messages.sentIn(words) : Messages.fdFrameIn(words))
           .ifPresentOrElse(
               this::send,
               () -> server.log(name + " sent no valid frame: " + String.join(" ", words)));
@@ -104,7 +109,11 @@ final class ServedClient {
   }
 
   private void forward(Frame frame) {
-    if (raw
+    if (frame.isFd() && !fd) {
+      if (raw && !toldOfFd) {
+        toldOfFd = say(Messages.of(String.join(" ", Messages.FD_LEFT_OUT)));
+      }
+    } else if (raw
         && !frame.isRemote()
         && (lost > 0 || !say(Messages.frame(frame, server.stamp())))
         && lost++ == 0) {

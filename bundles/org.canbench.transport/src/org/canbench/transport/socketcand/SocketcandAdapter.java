@@ -27,13 +27,14 @@ public final class SocketcandAdapter implements Adapter {
     return List.of(
         "No remote frames, so no node guarding and no PDOs on request.",
         "The server sets the bit rate; --bitrate only paces our frames.",
+        "CAN FD only with Canbench's own server.",
         "No frame is confirmed. Only Canbench's own server reports lost frames.",
         "Servers are not searched for.");
   }
 
   @Override
   public Set<Ability> abilities() {
-    return Set.of();
+    return Set.of(Ability.FD);
   }
 
   @Override

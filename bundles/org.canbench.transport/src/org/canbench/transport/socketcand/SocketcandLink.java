@@ -45,6 +45,7 @@ final class SocketcandLink implements Link {
 
   private final Endpoint server;
   private final OptionalInt bitRate;
+  private final boolean fd;
   private final BusPace pace;
   private final SocketChannel socket;
   private final Selector selector;
@@ -59,6 +60,7 @@ final class SocketcandLink implements Link {
 
   private SocketcandLink(Endpoint server, BusSettings settings) throws IOException {
     bitRate = settings.bitRate();
+    fd = settings.isFd();
     pace = new BusPace(settings);
     this.server = server;
     socket = SocketChannel.open();
@@ -96,6 +98,11 @@ final class SocketcandLink implements Link {
     expect("hi", "did not greet as a socketcand server");
     write(Messages.of("open " + bus));
     expect("ok", "refused the bus '" + bus + "'");
+    if (fd) {
+      // Before raw mode, so that no frame comes between the question and its answer.
+      write(Messages.of(Messages.FD));
+      expect(Messages.FD, "has no CAN FD, which only 'canbench sim' serves");
+    }
     write(Messages.of("rawmode"));
     expect("ok", "refused raw mode");
   }
@@ -222,9 +229,16 @@ final class SocketcandLink implements Link {
   }
 
   private void interpret(List<String> words, Sink sink) {
+    if (words.equals(Messages.FD_LEFT_OUT)) {
+      sink.incident(
+          new Incident.Notice(
+              "the bus carries CAN FD frames, which are lost without a data bit rate"));
+      sink.incident(Incident.Loss.SOME);
+      return;
+    }
     switch (words.isEmpty() ? "" : words.get(0)) {
-      case "frame" ->
-          Messages.frameIn(words)
+      case "frame", "fdframe" ->
+          (words.get(0).equals("frame") ? Messages.frameIn(words) : Messages.fdFrameIn(words))
               .ifPresentOrElse(
                   frame -> {
                     pace.received(frame, System.nanoTime());
@@ -252,6 +266,11 @@ final class SocketcandLink implements Link {
   @Override
   public boolean carriesRemoteFrames() {
     return false;
+  }
+
+  @Override
+  public boolean carriesFdFrames() {
+    return fd;
   }
 
   /** Closing with unread input would reset the connection, and could cost our last frames. */

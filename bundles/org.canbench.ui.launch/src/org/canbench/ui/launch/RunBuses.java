@@ -111,7 +111,9 @@ final class RunBuses implements AutoCloseable {
       return reservation.orElseThrow().takeFor(benches);
     }
     Connector own = ChosenBuses.prepare(request.buses(), benches, Shared.installation());
-    return reservation.isPresent() ? reservation.get().takeBeside(own, benches) : own;
+    return reservation.isPresent()
+        ? reservation.get().takeBeside(own, request.buses(), benches)
+        : own;
   }
 
   @Override

@@ -24,6 +24,7 @@ import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.store.FrameStore;
+import org.canbench.transport.BusSettings;
 import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.IProgressMonitor;
 import org.eclipse.core.runtime.IStatus;
@@ -129,7 +130,7 @@ final class TraceLoader extends Job {
               benches.isEmpty() ? Bench.EMPTY : Shared.installation().readBench(benches.get(0)),
               Dbc.read(isDbc.get(true), Optional.empty(), problem -> notes.add(problem.toString())),
               Map.of(),
-              0);
+              BusSettings.UNKNOWN);
       decodedWith =
           Stream.concat(benches.stream().limit(1), isDbc.get(true).stream())
               .map(path -> ", with " + path.getFileName())

@@ -159,7 +159,7 @@ final class MdfGroup {
     frame.length =
         parts.containsKey(Part.LENGTH)
             ? (int) number(Part.LENGTH, record)
-            : fd ? TraceFrame.fdLengthOf(code) : Math.min(code, Frame.MAX_LENGTH);
+            : fd ? Frame.fdLengthOf(code) : Math.min(code, Frame.MAX_LENGTH);
     if (fd || frame.length > Frame.MAX_LENGTH) {
       frame.kind = TraceFrame.Kind.FD;
       frame.fdFlags =

@@ -89,7 +89,7 @@ public final class PeakTrc extends LineFormat {
     int length =
         layout.contains("l")
             ? words.number(layout.indexOf('l'), 10, TraceFrame.LONGEST, "no length")
-            : TraceFrame.fdLengthOf(words.number(layout.indexOf('L'), 10, 15, "no length"));
+            : Frame.fdLengthOf(words.number(layout.indexOf('L'), 10, 15, "no length"));
     if (remote) {
       makeRemote(frame, length);
     } else {

@@ -168,7 +168,7 @@ public final class VectorAsc extends LineFormat {
         count == code
             || count == decimal
             || shortCode <= 15
-                && (count == Frame.MAX_LENGTH || count == TraceFrame.fdLengthOf(shortCode)),
+                && (count == Frame.MAX_LENGTH || count == Frame.fdLengthOf(shortCode)),
         "its length does not fit its data");
     return count;
   }

@@ -9,6 +9,7 @@ import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.FrameSource;
 import org.canbench.trace.format.text.Digits;
 import org.canbench.trace.format.text.PeakTrc;
+import org.canbench.transport.Frame;
 
 /** PEAK's traces, version 2.1. */
 final class TrcWriter extends TraceWriter {
@@ -56,7 +57,7 @@ final class TrcWriter extends TraceWriter {
           .add(' ');
       int length =
           frame.kind == TraceFrame.Kind.FD
-              ? TraceFrame.fdLengthOf(frame.lengthCode())
+              ? Frame.fdLengthOf(frame.lengthCode())
               : frame.dataLength();
       text.spacedHex(Arrays.copyOf(frame.bytes(), length), length);
     }

@@ -16,7 +16,9 @@ import java.util.function.IntPredicate;
 import org.canbench.testing.Frames;
 import org.canbench.testing.LiveBus;
 import org.canbench.transport.BusException;
+import org.canbench.transport.BusSettings;
 import org.canbench.transport.Incident;
+import org.canbench.transport.adapters.SlcanAdapter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -55,13 +57,52 @@ class SlcanFirmwareTest {
                 : command.startsWith("t") ? "r70110A\rb1239" + "00".repeat(12) + "\r" : "");
     try (LiveBus ours = cable.open()) {
       assertEquals(Frames.parse("701#R1"), ours.ask("123#01"));
-      ours.await(() -> ours.incidents.size() == 2);
-      assertContains(ours.incidents.get(0).toString(), "CAN FD");
+      ours.awaitNewest("123##1" + "00".repeat(12));
       ours.channel.close();
       ours.channel.reconnect();
       ours.ask("123#02");
       assertEquals("C C V S6 O t123101 C C C V S6 O t123102", String.join(" ", cable.commands));
     }
+  }
+
+  private LiveBus openFd(int dataBitRate) throws BusException {
+    return new LiveBus(
+        new SlcanAdapter(), "slcan:" + cable.port, BusSettings.fd(500_000, dataBitRate));
+  }
+
+  @Test
+  void aCanable2CarriesFdFramesInItsFourLetters() throws IOException, BusException {
+    String bytes = "0123456789ABCDEF".repeat(8);
+    // Its git version can begin like a frame.
+    cable.plugFirmware(
+        command ->
+            command.equals("V")
+                ? "b158aa7 github.com/normaldotcom/canable2.git\r"
+                : command.startsWith("D") ? "d1230\rb124911\rB1FFFFFFFF" + bytes + "\r" : "");
+    try (LiveBus ours = openFd(5_000_000)) {
+      Frames.all("123##1" + bytes, "00000123##0" + "AB".repeat(12)).forEach(ours.channel::send);
+      ours.awaitNewest("1FFFFFFF##1" + bytes);
+      assertEquals(Frames.parse("123##0"), ours.received.get(0));
+      assertEquals(List.of(new Incident.Loss(1, true)), ours.incidents);
+      assertEquals(
+          "C C V S6 Y5 O b123F" + bytes + " D000001239" + "AB".repeat(12),
+          String.join(" ", cable.commands));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "9fddea4 github.com/normaldotcom/canable-fw.git, '', 2000000, not known to do CAN FD",
+    "16e7497 github.com/normaldotcom/canable2.git, '', 4000000, 2 and 5 Mbit/s",
+    "Some adapter 2.1, CV, 2000000, does not take CAN FD"
+  })
+  void anAdapterThatMayNotDoTheDataBitRateStaysClosed(
+      String version, String acknowledged, int rate, String cause) throws IOException {
+    cable.plugFirmware(
+        command ->
+            command.equals("V") ? version + "\r" : acknowledged.contains(command) ? "\r" : "");
+    assertContains(assertThrows(BusException.class, () -> openFd(rate)).getMessage(), cause);
+    assertFalse(cable.commands.contains("O"));
   }
 
   @ParameterizedTest

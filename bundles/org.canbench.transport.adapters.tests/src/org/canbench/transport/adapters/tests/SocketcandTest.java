@@ -86,6 +86,63 @@ class SocketcandTest {
   }
 
   @Test
+  void fdFramesReachOnlyTheClientsThatAskedForThem() throws IOException, BusException {
+    String bytes = "0123456789ABCDEF".repeat(8);
+    try (Socket raw = rawClient();
+        LiveBus classic = bus.connect();
+        LiveBus ours =
+            new LiveBus(
+                new SocketcandAdapter(),
+                "socketcand://127.0.0.1:" + bus.port(),
+                BusSettings.fd(500_000, 2_000_000))) {
+      say(
+          raw,
+          "< fdsend 123 1AA >< fd >< fdsend 123 1"
+              + "00".repeat(9)
+              + " >< fdsend >< fdsend 1FFFFFFF 3"
+              + bytes
+              + " >");
+      assertEquals("< error unknown command >< fd >", hear(raw) + hear(raw));
+      ours.awaitNewest("1FFFFFFF##3" + bytes);
+      assertEquals(1, ours.received.size());
+      Frames.all("080##0", "123#01").forEach(ours.channel::send);
+      assertEquals(
+          "< fdframe 080 T 0 >< frame 123 T 01 >",
+          (hear(raw) + hear(raw)).replaceAll("\\d+\\.\\d{6}", "T"));
+      classic.awaitNewest("123#01");
+      assertEquals(1, classic.received.size());
+      assertContains(classic.incidents.get(0).toString(), "CAN FD");
+      assertEquals(
+          List.of(Incident.Loss.SOME), classic.incidents.subList(1, classic.incidents.size()));
+      assertThrows(
+          IllegalArgumentException.class, () -> classic.channel.send(Frames.parse("123##1")));
+    }
+  }
+
+  @Test
+  void theRealDaemonIsRefusedForAnFdBus() throws Exception {
+    try (ServerSocket daemon = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      FutureTask<Socket> served =
+          new FutureTask<>(
+              () -> {
+                Socket socket = daemon.accept();
+                say(socket, "< hi >< ok >< error unknown command >");
+                return socket;
+              });
+      new Thread(served).start();
+      String uri = "socketcand://127.0.0.1:" + daemon.getLocalPort();
+      assertContains(
+          assertThrows(
+                  BusException.class,
+                  () ->
+                      new LiveBus(new SocketcandAdapter(), uri, BusSettings.fd(500_000, 2_000_000)))
+              .getMessage(),
+          "has no CAN FD");
+      served.get().close();
+    }
+  }
+
+  @Test
   void theClientReadsWhatTheRealDaemonWritesAndCountsWhatIsDamaged() throws Exception {
     try (ServerSocket daemon = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       FutureTask<String> heard =
@@ -156,7 +213,8 @@ class SocketcandTest {
         LiveBus ours = bus.connect()) {
       say(
           raw,
-          Fuzz.repeatedly("< send 123 2 1 f1 >< send 00000080 0 >< rawmode >", 2000)
+          Fuzz.repeatedly(
+                  "< send 123 2 1 f1 >< send 00000080 0 >< rawmode >< fd >< fdsend 123 1AB >", 2000)
               + "< send 7AB 1 CD >");
       ours.awaitNewest("7AB#CD");
       assertContains(bus.log.toString(), "no valid frame");
@@ -165,7 +223,9 @@ class SocketcandTest {
 
   @Test
   void theClientOutlastsDamagedMessages() throws Exception {
-    String good = "< frame 1AAAAAAA 23.5 01 F1 >< error 020 23.7 >< error 004 23.8 lost 5 >";
+    String good =
+        "< frame 1AAAAAAA 23.5 01 F1 >< fdframe 123 23.6 1AB >< error 020 23.7 >< error 004 23.8"
+            + " lost 5 >";
     // Bus-off rightly ends the link.
     String noise =
         Fuzz.repeatedly(good, 2000).replaceAll("(?i)error\\W+\\w*[4-7c-f]\\w\\W", "error 020 ");

@@ -10,7 +10,6 @@ import org.canbench.device.Node;
 import org.canbench.device.check.BusLoad;
 import org.canbench.lang.ide.BenchEdits;
 import org.canbench.model.file.Problem;
-import org.canbench.transport.BitRate;
 import org.canbench.ui.Colours;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.ScrolledComposite;
@@ -116,7 +115,7 @@ final class BenchPicture {
           gc.drawString(
               bus.name()
                   + ", "
-                  + BitRate.text(bus.bitsPerSecond())
+                  + bus.settings()
                   + ", load "
                   + BusLoad.of(model.bench(), bus, model::fileOf),
               area.x,

@@ -111,7 +111,7 @@ final class TransmitDialog extends FormDialog {
       bytes =
           Widgets.field(
               blanks, "&Frame:", kept.map(entry -> entry.title().split(" ", 2)[1]).orElse(""), 300);
-      bytes.setMessage("123#11 22 33, or SYNC");
+      bytes.setMessage("123#11 22 33, 123##1 11 22 (CAN FD), or SYNC");
       return;
     }
     Map<String, String> values =
