@@ -117,7 +117,7 @@ public final class SimulatedFile {
               }
             });
     try {
-      profile.ifPresent(any -> nodes.powerUp(new VirtualClock(), Bus::bitsPerSecond));
+      profile.ifPresent(any -> nodes.powerUp(new VirtualClock(), Bus::settings));
     } catch (ValueException e) {
       throw BadInputException.plain(Location.nameOf(file) + ": " + e.getMessage());
     }

@@ -30,7 +30,10 @@ public final class TraceDecodeCommand extends TraceCommand {
     if (terminal.wantsJson()) {
       beginJsonLines();
       options.forEach(
-          reader, terminal, 0, frame -> printLine(json -> FrameJson.decoded(json, frame)));
+          reader,
+          terminal,
+          BusSettings.UNKNOWN,
+          frame -> printLine(json -> FrameJson.decoded(json, frame)));
       return ExitStatus.DONE;
     }
     LineWriter lines = new LineWriter(this::drain);

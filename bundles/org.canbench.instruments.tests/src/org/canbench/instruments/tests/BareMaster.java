@@ -34,7 +34,7 @@ final class BareMaster {
             List.of(5),
             OptionalLong.empty(),
             Optional.of(Instruments.behaviours().get("cia402")));
-    bench = file.powerUp(clock, Bus::bitsPerSecond);
+    bench = file.powerUp(clock, Bus::settings);
     channel = bench.bus(file.buses().get(0)).connect();
     channel.listen(heard::add);
     run(2);

@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** CAN FD in benches, descriptions, DBC files and sequences. */
 class CanFdTest {
-  private static final String DEVICE = """
+  private static final String DEVICE =
+      """
       device Pack {
         frame Cells from device id 0x200 length 64 fd {
           field page = uint8 at 9 is 2
@@ -32,7 +33,8 @@ class CanFdTest {
         frame Wake to device id 0x301 length 1 { field on = uint8 at 0 }
       }
       """;
-  private static final String DBC = """
+  private static final String DBC =
+      """
       VERSION ""
       BO_ 256 Long: 10 Ecu
        SG_ Tail : 64|16@1+ (0.5,0) [0|1000] "V" Ecu
@@ -62,52 +64,71 @@ class CanFdTest {
   }
 
   private Path bench(String rates, String lines) throws IOException {
-    return lab.write("lab.bench", "import \"pack.device\"\nbench B {\nbus main " + rates + "\n" + lines + "\n}\n");
+    return lab.write(
+        "lab.bench",
+        "import \"pack.device\"\nbench B {\nbus main " + rates + "\n" + lines + "\n}\n");
   }
 
   @Test
   void describedFramesTravelInTheirFormatAndAreReadToTheLastByte() throws Exception {
     bench(FD, PACK + "\nsimulate pack.Cells(last = 3.7 V) every 10 ms");
-    Lab.Outcome outcome = lab.run("send pack.Limit(current = -2 A); send pack.Wake(on = 1); sendFdFrame(main, 0x123, bytes(1, 2))\n"
-        + "print (receive pack.Cells timeout 1 s).last, size(receive rawFrame(main, 0x200) timeout 1 s)");
+    Lab.Outcome outcome =
+        lab.run(
+            "send pack.Limit(current = -2 A); send pack.Wake(on = 1); sendFdFrame(main, 0x123,"
+                + " bytes(1, 2))\n"
+                + "print (receive pack.Cells timeout 1 s).last, size(receive rawFrame(main, 0x200)"
+                + " timeout 1 s)");
     assertEquals(List.of("3700 mV 64"), outcome.test().log(), outcome.ending());
-    assertEquals(Frames.all("00000300##0" + "00".repeat(10) + "FEFF", "301#01", "123##10102"), outcome.sent());
+    assertEquals(
+        Frames.all("00000300##0" + "00".repeat(10) + "FEFF", "301#01", "123##10102"),
+        outcome.sent());
     assertContains(outcome.frames(), "200##1" + "00".repeat(9) + "02" + "00".repeat(52) + "740E");
   }
 
   @Test
   void aDbcMessageIsAnFdFrameByItsAttributeOrItsLength() throws Exception {
     assertContains(lab.problems(bench(FD, ECU)), "Long.Wide, which is spread over nine bytes");
-    assertEquals(Frames.all("100##1" + "00".repeat(8) + "C8000000", "101##007", "102#01"),
-        lab.run("send ecu.Long(Tail = 100 V); send ecu.Short(Mode = 7); send ecu.Old(Key = 1)").sent());
+    assertEquals(
+        Frames.all("100##1" + "00".repeat(8) + "C8000000", "101##007", "102#01"),
+        lab.run("send ecu.Long(Tail = 100 V); send ecu.Short(Mode = 7); send ecu.Old(Key = 1)")
+            .sent());
   }
 
   @Test
   void onAClassicBusADbcFileKeepsItsClassicFrames() throws Exception {
-    assertContains(lab.problems(bench("500 kbit/s", ECU)), "Long, which has more than 8 bytes and needs a bus with a data bit rate");
+    assertContains(
+        lab.problems(bench("500 kbit/s", ECU)),
+        "Long, which has more than 8 bytes and needs a bus with a data bit rate");
     assertEquals(Frames.all("101#07"), lab.run("send ecu.Short(Mode = 7)").sent());
   }
 
   @Test
   void aCanopenNodeTakesNoFdFrameForARequest() throws Exception {
     lab.write("lab.bench", "bench B {\nbus main " + FD + "\nnode supply: TopCon id 1 on main\n}");
-    Lab.Outcome outcome = lab.run("sendFdFrame(main, 0x601, bytes(0x40, 0, 0x10, 0, 0, 0, 0, 0))\n"
-        + "expect silence { receive rawFrame(main, 0x581) timeout 50 ms }");
+    Lab.Outcome outcome =
+        lab.run(
+            "sendFdFrame(main, 0x601, bytes(0x40, 0, 0x10, 0, 0, 0, 0, 0))\n"
+                + "expect silence { receive rawFrame(main, 0x581) timeout 50 ms }");
     assertEquals(Verdict.PASSED, outcome.test().verdict(), outcome.ending());
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-      500 kbit/s | | if now() > 1 s { sendFdFrame(main, 1, bytes(1)) } | test.seq:3:18: error: the bus main has no data bit rate
-      500 kbit/s | node pack: Pack address 0 on main | wait 1 s | pack has the CAN FD frame Cells, so its bus needs a data bit rate
-      1 Mbit/s data 2 Mbit/s | | sendFdFrame(main, 1, bytes(1, 2, 3, 4, 5, 6, 7, 8, 9)) | fill these 9 up to 12
-      1 Mbit/s data 2 Mbit/s | | sendFrame(main, 1, bytes(1, 2, 3, 4, 5, 6, 7, 8, 9)) | sendFdFrame takes up to 64
-      1 Mbit/s data 500 kbit/s | | wait 1 s | is below the bit rate
-      1 Mbit/s data 2 V | | wait 1 s | 'data'
-      1 Mbit/s sample 20 % | | wait 1 s | a sample point lies between 50 % and 95 %
-      1 Mbit/s data 2 Mbit/s sample 80 V | | wait 1 s | is no sample point
-      """)
-  void whatCannotBeSentIsRefusedBeforeTheRun(String rates, String node, String body, String cause) throws IOException {
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          500 kbit/s | | if now() > 1 s { sendFdFrame(main, 1, bytes(1)) } | test.seq:3:18: error: the bus main has no data bit rate
+          500 kbit/s | node pack: Pack address 0 on main | wait 1 s | pack has the CAN FD frame Cells, so its bus needs a data bit rate
+          1 Mbit/s data 2 Mbit/s | | sendFdFrame(main, 1, bytes(1, 2, 3, 4, 5, 6, 7, 8, 9)) | fill these 9 up to 12
+          1 Mbit/s data 2 Mbit/s | | sendFrame(main, 1, bytes(1, 2, 3, 4, 5, 6, 7, 8, 9)) | sendFdFrame takes up to 64
+          1 Mbit/s data 500 kbit/s | | wait 1 s | is below the bit rate
+          1 Mbit/s data 2 V | | wait 1 s | 'data'
+          1 Mbit/s sample 20 % | | wait 1 s | a sample point lies between 50 % and 95 %
+          1 Mbit/s data 2 Mbit/s sample 80 V | | wait 1 s | is no sample point
+          """)
+  void whatCannotBeSentIsRefusedBeforeTheRun(String rates, String node, String body, String cause)
+      throws IOException {
     bench(rates, Objects.toString(node, ""));
     assertContains(assertThrows(BadInputException.class, () -> lab.run(body)).getMessage(), cause);
   }

@@ -66,7 +66,8 @@ class VirtualBusTest {
       byte[] data = new byte[Frame.fdLengthOf(round)];
       random.nextBytes(data);
       boolean extended = random.nextBoolean();
-      WireFormat.Bits bits = WireFormat.bits(Frame.fd(random.nextInt(0x800), extended, true, false, data));
+      WireFormat.Bits bits =
+          WireFormat.bits(Frame.fd(random.nextInt(0x800), extended, true, false, data));
       int stuffed = (extended ? 41 : 22) + 8 * data.length;
       int least = stuffed + (data.length > 16 ? 32 : 27) + 13;
       int total = bits.nominal() + bits.fast();
@@ -78,9 +79,11 @@ class VirtualBusTest {
     List<Duration> ends = new ArrayList<>();
     Channel sender = new VirtualBus(clock, BusSettings.fd(500_000, 2_000_000)).connect();
     sender.send(frame, () -> ends.add(clock.now()));
-    sender.send(Frames.parse("555##0" + "55".repeat(64)), () -> ends.add(clock.now().minus(ends.get(0))));
+    sender.send(
+        Frames.parse("555##0" + "55".repeat(64)), () -> ends.add(clock.now().minus(ends.get(0))));
     clock.runFor(Duration.ofSeconds(1));
-    assertEquals(List.of(Duration.ofNanos(29 * 2000 + 550 * 500), Duration.ofNanos(579 * 2000)), ends);
+    assertEquals(
+        List.of(Duration.ofNanos(29 * 2000 + 550 * 500), Duration.ofNanos(579 * 2000)), ends);
   }
 
   @ParameterizedTest
