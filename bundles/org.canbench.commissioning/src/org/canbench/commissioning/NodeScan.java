@@ -21,15 +21,12 @@ import org.canbench.device.DeviceType;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
 import org.canbench.model.TypedValue;
+import org.canbench.transport.Diagnosis;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Timer;
 
 /** Finds the nodes of a bus by reading from every ID. It writes nothing. */
 public final class NodeScan {
-  public static final String NOTHING_FOUND =
-      "No node answered. Check power, wiring, termination and bit rate. A stopped node without a"
-          + " heartbeat stays unseen, and one without an ID needs an LSS scan";
-
   private static final int IDS = 127;
   private static final Address DEVICE_TYPE = Address.of(0x1000);
 
@@ -52,6 +49,18 @@ public final class NodeScan {
     } finally {
       listening.cancel();
     }
+  }
+
+  /** What to tell the user after a scan that found nothing. It ends with the LSS scan. */
+  public static String explainSilence(Master master) {
+    return "No node answered. "
+        + master
+            .bus()
+            .diagnosis()
+            .map(Diagnosis::toString)
+            .orElse("Check power, wiring, termination and bit rate")
+        + ". A stopped node without a heartbeat stays unseen, and one without an ID needs an LSS"
+        + " scan";
   }
 
   private void note(Frame frame) {

@@ -25,6 +25,7 @@ import org.canbench.device.Bus;
 import org.canbench.device.Node;
 import org.canbench.device.PlannedPdo;
 import org.canbench.transport.Channel;
+import org.canbench.transport.Diagnosis;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TaskLoop;
 import org.canbench.transport.Timer;
@@ -118,6 +119,10 @@ public final class BusOwner {
 
   public Optional<String> fault() {
     return channel.fault();
+  }
+
+  public Optional<Diagnosis> diagnosis() {
+    return channel.diagnosis();
   }
 
   /** Tries once to mend a broken bus. What was sent before the break does not start again. */

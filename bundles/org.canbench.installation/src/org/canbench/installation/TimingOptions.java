@@ -22,6 +22,15 @@ public final class TimingOptions {
 
   private TimingOptions() {}
 
+  /** These settings with the options of the URI. */
+  public static BusSettings settingsOf(BusUri uri, BusSettings given) throws BadInputException {
+    try {
+      return apply(uri, given);
+    } catch (IllegalArgumentException e) {
+      throw BadInputException.plain(uri + ": " + e.getMessage());
+    }
+  }
+
   /** Throws an IllegalArgumentException if an option is wrong, or does not fit the settings. */
   static BusSettings apply(BusUri uri, BusSettings given) {
     Optional<BusSettings.Phase> data =

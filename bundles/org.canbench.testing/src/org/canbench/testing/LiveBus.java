@@ -29,8 +29,11 @@ public final class LiveBus implements BusMonitor, AutoCloseable {
   }
 
   public LiveBus(Adapter adapter, String uri, BusSettings settings) throws BusException {
-    channel =
-        new LiveChannel(adapter.prepare(BusUri.parse(uri), "can0", settings), loop, this, true);
+    this(adapter.prepare(BusUri.parse(uri), "can0", settings));
+  }
+
+  public LiveBus(Adapter.Opener opener) throws BusException {
+    channel = new LiveChannel(opener, loop, this, true);
   }
 
   @Override

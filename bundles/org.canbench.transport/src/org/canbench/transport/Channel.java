@@ -48,6 +48,11 @@ public interface Channel extends Transmitter, AutoCloseable {
     return Optional.empty();
   }
 
+  /** What the adapter's state suggests about the bus, if it has told enough. */
+  default Optional<Diagnosis> diagnosis() {
+    return Optional.empty();
+  }
+
   /** Tries once to mend a broken connection. Frames queued before the break are never sent. */
   default void reconnect() {}
 

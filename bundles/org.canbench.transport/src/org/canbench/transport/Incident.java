@@ -16,13 +16,16 @@ public sealed interface Incident {
   record ErrorFrame(int classes, long details) implements Incident {
     public static final int FLAG = 0x20000000;
     public static final int CONTROLLER = 0x04;
+    private static final int VIOLATION = 0x08;
+    private static final int UNACKNOWLEDGED = 0x20;
     public static final int BUS_OFF = 0x40;
     public static final int BUS_ERROR = 0x80;
     public static final ErrorFrame OVERRUN = new ErrorFrame(CONTROLLER, 0x01 << 8);
     public static final ErrorFrame WARNING = new ErrorFrame(CONTROLLER, 0x0C << 8);
     public static final ErrorFrame PASSIVE = new ErrorFrame(CONTROLLER, 0x30 << 8);
 
-    public static final ErrorFrame NO_ACKNOWLEDGEMENT = new ErrorFrame(BUS_ERROR | 0x20, 0);
+    public static final ErrorFrame NO_ACKNOWLEDGEMENT =
+        new ErrorFrame(BUS_ERROR | UNACKNOWLEDGED, 0);
     public static final ErrorFrame BIT_ERROR = violation(0x01, 0);
     public static final ErrorFrame FORM_ERROR = violation(0x02, 0);
     public static final ErrorFrame STUFF_ERROR = violation(0x04, 0);
@@ -49,7 +52,7 @@ public sealed interface Incident {
     }
 
     private static ErrorFrame violation(int kind, int place) {
-      return new ErrorFrame(BUS_ERROR | 0x08, (long) kind << 16 | (long) place << 24);
+      return new ErrorFrame(BUS_ERROR | VIOLATION, (long) kind << 16 | (long) place << 24);
     }
 
     public ErrorFrame withCounters(int transmitErrors, int receiveErrors) {
@@ -64,6 +67,33 @@ public sealed interface Incident {
     /** Whether the controller had no room for a received frame. */
     public boolean isOverrun() {
       return hasControllerBits(OVERRUN);
+    }
+
+    /** False for an overrun, a lost arbitration and a recovery, which show no fault of the bus. */
+    public boolean isOnTheWire() {
+      return (classes & (BUS_ERROR | VIOLATION | UNACKNOWLEDGED)) != 0
+          || state().filter(state -> state != ErrorState.ACTIVE).isPresent();
+    }
+
+    /** Some drivers give it as a violation in the acknowledgement slot. */
+    public boolean isUnacknowledged() {
+      return (classes & UNACKNOWLEDGED) != 0
+          || (classes & VIOLATION) != 0 && (details >> 24 & 0xFF) == 0x19;
+    }
+
+    /** Whether the controller read back another bit than it sent. */
+    public boolean isBitError() {
+      return (classes & VIOLATION) != 0 && (details >> 16 & 0x19) != 0;
+    }
+
+    /** A form, stuff or CRC error, or any error that has raised the receive counter. */
+    public boolean isGarbledFrame() {
+      boolean violated =
+          (classes & VIOLATION) != 0
+              && ((details >> 16 & 0x06) != 0 || (details >> 24 & 0xFF) == 0x08);
+      boolean onlyReceiving =
+          (classes & CONTROLLER) != 0 && (details & 0x1400) != 0 && (details & 0x2800) == 0;
+      return violated || onlyReceiving || (classes & COUNTERS) != 0 && details >>> 56 > 0;
     }
 
     /** The state of the adapter's controller, if this error tells it. */

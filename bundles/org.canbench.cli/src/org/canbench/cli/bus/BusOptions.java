@@ -30,6 +30,6 @@ public final class BusOptions {
             .or(() -> standIn)
             .orElseThrow(() -> BadInputException.plain("say which bus, with --bus " + URIS));
     BusChoice choice = bitRate.choose(List.of(text));
-    return new OpenBus(choice, bitRate.benchOf(choice), terminal);
+    return new OpenBus(choice, bitRate.benchOf(choice, terminal), terminal);
   }
 }

@@ -1,7 +1,10 @@
 package org.canbench.cli.bus;
 
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Master;
 import org.canbench.commissioning.ProgressMonitor;
@@ -17,9 +20,12 @@ import org.canbench.installation.Connector;
 import org.canbench.runner.Cancellation;
 import org.canbench.trace.BusIncident;
 import org.canbench.transport.BusException;
+import org.canbench.transport.Diagnosis;
 
 /** Buses for the length of one command. Closing them tells of error frames and lost frames. */
 public final class OpenBus implements AutoCloseable, ProgressMonitor {
+  private final Consumer<String> log;
+  private final Set<Bus> advised = new HashSet<>();
   private final BusHealth health;
   private final Connection connection;
   private final Cancellation cancellation;
@@ -31,7 +37,8 @@ public final class OpenBus implements AutoCloseable, ProgressMonitor {
       terminal.err().println("Simulated: no hardware is used, and nothing is kept.");
     }
     terminal.report(json -> json.put("mode", choice.mode()));
-    health = new BusHealth(terminal.err()::println);
+    log = terminal.err()::println;
+    health = new BusHealth(log);
     connection =
         connector.connect(
             bench,
@@ -63,6 +70,11 @@ public final class OpenBus implements AutoCloseable, ProgressMonitor {
     return new Master(connection.owner(bus), Master.Pace.DEFAULT, this);
   }
 
+  /** The command has given the advice on this bus, so closing does not repeat it. */
+  public void noteAdviceOn(Bus bus) {
+    advised.add(bus);
+  }
+
   @Override
   public boolean isCancelled() {
     return cancellation.isRequested();
@@ -70,7 +82,20 @@ public final class OpenBus implements AutoCloseable, ProgressMonitor {
 
   @Override
   public void close() {
+    // The message of a broken bus has the advice already.
+    List<String> advice =
+        connection.owners().stream()
+            .filter(owner -> owner.fault().isEmpty() && !advised.contains(owner.bus()))
+            .flatMap(
+                owner ->
+                    owner
+                        .diagnosis()
+                        .filter(Diagnosis::isFault)
+                        .map(text -> "Bus " + owner.bus().name() + ": " + text + ".")
+                        .stream())
+            .toList();
     connection.close();
     health.report();
+    advice.forEach(log);
   }
 }

@@ -99,7 +99,7 @@ final class CommissioningOptions {
       throw BadInputException.plain("name one bus, with --bus " + BusOptions.URIS);
     }
     BusChoice choice = bitRate.choose(uris.isEmpty() ? standIn.stream().toList() : uris);
-    return new Network(terminal, choice, bitRate.benchOf(choice), pace());
+    return new Network(terminal, choice, bitRate.benchOf(choice, terminal), pace());
   }
 
   /** Every bus of the bench that has a CANopen node; without a bench, the one bare bus. */
@@ -121,6 +121,7 @@ final class CommissioningOptions {
                         || choice.uris().containsKey(bus.name())
                         || nodes.stream().anyMatch(node -> node.bus().equals(bus)))
             .toList();
+    bitRate.yieldTo(needed, terminal);
     return new Network(
         terminal,
         choice,

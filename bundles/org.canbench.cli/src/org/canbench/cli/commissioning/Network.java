@@ -13,6 +13,7 @@ import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.Master;
 import org.canbench.commissioning.NodePlan;
+import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Outcome;
 import org.canbench.commissioning.ProgressMonitor;
 import org.canbench.device.Bench;
@@ -78,6 +79,11 @@ final class Network implements AutoCloseable, ProgressMonitor {
   void remark(String line) {
     progress.end();
     terminal.err().println(line);
+  }
+
+  void explainSilence(Bus bus) {
+    remark(NodeScan.explainSilence(master(bus)) + ": canbench lss scan");
+    open.noteAdviceOn(bus);
   }
 
   /** Throws unless the user agrees to the plan that was printed. */

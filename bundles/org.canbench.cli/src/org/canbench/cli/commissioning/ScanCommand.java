@@ -29,7 +29,11 @@ import picocli.CommandLine.Parameters;
     description =
         "Lists the nodes of a bus, and matches them to device files. Only reads. Exits with 1 if it"
             + " finds none, or two devices on one ID.",
-    footer = {"%nExample:", "  canbench scan --bus socketcan:can0 --out lab.bench"})
+    footer = {
+      "%nExamples:",
+      "  canbench scan --bus socketcan:can0 --out lab.bench",
+      "  canbench scan --bus pcan:usb1 --bitrate auto"
+    })
 public final class ScanCommand implements Callable<Integer> {
   private final Terminal terminal;
 
@@ -79,7 +83,7 @@ public final class ScanCommand implements Callable<Integer> {
                     (item, node) -> CommissioningJson.node(item.put("bus", bus.name()), node)));
         network.print(benchFile == null ? List.of() : List.of("Bus " + bus.name()));
         if (nodes.isEmpty()) {
-          network.remark(NodeScan.NOTHING_FOUND + ": canbench lss scan");
+          network.explainSilence(bus);
         } else {
           network.print(FoundNode.table(nodes));
         }

@@ -107,7 +107,7 @@ public final class TraceRecordCommand implements Callable<Integer>, BusTap {
       throw BadInputException.plain(
           "simulated time does not wait, so recording a simulation needs a --duration");
     }
-    Bench bench = bitRate.benchOf(choice);
+    Bench bench = bitRate.benchOf(choice, terminal);
     Path path = file == null ? out : file;
     format = TraceWriter.of(String.valueOf(path), unwritten);
     inJsonLines = path == null && terminal.wantsJson();

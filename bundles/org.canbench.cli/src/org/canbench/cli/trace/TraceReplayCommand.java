@@ -72,7 +72,7 @@ public final class TraceReplayCommand extends TraceCommand {
       throw BadInputException.plain("--speed must be 0.001 to 1000000");
     }
     BusChoice choice = bitRate.choose(uris);
-    Bench bench = bitRate.benchOf(choice);
+    Bench bench = bitRate.benchOf(choice, terminal);
     bench.buses().forEach(bus -> routes.put(bus.name(), bus));
     unnamed =
         bench.buses().stream().filter(bus -> !choice.uris().containsKey(bus.name())).findFirst();

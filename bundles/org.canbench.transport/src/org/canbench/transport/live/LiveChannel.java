@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
+import org.canbench.transport.Diagnosis;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.canbench.transport.Outgoing;
@@ -21,8 +22,6 @@ import org.canbench.transport.Timer;
 public final class LiveChannel implements Channel {
   private static final Duration RETRY = Duration.ofMillis(1);
   private static final Duration STUCK = Duration.ofMillis(1500);
-
-  private static final String ADVICE = "Check cable, termination and bit rate";
 
   /** A frame that the adapter has taken, and when. */
   private record Taken(Outgoing outgoing, Duration time) {}
@@ -36,6 +35,7 @@ public final class LiveChannel implements Channel {
   private final List<Consumer<Frame>> receivers = new CopyOnWriteArrayList<>();
   private Link link;
   private LinkReader reader;
+  private Symptoms symptoms;
   private Optional<String> fault = Optional.empty();
   private Timer retry = Timer.NONE;
   private Timer echoWatch = Timer.NONE;
@@ -58,6 +58,7 @@ public final class LiveChannel implements Channel {
 
   private void open() throws BusException {
     link = opener.open();
+    symptoms = new Symptoms();
     restoreTick = TimerTick.refine();
     reader = new LinkReader(link, loop, new Arrivals());
     fault = Optional.empty();
@@ -92,7 +93,7 @@ public final class LiveChannel implements Channel {
       if (loop.now().minus(lastProgress).compareTo(STUCK) > 0) {
         throw new BusException(
             "the adapter cannot get rid of its frames. Does any device acknowledge them? "
-                + ADVICE);
+                + advice());
       }
       retry = loop.after(RETRY, this::pump);
     } catch (BusException e) {
@@ -120,7 +121,10 @@ public final class LiveChannel implements Channel {
               }
             }));
     taken.set(link.offer(outgoing.frame()));
-    unreported += taken.get() ? 1 : 0;
+    if (taken.get()) {
+      unreported++;
+      symptoms.sent();
+    }
     return taken.get();
   }
 
@@ -139,7 +143,8 @@ public final class LiveChannel implements Channel {
   private void watchEchoes() {
     echoWatch.cancel();
     if (!unacknowledged.isEmpty()) {
-      echoWatch = loop.after(STUCK, () -> breakOff("no device acknowledges our frames. " + ADVICE));
+      echoWatch =
+          loop.after(STUCK, () -> breakOff("no device acknowledges our frames. " + advice()));
     }
   }
 
@@ -150,6 +155,18 @@ public final class LiveChannel implements Channel {
       report(taken.outgoing(), Optional.empty(), taken.time());
     }
     watchEchoes();
+  }
+
+  private String advice() {
+    return diagnosis()
+        .filter(Diagnosis::isFault)
+        .map(Diagnosis::toString)
+        .orElse("Check cable, termination and bit rate");
+  }
+
+  @Override
+  public Optional<Diagnosis> diagnosis() {
+    return symptoms.diagnosis();
   }
 
   private void breakOff(String cause) {
@@ -213,6 +230,7 @@ public final class LiveChannel implements Channel {
   private final class Arrivals implements LinkReader.Recipient {
     @Override
     public void frame(Frame frame, Optional<Duration> stamp, Duration arrival) {
+      symptoms.received();
       // Its sender also acknowledges, and some drivers hand over an answer before the echo.
       reportUntil(taken -> false);
       monitor.frame(clock.place(stamp, arrival), frame, false);
@@ -221,6 +239,7 @@ public final class LiveChannel implements Channel {
 
     @Override
     public void echo(Frame frame, Optional<Duration> stamp, Duration arrival) {
+      symptoms.confirmed();
       Predicate<Taken> echoed =
           taken -> taken.outgoing().frame().withoutErrorState().equals(frame.withoutErrorState());
       if (unacknowledged.stream().anyMatch(echoed)) {
@@ -238,12 +257,14 @@ public final class LiveChannel implements Channel {
     public void incident(Incident incident, Optional<Duration> stamp, Duration arrival) {
       monitor.incident(
           stamp.isPresent() ? clock.place(stamp, arrival) : clock.between(arrival), incident);
-      if (incident instanceof Incident.ErrorFrame error && error.isBusOff()) {
-        breakOff(
-            ("the adapter went bus-off; check cable, termination and bit rate. "
-                    + link.busOffRemedy())
-                .strip()
-                .replaceAll("\\.$", ""));
+      if (incident instanceof Incident.ErrorFrame error) {
+        symptoms.add(error);
+        if (error.isBusOff()) {
+          breakOff(
+              ("the adapter went bus-off. " + advice() + ". " + link.busOffRemedy())
+                  .strip()
+                  .replaceAll("\\.$", ""));
+        }
       }
     }
 

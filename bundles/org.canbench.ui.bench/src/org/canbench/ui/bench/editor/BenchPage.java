@@ -157,7 +157,7 @@ final class BenchPage {
                 "Bit &rate:",
                 Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(),
                 260);
-        rate.setText(BitRate.text(bus.map(Bus::settings).orElse(500_000)));
+        rate.setText(BitRate.text(bus.map(Bus::bitsPerSecond).orElse(500_000)));
       }
 
       @Override

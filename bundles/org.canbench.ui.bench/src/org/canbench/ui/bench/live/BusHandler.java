@@ -70,19 +70,19 @@ public final class BusHandler extends AbstractHandler {
           live.reload();
           Catalog catalog = live.catalog();
           int count = 0;
+          String silence = "The bench has no bus for CANopen nodes, and so none for a scan";
           for (Bus bus : live.canopenBuses()) {
             List<FoundNode> nodes = NodeScan.of(live.master(bus), catalog);
             live.state.scanned(bus, nodes);
             count += nodes.size();
+            silence = NodeScan.explainSilence(live.master(bus)) + ": Bus > Assign Node IDs";
           }
-          return count;
+          return count == 0 ? Optional.of(silence) : Optional.<String>empty();
         },
-        count -> {
+        silence -> {
           show(NetworkView.ID);
-          if (count == 0) {
-            MessageDialog.openInformation(
-                BusJob.shell(), "Scan", NodeScan.NOTHING_FOUND + ": Bus > Assign Node IDs.");
-          }
+          silence.ifPresent(
+              text -> MessageDialog.openInformation(BusJob.shell(), "Scan", text + "."));
         });
   }
 

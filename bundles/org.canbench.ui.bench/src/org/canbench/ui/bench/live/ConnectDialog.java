@@ -11,15 +11,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.canbench.canopen.lss.Lss;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
 import org.canbench.installation.ChosenBuses;
-import org.canbench.transport.BitRate;
 import org.canbench.transport.BusException;
 import org.canbench.ui.AdapterOffers;
 import org.canbench.ui.FormDialog;
@@ -49,7 +48,6 @@ import org.osgi.service.prefs.BackingStoreException;
 /** Chooses a bench, and its simulation or an adapter for each bus. */
 final class ConnectDialog extends FormDialog {
   private static final String BARE = "None: one bus, to scan it";
-  private static final String RATE = "bitRate";
   private static final String LAST_BENCH = "bench";
   private static final String LAST_ADAPTER = "adapter";
 
@@ -63,7 +61,7 @@ final class ConnectDialog extends FormDialog {
   private Optional<Bench> bench = Optional.empty();
   private String unreadable = "";
   private Combo benchChoice;
-  private Combo rate;
+  private RateFields rates;
   private Button simulated;
   private Button real;
   private Composite buses;
@@ -199,7 +197,7 @@ final class ConnectDialog extends FormDialog {
           LAST_ADAPTER, uris.values().stream().findFirst().map(Combo::getText).orElse(""));
     }
     if (file.isEmpty()) {
-      remembered.putInt(RATE, rate.getSelectionIndex());
+      rates.remember();
     }
     try {
       remembered.flush();
@@ -240,16 +238,11 @@ final class ConnectDialog extends FormDialog {
                   keyOf(name), uris.size() == 1 ? remembered.get(LAST_ADAPTER, "") : ""));
     }
     if (file.isEmpty()) {
-      rate =
-          Widgets.choice(
-              buses,
-              SWT.READ_ONLY,
-              "Bit rate:",
-              Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(),
-              120);
-      rate.select(remembered.getInt(RATE, Lss.BIT_RATES.indexOf(500)));
+rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
       simulated.setSelection(false);
       real.setSelection(true);
+    } else {
+      Widgets.say(Widgets.note(buses), bench.stream().flatMap(known -> known.buses().stream()).map(bus -> "The bench runs " + bus.name() + " at " + bus.settings() + ".").collect(Collectors.joining("\n")));
     }
     simulated.setEnabled(file.isPresent());
     enable();
@@ -257,6 +250,9 @@ final class ConnectDialog extends FormDialog {
 
   private void enable() {
     Stream.of(buses.getChildren()).forEach(control -> control.setEnabled(real.getSelection()));
+if (file.isEmpty()) {
+rates.enable();
+}
   }
 
   @Override
@@ -264,17 +260,10 @@ final class ConnectDialog extends FormDialog {
     if (!unreadable.isEmpty()) {
       return Optional.of(unreadable);
     }
-    if (file.isEmpty()) {
-      bench =
-          Optional.of(
-              new Bench(
-                  "",
-                  List.of(new Bus("can0", BitRate.parse(rate.getText()))),
-                  List.of(),
-                  List.of(),
-                  List.of()));
-    }
     try {
+      if (file.isEmpty()) {
+        bench = Optional.of(new Bench("", List.of(new Bus("can0", rates.settings())), List.of(), List.of(), List.of()));
+      }
       choice =
           simulated.getSelection()
               ? BusChoice.NONE
@@ -285,7 +274,7 @@ final class ConnectDialog extends FormDialog {
       ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.installation());
       remember();
       return Optional.empty();
-    } catch (BadInputException e) {
+    } catch (BadInputException | IllegalArgumentException e) {
       return Optional.of(e.getMessage().replaceFirst("^error: ", ""));
     }
   }
