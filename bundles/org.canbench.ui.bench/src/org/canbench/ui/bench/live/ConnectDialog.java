@@ -238,11 +238,16 @@ final class ConnectDialog extends FormDialog {
                   keyOf(name), uris.size() == 1 ? remembered.get(LAST_ADAPTER, "") : ""));
     }
     if (file.isEmpty()) {
-rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
+      rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
       simulated.setSelection(false);
       real.setSelection(true);
     } else {
-      Widgets.say(Widgets.note(buses), bench.stream().flatMap(known -> known.buses().stream()).map(bus -> "The bench runs " + bus.name() + " at " + bus.settings() + ".").collect(Collectors.joining("\n")));
+      Widgets.say(
+          Widgets.note(buses),
+          bench.stream()
+              .flatMap(known -> known.buses().stream())
+              .map(bus -> "The bench runs " + bus.name() + " at " + bus.settings() + ".")
+              .collect(Collectors.joining("\n")));
     }
     simulated.setEnabled(file.isPresent());
     enable();
@@ -250,9 +255,9 @@ rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
 
   private void enable() {
     Stream.of(buses.getChildren()).forEach(control -> control.setEnabled(real.getSelection()));
-if (file.isEmpty()) {
-rates.enable();
-}
+    if (file.isEmpty()) {
+      rates.enable();
+    }
   }
 
   @Override
@@ -262,7 +267,14 @@ rates.enable();
     }
     try {
       if (file.isEmpty()) {
-        bench = Optional.of(new Bench("", List.of(new Bus("can0", rates.settings())), List.of(), List.of(), List.of()));
+        bench =
+            Optional.of(
+                new Bench(
+                    "",
+                    List.of(new Bus("can0", rates.settings())),
+                    List.of(),
+                    List.of(),
+                    List.of()));
       }
       choice =
           simulated.getSelection()

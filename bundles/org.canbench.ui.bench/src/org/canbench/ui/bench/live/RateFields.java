@@ -45,10 +45,22 @@ final class RateFields {
   RateFields(Composite form, Combo adapter, IEclipsePreferences remembered, Runnable refit) {
     this.remembered = remembered;
     this.refit = refit;
-    rate = Widgets.choice(form, SWT.READ_ONLY, "Bit rate:", Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(), 120);
+    rate =
+        Widgets.choice(
+            form,
+            SWT.READ_ONLY,
+            "Bit rate:",
+            Lss.BIT_RATES.stream().map(kilobits -> BitRate.text(1000 * kilobits)).toList(),
+            120);
     rate.select(remembered.getInt(RATE, Lss.BIT_RATES.indexOf(500)));
     samplePoint = samplePointField(form, "Sample point:", SAMPLE_POINT);
-    dataRate = Widgets.choice(form, SWT.DROP_DOWN, "Data bit rate:", List.of(CLASSIC, "1 Mbit/s", "2 Mbit/s", "4 Mbit/s", "5 Mbit/s", "8 Mbit/s"), 120);
+    dataRate =
+        Widgets.choice(
+            form,
+            SWT.DROP_DOWN,
+            "Data bit rate:",
+            List.of(CLASSIC, "1 Mbit/s", "2 Mbit/s", "4 Mbit/s", "5 Mbit/s", "8 Mbit/s"),
+            120);
     dataRate.setText(remembered.get(DATA_RATE, CLASSIC));
     dataSamplePoint = samplePointField(form, "Data sample point:", DATA_SAMPLE_POINT);
     dataRate.addListener(SWT.Modify, event -> enable());
@@ -80,11 +92,17 @@ final class RateFields {
     }
     return new BusSettings(
         Optional.of(phaseOf(BitRate.parse(rate.getText()), samplePoint)),
-        isFd() ? Optional.of(phaseOf(BitRate.parseData(dataRate.getText()), dataSamplePoint)) : Optional.empty());
+        isFd()
+            ? Optional.of(phaseOf(BitRate.parseData(dataRate.getText()), dataSamplePoint))
+            : Optional.empty());
   }
 
   private static BusSettings.Phase phaseOf(int bitRate, Text point) {
-    return new BusSettings.Phase(bitRate, point.getText().isBlank() ? OptionalDouble.empty() : OptionalDouble.of(SamplePoint.parse(point.getText())));
+    return new BusSettings.Phase(
+        bitRate,
+        point.getText().isBlank()
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(SamplePoint.parse(point.getText())));
   }
 
   void remember() {
@@ -96,40 +114,51 @@ final class RateFields {
 
   private void startSearch(String adapter) {
     // Another bit rate on an adapter that is in use would cut that work off its bus.
-    if (LiveBench.current().filter(open -> !open.isSimulated()).isPresent() || ActiveRun.current().filter(ActiveRun::isLive).isPresent()) {
+    if (LiveBench.current().filter(open -> !open.isSimulated()).isPresent()
+        || ActiveRun.current().filter(ActiveRun::isLive).isPresent()) {
       say("An adapter is in use. Disconnect, or let the run end, before the search.");
       return;
     }
     find.setEnabled(false);
-    search = Optional.of(Job.createSystem("Finding the bit rate", (ICoreRunnable) monitor -> search(adapter, monitor)));
+    search =
+        Optional.of(
+            Job.createSystem(
+                "Finding the bit rate", (ICoreRunnable) monitor -> search(adapter, monitor)));
     search.get().schedule();
   }
 
   private void search(String adapter, IProgressMonitor monitor) {
     try {
-      BusSettings found = UnknownBus.findSettings(BusUri.parse(adapter), Shared.installation().adapters().get(),
-          tried -> later(() -> say("Listening at " + tried + "…")), monitor::isCanceled);
-      later(() -> {
-        rate.select(rate.indexOf(BitRate.text(found.bitRate().getAsInt())));
-        dataRate.setText(found.data().map(BusSettings.Phase::toString).orElse(CLASSIC));
-        say("The bus runs at " + found + ".");
-      });
+      BusSettings found =
+          UnknownBus.findSettings(
+              BusUri.parse(adapter),
+              Shared.installation().adapters().get(),
+              tried -> later(() -> say("Listening at " + tried + "…")),
+              monitor::isCanceled);
+      later(
+          () -> {
+            rate.select(rate.indexOf(BitRate.text(found.bitRate().getAsInt())));
+            dataRate.setText(found.data().map(BusSettings.Phase::toString).orElse(CLASSIC));
+            say("The bus runs at " + found + ".");
+          });
     } catch (BadInputException | BusException | IllegalArgumentException e) {
       later(() -> say(e.getMessage().replaceFirst("^error: ", "")));
     } finally {
-      later(() -> {
-        search = Optional.empty();
-        find.setEnabled(true);
-      });
+      later(
+          () -> {
+            search = Optional.empty();
+            find.setEnabled(true);
+          });
     }
   }
 
   private void later(Runnable action) {
-    Shared.later(() -> {
-      if (!find.isDisposed()) {
-        action.run();
-      }
-    });
+    Shared.later(
+        () -> {
+          if (!find.isDisposed()) {
+            action.run();
+          }
+        });
   }
 
   private void say(String text) {
