@@ -138,6 +138,7 @@ final class HtmlReport {
       singles.forEach(series -> rows(series, List.of(series.name())));
       html.append("</table>\n");
     }
+    CurvePlot.of(result.plots()).forEach(this::curves);
     Series.of(result).stream()
         .filter(series -> !series.variables().isEmpty())
         .collect(Collectors.groupingBy(Series::variables, LinkedHashMap::new, Collectors.toList()))
@@ -213,26 +214,34 @@ final class HtmlReport {
     }
     html.append(HeatMap.of(series));
     if (SweepPlot.suits(series)) {
-      series
-          .plot(SweepPlot.WIDTH, height)
-          .ifPresentOrElse(
-              png ->
-                  html.append(
-                      String.format(
-                          Locale.ROOT,
-                          "<img width=\"%d\" height=\"%d\" alt=\"%s\""
-                              + " src=\"data:image/png;base64,%s\">\n",
-                          SweepPlot.WIDTH,
-                          height,
-                          escape("Plot of " + series.name() + " with its limits"),
-                          Base64.getEncoder().encodeToString(png))),
-              () ->
-                  element(
-                      "p",
-                      "note",
-                      "The plot could not be drawn. Java may have found no fonts; on Debian,"
-                          + " install fontconfig and fonts-dejavu-core."));
+      image(series.plot(SweepPlot.WIDTH, height), height, series.name() + " with its limits");
     }
+  }
+
+  private void curves(CurvePlot curves) {
+    int height = SweepPlot.STACKED_HEIGHT;
+    element("h3", "", curves.name());
+    image(curves.png(SweepPlot.WIDTH, height), height, curves.name() + " over time");
+  }
+
+  private void image(Optional<byte[]> plot, int height, String subject) {
+    plot.ifPresentOrElse(
+        png ->
+            html.append(
+                String.format(
+                    Locale.ROOT,
+                    "<img width=\"%d\" height=\"%d\" alt=\"%s\""
+                        + " src=\"data:image/png;base64,%s\">\n",
+                    SweepPlot.WIDTH,
+                    height,
+                    escape("Plot of " + subject),
+                    Base64.getEncoder().encodeToString(png))),
+        () ->
+            element(
+                "p",
+                "note",
+                "The plot could not be drawn. Java may have found no fonts; on Debian,"
+                    + " install fontconfig and fonts-dejavu-core."));
   }
 
   private void table(Series series) {

@@ -70,7 +70,7 @@ public record SweepPicture(byte[] png, int top, int bottom, List<Dot> dots) {
                 null));
   }
 
-  private static <T> Optional<T> attempt(Supplier<T> drawing) {
+  static <T> Optional<T> attempt(Supplier<T> drawing) {
     try {
       return Optional.of(drawing.get());
     } catch (RuntimeException | LinkageError | InternalError | AWTError | OutOfMemoryError e) {
@@ -78,7 +78,7 @@ public record SweepPicture(byte[] png, int top, int bottom, List<Dot> dots) {
     }
   }
 
-  private static byte[] png(JFreeChart chart, int width, int height, ChartRenderingInfo layout) {
+  static byte[] png(JFreeChart chart, int width, int height, ChartRenderingInfo layout) {
     BufferedImage image =
         chart.createBufferedImage(width * DENSITY, height * DENSITY, width, height, layout);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

@@ -39,9 +39,9 @@ final class SweepPlot {
   private static final int LONGEST_LEGEND = 12;
   private static final int ROOMY_HEIGHT = 240;
 
-  private record Palette(int paper, int ink, int rule, int limit, int other, List<Integer> lines) {}
+  record Palette(int paper, int ink, int rule, int limit, int other, List<Integer> lines) {}
 
-  private static final Palette LIGHT =
+  static final Palette LIGHT =
       new Palette(
           0xFFFFFF,
           0x000000,
@@ -113,9 +113,10 @@ final class SweepPlot {
                     .allMatch(point -> positionOf(point) > 0)
             ? new LogarithmicAxis("")
             : new NumberAxis();
-    label(x, innermost(own.get(0)).name(), innermost(own.get(0)).value());
+    label(
+        x, innermost(own.get(0)).name(), innermost(own.get(0)).value().quantity().unit(), palette);
     NumberAxis y = new NumberAxis();
-    label(y, series.name(), own.get(0).value());
+    label(y, series.name(), own.get(0).value().quantity().unit(), palette);
     plot = new XYPlot(data, x, y, renderer);
     plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
     plot.setBackgroundPaint(new Color(palette.paper));
@@ -328,9 +329,8 @@ final class SweepPlot {
             .allMatch(i -> Math.abs(x[i] / x[i - 1] / (x[1] / x[0]) - 1) < 1e-6);
   }
 
-  private void label(NumberAxis axis, String name, Value sample) {
-    String unit = sample.quantity().unit().symbol();
-    axis.setLabel(unit.isEmpty() ? name : name + " [" + unit + "]");
+  static void label(NumberAxis axis, String name, Unit unit, Palette palette) {
+    axis.setLabel(unit.symbol().isEmpty() ? name : name + " [" + unit.symbol() + "]");
     axis.setLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 13));
     axis.setTickLabelFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
     axis.setLabelPaint(new Color(palette.ink));

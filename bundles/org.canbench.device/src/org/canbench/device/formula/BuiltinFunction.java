@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.canbench.device.value.Curve;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Unit;
 import org.canbench.device.value.Value;
@@ -42,6 +43,13 @@ public enum BuiltinFunction {
   BYTE_AT("byteAt", Shape.BYTES_AND_PLAIN),
   SIZE("size", Shape.ONLY_BYTES),
   CHAR_AT("charAt", Shape.TEXT_AND_PLAIN),
+  CURVE("curve", Shape.LIST_AND_TIMES),
+  SAMPLES("samples", Shape.ONLY_CURVE),
+  VALUE_AT("valueAt", Shape.CURVE_AND_TIME),
+  SLICE("slice", Shape.CURVE_AND_TIMES),
+  RISE_TIME("riseTime", Shape.CURVE_AND_LEVELS),
+  OVERSHOOT("overshoot", Shape.CURVE_AND_LEVELS),
+  SETTLING_TIME("settlingTime", Shape.CURVE_AND_LEVELS),
   /** The only one that depends on the run, so the runner computes it. */
   NOW("now", Shape.EMPTY);
 
@@ -58,14 +66,21 @@ public enum BuiltinFunction {
     MANY_PLAIN,
     ONLY_BYTES,
     BYTES_AND_PLAIN,
-    TEXT_AND_PLAIN;
+    TEXT_AND_PLAIN,
+    LIST_AND_TIMES,
+    ONLY_CURVE,
+    CURVE_AND_TIME,
+    CURVE_AND_TIMES,
+    CURVE_AND_LEVELS;
 
     private boolean takes(int count) {
       return switch (this) {
         case EMPTY -> count == 0;
-        case ANYTHING, LIST, ONE_QUANTITY, ONE_PLAIN, ONLY_BYTES -> count == 1;
+        case ANYTHING, LIST, ONE_QUANTITY, ONE_PLAIN, ONLY_BYTES, ONLY_CURVE -> count == 1;
         case TO_A_STEP -> count == 1 || count == 2;
-        case TWO_ALIKE, TWO_PLAIN, BYTES_AND_PLAIN, TEXT_AND_PLAIN -> count == 2;
+        case TWO_ALIKE, TWO_PLAIN, BYTES_AND_PLAIN, TEXT_AND_PLAIN, CURVE_AND_TIME -> count == 2;
+        case LIST_AND_TIMES -> count == 2 || count == 3;
+        case CURVE_AND_TIMES, CURVE_AND_LEVELS -> count == 3;
         case MANY_PLAIN -> true;
       };
     }
@@ -121,6 +136,12 @@ public enum BuiltinFunction {
     if (arguments.size() == 1 && arguments.get(0) instanceof Value.Items list && takesList()) {
       return ofList(list.values());
     }
+    if (arguments.size() == 1 && arguments.get(0) instanceof Curve curve && takesList()) {
+      return ofList(curve.samples());
+    }
+    if (arguments.size() == 1 && arguments.get(0) instanceof Value.Invalid && takesList()) {
+      return arguments.get(0);
+    }
     if (!shape.takes(arguments.size())) {
       throw new ValueException("wrong number of arguments for " + word);
     }
@@ -152,6 +173,8 @@ public enum BuiltinFunction {
                                 .quantity()
                                 .toInt("the position", 0, characters.length - 1)]));
               }
+              case LIST_AND_TIMES, ONLY_CURVE, CURVE_AND_TIME, CURVE_AND_TIMES, CURVE_AND_LEVELS ->
+                  CurveFunctions.apply(this, arguments);
               default -> ofBytes(arguments);
             });
   }

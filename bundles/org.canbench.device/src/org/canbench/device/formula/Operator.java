@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.device.value.Curve;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
@@ -47,6 +48,11 @@ public enum Operator {
     }
     if (left instanceof Value.Invalid || right instanceof Value.Invalid) {
       return left instanceof Value.Invalid ? left : right;
+    }
+    if (left instanceof Curve curve && compareTo(PLUS) >= 0) {
+      return curve.map(sample -> apply(sample, right).quantity());
+    } else if (right instanceof Curve curve && this == TIMES) {
+      return curve.map(sample -> apply(left, sample).quantity());
     }
     return switch (this) {
       case OR -> new Value.Flag(left.isTrue() || right.isTrue());

@@ -11,6 +11,7 @@ import org.canbench.model.ObjectDictionary;
 /** What an expression gives. {@code toString} is the form shown to users. */
 public sealed interface Value
     permits Quantity,
+        Curve,
         Value.Flag,
         Value.Text,
         Value.Bytes,

@@ -28,6 +28,7 @@ import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Title;
+import org.canbench.lang.ast.Track;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.BenchCommand;
@@ -70,7 +71,9 @@ final class Explanations {
             ? "frame"
             : element instanceof Step
                 ? "sweep variable"
-                : element.eClass().getName().replace("Decl", "").toLowerCase(Locale.ROOT);
+                : element instanceof Track
+                    ? "recording"
+                    : element.eClass().getName().replace("Decl", "").toLowerCase(Locale.ROOT);
     Type type = Types.of(element);
     if (type instanceof Type.OfQuantity quantity) {
       return kind

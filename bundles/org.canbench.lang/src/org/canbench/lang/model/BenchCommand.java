@@ -41,6 +41,12 @@ public enum BenchCommand {
   ERROR_TEXT("errorText", Subject.NODE, Type.Simple.TEXT, Type.PLAIN),
   INJECT("inject", Subject.PLACE, Type.Simple.NOTHING, Type.Simple.TEXT),
   CLEAR_FAULTS("clearFaults", Subject.NONE, Type.Simple.NOTHING),
+  PLOT(
+      "plot",
+      Subject.NONE,
+      Type.Simple.NOTHING,
+      Type.Simple.TEXT,
+      new Type.OfCurve(Type.Simple.UNKNOWN)),
   WAS_SENT("wasSent", Subject.FRAME, Type.Simple.BOOLEAN),
   /** Its result has the fields of its argument. */
   LAST_SENT("lastSent", Subject.FRAME, Type.Simple.UNKNOWN),

@@ -15,6 +15,9 @@ public final class Operators {
     if (left == Type.Simple.UNKNOWN || right == Type.Simple.UNKNOWN) {
       return true;
     }
+    if (left instanceof Type.OfCurve || right instanceof Type.OfCurve && left != Type.Simple.TEXT) {
+      return scalesCurve(operator, left, right);
+    }
     boolean numbers = left instanceof Type.OfQuantity && right instanceof Type.OfQuantity;
     return switch (operator) {
       case OR, AND -> left == Type.Simple.BOOLEAN && right == Type.Simple.BOOLEAN;
@@ -30,6 +33,14 @@ public final class Operators {
     };
   }
 
+  private static boolean scalesCurve(Operator operator, Type left, Type right) {
+    return left instanceof Type.OfCurve
+        ? operator.compareTo(Operator.PLUS) >= 0
+            && right instanceof Type.OfQuantity
+            && accepts(operator, left.element(), right)
+        : operator == Operator.TIMES && left instanceof Type.OfQuantity;
+  }
+
   static Type resultOf(Operator operator, Type left, Type right) {
     if (operator == Operator.OR || operator == Operator.AND || operator.compares()) {
       return Type.Simple.BOOLEAN;
@@ -37,6 +48,13 @@ public final class Operators {
     if (operator == Operator.PLUS
         && (left == Type.Simple.TEXT || left == Type.Simple.BYTES || left instanceof Type.OfList)) {
       return left;
+    }
+    if (accepts(operator, left, right)
+        && (left instanceof Type.OfCurve || right instanceof Type.OfCurve)) {
+      return new Type.OfCurve(
+          left instanceof Type.OfCurve
+              ? resultOf(operator, left.element(), right)
+              : resultOf(operator, left, right.element()));
     }
     if (accepts(operator, left, right)
         && left instanceof Type.OfQuantity a

@@ -6,9 +6,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.canbench.lang.ast.Local;
 import org.canbench.lang.ast.Member;
 import org.canbench.lang.ast.Named;
+import org.canbench.lang.ast.Recording;
 import org.canbench.lang.ast.Reference;
+import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Variable;
 import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
 import org.eclipse.emf.ecore.EObject;
@@ -62,6 +66,13 @@ public final class Syntax {
 
   public static <T extends Named> Optional<T> named(EObject expression, Class<T> kind) {
     return named(expression).filter(kind::isInstance).map(kind::cast);
+  }
+
+  /** The names that a statement declares for the rest of its block. */
+  public static List<? extends Local> localsOf(Statement statement) {
+    return statement instanceof Recording recording
+        ? recording.getTracks()
+        : statement instanceof Variable variable ? List.of(variable) : List.of();
   }
 
   public static String nameOf(EObject node) {

@@ -3,6 +3,7 @@ package org.canbench.lang.model;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.canbench.device.value.Curve;
 import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Unit;
@@ -96,6 +97,14 @@ public sealed interface Type {
     }
   }
 
+  /** Numbers over time. */
+  record OfCurve(Type element) implements Type {
+    @Override
+    public String toString() {
+      return element == Simple.UNKNOWN ? "a curve" : "a curve (each sample " + element + ")";
+    }
+  }
+
   /** A bus of the bench. */
   record OfBus(BusDecl bus) implements Type {
     @Override
@@ -109,6 +118,9 @@ public sealed interface Type {
       return wanted.unit().isLike(given.unit());
     }
     if (this instanceof OfList wanted && other instanceof OfList given) {
+      return wanted.element.accepts(given.element);
+    }
+    if (this instanceof OfCurve wanted && other instanceof OfCurve given) {
       return wanted.element.accepts(given.element);
     }
     return this == Simple.UNKNOWN
@@ -141,7 +153,7 @@ public sealed interface Type {
         || this instanceof OfDevice kind && Dictionaries.isCanopen(kind.device);
   }
 
-  /** For a list: what it holds. */
+  /** For a list or curve: what it holds. */
   default Type element() {
     return Simple.UNKNOWN;
   }
@@ -175,6 +187,9 @@ public sealed interface Type {
   default Value adopt(Value value) {
     if (this instanceof OfList list && value instanceof Value.Items items) {
       return new Value.Items(items.values().stream().map(list.element::adopt).toList());
+    }
+    if (this instanceof OfCurve kind && value instanceof Curve curve) {
+      return curve.map(sample -> kind.element.adopt(sample).quantity());
     }
     return this instanceof OfQuantity wanted && value instanceof Quantity given
         ? given.in(wanted.unit())

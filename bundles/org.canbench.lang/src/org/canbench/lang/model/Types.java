@@ -30,6 +30,7 @@ import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Sweep;
 import org.canbench.lang.ast.TextLiteral;
+import org.canbench.lang.ast.Track;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.ast.Unary;
 import org.canbench.lang.ast.Variable;
@@ -229,6 +230,13 @@ public final class Types {
       return sweep.getList() == null ? of(sweep.getFirst()) : of(sweep.getList()).element();
     }
 
+    /** True and false are recorded as 1 and 0. */
+    @Override
+    public Type caseTrack(Track track) {
+      Type source = of(track.getSource());
+      return new Type.OfCurve(source == Simple.BOOLEAN ? Type.PLAIN : source);
+    }
+
     @Override
     public Type caseNodeDecl(NodeDecl node) {
       return new Type.OfNode(node);
@@ -269,6 +277,9 @@ public final class Types {
                     .map(Inference::declaredBy)
                     .orElseGet(() -> ofUnit(text));
           };
+      if (name.isCurve() && type != Simple.UNKNOWN) {
+        return new Type.OfCurve(type);
+      }
       return name.isList() && type != Simple.UNKNOWN ? new Type.OfList(type) : type;
     }
 

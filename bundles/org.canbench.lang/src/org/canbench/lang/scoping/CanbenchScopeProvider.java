@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.canbench.device.formula.Word;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.Assignment;
 import org.canbench.lang.ast.AstPackage;
@@ -12,6 +13,7 @@ import org.canbench.lang.ast.BenchDecl;
 import org.canbench.lang.ast.BenchMember;
 import org.canbench.lang.ast.Binary;
 import org.canbench.lang.ast.Body;
+import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Declaration;
 import org.canbench.lang.ast.DefaultOption;
@@ -26,6 +28,7 @@ import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Placement;
 import org.canbench.lang.ast.Procedure;
+import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Simulate;
 import org.canbench.lang.ast.SimulatorMember;
@@ -58,6 +61,10 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
   /** What each file sees beyond its locals, by name. Linking asks for it thousands of times. */
   private static final Memo<SourceFile, IScope> GLOBALS =
       new Memo<>(CanbenchScopeProvider::globalsOf, IScope.NULLSCOPE);
+
+  /** A built-in call must not hide a bus of its name where no call can be meant. */
+  private static final Memo<SourceFile, List<BusDecl>> BUSES_LIKE_CALLS =
+      new Memo<>(CanbenchScopeProvider::busesLikeCalls, List.of());
 
   private static final Memo<DeviceDecl, IScope> MEMBERS =
       new Memo<>(device -> byName(membersOf(device)), IScope.NULLSCOPE);
@@ -129,6 +136,9 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
       names.addAll(Builtins.at(place));
       return scope(names, IScope.NULLSCOPE);
     }
+    if (reference.eContainer() instanceof Argument || reference.eContainer() instanceof Produce) {
+      names.addAll(BUSES_LIKE_CALLS.get(Syntax.around(place, SourceFile.class).orElse(null)));
+    }
     return scope(names, GLOBALS.get(Syntax.around(place, SourceFile.class).orElse(null)));
   }
 
@@ -143,6 +153,20 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     names.addAll(Builtins.at(file));
     names.addAll(Syntax.all(bench, BusDecl.class));
     return byName(names);
+  }
+
+  private static List<BusDecl> busesLikeCalls(SourceFile file) {
+    return Imports.visible(file, BenchDecl.class).stream()
+        .flatMap(bench -> Syntax.all(bench.getMembers(), BusDecl.class).stream())
+        .filter(bus -> !Syntax.nameOf(bus).equals(Word.PI.toString()))
+        .filter(
+            bus ->
+                GLOBALS
+                        .get(file)
+                        .getSingleElement(QualifiedName.create(Syntax.nameOf(bus)))
+                        .getEObjectOrProxy()
+                    instanceof Builtin)
+        .toList();
   }
 
   /** Of two with one name, the first wins. */
@@ -162,7 +186,10 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
     for (EObject child = place; child.eContainer() != null; child = child.eContainer()) {
       EObject parent = child.eContainer();
       if (parent instanceof Body body) {
-        names.addAll(before(child, body.getStatements()));
+        EObject statement = child;
+        body.getStatements().stream()
+            .takeWhile(earlier -> earlier != statement)
+            .forEach(earlier -> names.addAll(Syntax.localsOf(earlier)));
       } else if (parent instanceof Sweep sweep && child == sweep.getBody()) {
         names.add(sweep.getVariable());
       } else if (parent instanceof Procedure procedure) {

@@ -35,6 +35,7 @@ import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Produce;
+import org.canbench.lang.ast.Recording;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Statement;
@@ -165,6 +166,9 @@ public final class Preflight {
       walk(background.getBody(), known);
     } else if (node instanceof Produce produce) {
       check(produce, () -> TaskStatements.admit(produce, evaluator(known)));
+    } else if (node instanceof Recording recording) {
+      recording.getTracks().forEach(track -> followCalls(track.getSource(), known));
+      return walk(recording.getBody(), known);
     } else if (node instanceof Wait wait) {
       check(wait.getDuration(), () -> evaluator(known).quantity(wait.getDuration()).toDuration());
     } else if (node instanceof MapPdo map) {

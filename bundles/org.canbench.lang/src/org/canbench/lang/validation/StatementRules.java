@@ -42,7 +42,10 @@ import org.eclipse.xtext.validation.Check;
 public class StatementRules extends Rules {
   @Check
   public void variablesAreUnique(Body body) {
-    requireUniqueNames(Syntax.all(body.getStatements(), Variable.class));
+    requireUniqueNames(
+        body.getStatements().stream()
+            .flatMap(statement -> Syntax.localsOf(statement).stream())
+            .toList());
   }
 
   @Check

@@ -7,19 +7,23 @@ import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.Guard;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Produce;
+import org.canbench.lang.ast.Recording;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Track;
+import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.ast.UsePdos;
 import org.canbench.lang.ast.Variable;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.BenchCommand;
+import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
 import org.eclipse.xtext.validation.Check;
 
-/** Branches, background blocks, and the statements for SYNC, heartbeat and PDOs. */
+/** Branches, background blocks, and the statements for SYNC, heartbeat, PDOs and recordings. */
 public class TaskRules extends Rules {
   @Check
   public void eachStatementIsABranch(Parallel parallel) {
@@ -86,11 +90,31 @@ public class TaskRules extends Rules {
     }
   }
 
-  private boolean periodFits(Expression period) {
-    boolean fits = expect(period, Type.TIME, "every");
-    if (fits && period != null) {
+  @Check
+  public void recordingFits(Recording recording) {
+    expectTime(recording.getDuration(), "over");
+    periodFits(recording.getPeriod());
+    for (Track track : recording.getTracks()) {
+      Expression source = track.getSource();
+      if ((Types.of(source) == Type.Simple.BOOLEAN || expectNumber(source, "record"))
+          && recording.getPeriod() == null
+          && !Functions.onlyReads(source)) {
+        error("this must be polled; add a period, as in 'every 10 ms'", source);
+      }
+    }
+  }
+
+  @Check
+  public void curveHoldsNumbers(TypeName name) {
+    Type sample = Types.of(name).element();
+    if (name.isCurve() && sample != Type.Simple.UNKNOWN && !(sample instanceof Type.OfQuantity)) {
+      error("a curve holds numbers, as in 'curve of V'", name);
+    }
+  }
+
+  private void periodFits(Expression period) {
+    if (period != null && expect(period, Type.TIME, "every")) {
       attempt(period, () -> TaskStatements.periodOf(period, Constants.evaluator()));
     }
-    return fits;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.canbench.device.formula.Comparison;
 import org.canbench.device.formula.Input;
 import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.Curve;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
@@ -28,6 +29,7 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Sampling;
 import org.canbench.lang.ast.Statement;
+import org.canbench.lang.ast.Track;
 import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Deferred;
 import org.canbench.lang.eval.Evaluator;
@@ -103,7 +105,11 @@ final class Activation implements ValueSource {
         .keySet()
         .removeIf(
             variable ->
-                !EcoreUtil.isAncestor(variable.eContainer(), statement)
+                !EcoreUtil.isAncestor(
+                        variable instanceof Track
+                            ? variable.eContainer().eContainer()
+                            : variable.eContainer(),
+                        statement)
                     || Regions.of(variable).start() >= Regions.of(statement).start());
     return visible;
   }
@@ -219,6 +225,9 @@ final class Activation implements ValueSource {
       } else if (command.get() == BenchCommand.SET_UNIT_SERIAL) {
         services.prompts().setUnitSerial(new CommandArguments(call, evaluator).at(0));
         return Optional.empty();
+      } else if (command.get() == BenchCommand.PLOT) {
+        plot(new CommandArguments(call, evaluator));
+        return Optional.empty();
       } else if (command.get().asksOperator()) {
         return Optional.of(
             services.prompts().ask(call, new CommandArguments(call, evaluator), execution));
@@ -247,6 +256,16 @@ final class Activation implements ValueSource {
     Optional<Value> result = execution.freshness().apart(() -> callee.run(procedure.getBody()));
     execution.leaveCall();
     return result.map(Types.of(procedure.getResult())::adopt);
+  }
+
+  private void plot(CommandArguments arguments) {
+    String name = arguments.at(0).toString();
+    Value value = arguments.at(1);
+    if (value instanceof Curve curve) {
+      execution.plot(name, curve);
+    } else {
+      execution.log(name + " cannot be plotted: it is " + value);
+    }
   }
 
   Map<String, Value> arguments(Expression call) {

@@ -99,7 +99,10 @@ final class Cleanup {
         || statement instanceof Nmt
         || statement instanceof Invocation invocation
             && invocation.getCall() instanceof Call call
-            && BenchCommand.of(call).isPresent();
+            && BenchCommand.of(call)
+                .filter(
+                    command -> command != BenchCommand.PLOT && command != BenchCommand.AWAIT_SYNC)
+                .isPresent();
   }
 
   List<Failure> failures() {

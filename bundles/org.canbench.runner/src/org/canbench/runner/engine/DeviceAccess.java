@@ -71,7 +71,8 @@ final class DeviceAccess implements DeviceValues.Source {
     this.execution = execution;
     node = link.node().orElseThrow();
     pacer = execution.pacer();
-    values = new DeviceValues(node, this);
+    values =
+        new DeviceValues(node, execution.tap().map(tap -> tap.sourceOf(this, link)).orElse(this));
   }
 
   Node node() {

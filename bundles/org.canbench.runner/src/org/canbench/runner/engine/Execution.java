@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.formula.Comparison;
+import org.canbench.device.value.Curve;
 import org.canbench.device.value.Value;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Statement;
@@ -47,6 +48,7 @@ final class Execution {
   private Evidence evidence = new Evidence(Optional.empty());
   private TaskPlace place = new TaskPlace(this);
   private PdoUse pdos = new PdoUse();
+  private Optional<FrameTap> tap = Optional.empty();
   private int inherited;
   private Duration lastEntry = Duration.ZERO;
   private int depth;
@@ -278,6 +280,20 @@ final class Execution {
     }
   }
 
+  /** Runs work whose reads go through the tap. */
+  <T> T tapping(FrameTap given, Supplier<T> work) {
+    tap = Optional.of(given);
+    try {
+      return work.get();
+    } finally {
+      tap = Optional.empty();
+    }
+  }
+
+  Optional<FrameTap> tap() {
+    return tap;
+  }
+
   DeviceAccess access(String node) {
     return new DeviceAccess(services.links().get(node), this);
   }
@@ -363,6 +379,10 @@ final class Execution {
 
   void record(Measurement measurement) {
     onMeasurement.accept(measurement);
+  }
+
+  void plot(String name, Curve curve) {
+    services.log().plot(name, List.copyOf(sweep), curve);
   }
 
   void log(String line) {

@@ -5,13 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.canbench.connection.FrameHistory;
-import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
-import org.canbench.lang.ast.Receive;
-import org.canbench.lang.ast.Sampling;
 import org.canbench.lang.model.Functions;
-import org.canbench.lang.model.Memo;
-import org.eclipse.xtext.EcoreUtil2;
 
 /**
  * Sees to it that a frame is still fresh when the expression that has read it ends. Another of its
@@ -20,17 +15,6 @@ import org.eclipse.xtext.EcoreUtil2;
 final class Freshness {
   /** {@code complaint} names the device and the frame. */
   private record Use(FrameHistory history, Duration arrival, Supplier<String> complaint) {}
-
-  private static final Memo<Expression, Boolean> ONLY_READS =
-      new Memo<>(
-          expression ->
-              EcoreUtil2.eAllOfType(expression, Expression.class).stream()
-                  .noneMatch(
-                      part ->
-                          part instanceof Receive
-                              || part instanceof Sampling
-                              || part instanceof Call call && Functions.of(call).isEmpty()),
-          false);
 
   private final Pacer pacer;
   private List<Use> uses = new ArrayList<>();
@@ -63,7 +47,7 @@ final class Freshness {
           T result = evaluation.get();
           if (!uses.isEmpty()
               && uses.stream().anyMatch(this::hasAged)
-              && ONLY_READS.get(expression)) {
+              && Functions.onlyReads(expression)) {
             uses.clear();
             result = evaluation.get();
           }

@@ -31,6 +31,7 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Print;
 import org.canbench.lang.ast.Produce;
+import org.canbench.lang.ast.Recording;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.SignalDecl;
@@ -122,6 +123,7 @@ final class Interpreter {
       cleanup.survive(statement, execution.placed(TestEnded.of(e)), execution.loopsAround(before));
       execution.unwindTo(before);
       Cleanup.variableSetBy(statement).ifPresent(activation::unbind);
+      Syntax.localsOf(statement).forEach(activation::unbind);
     }
   }
 
@@ -155,6 +157,8 @@ final class Interpreter {
         execution.pdos().begin(activation.self().orElseThrow(), execution);
       }
       use.getNodes().forEach(node -> execution.pdos().begin(activation.node(node), execution));
+    } else if (statement instanceof Recording recording) {
+      record(recording);
     } else if (statement instanceof Expect expectation) {
       expect(expectation);
     } else if (statement instanceof If choice) {
@@ -196,6 +200,16 @@ final class Interpreter {
     } else {
       throw new TestEnded(
           Verdict.FAILED, evaluator.evaluate(((Fail) statement).getMessage()).toString());
+    }
+  }
+
+  private void record(Recording recording) {
+    Recorder recorder = new Recorder(execution, activation, recording);
+    if (recording.getBody() == null) {
+      Duration time = evaluator.quantity(recording.getDuration()).toDuration();
+      recorder.record(() -> execution.pacer().waitFor(time));
+    } else {
+      recorder.record(() -> run(recording.getBody()));
     }
   }
 

@@ -1,13 +1,16 @@
 package org.canbench.runner.engine;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.canbench.device.value.Curve;
 import org.canbench.installation.BusHealth;
 import org.canbench.installation.BusTap;
 import org.canbench.model.file.Location;
 import org.canbench.runner.result.LogLines;
 import org.canbench.runner.result.Measurement;
+import org.canbench.runner.result.Plot;
 import org.canbench.runner.result.TestResult;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
@@ -19,10 +22,13 @@ public final class TestLog implements BusTap {
   private LogLines lines = new LogLines();
   private LogLines emergencies = new LogLines();
   private LogLines warnings = new LogLines();
+  private List<Plot> plots = new ArrayList<>();
+  private int plotted;
   private Supplier<Optional<Location>> cause = Optional::empty;
 
   /** What one test has logged. Emergencies and warnings are among the lines too. */
-  record Page(List<String> lines, List<String> emergencies, List<String> warnings) {}
+  record Page(
+      List<String> lines, List<String> emergencies, List<String> warnings, List<Plot> plots) {}
 
   public TestLog(RunListeners listeners) {
     this.listeners = listeners;
@@ -49,6 +55,14 @@ public final class TestLog implements BusTap {
     add(TestResult.WARNING + text);
   }
 
+  void plot(String name, List<Measurement.Coordinate> sweep, Curve curve) {
+    if (++plotted <= Plot.MOST_IN_A_TEST) {
+      plots.add(Plot.of(name, sweep, curve));
+    } else if (plotted == Plot.MOST_IN_A_TEST + 1) {
+      add("The report shows only the first " + Plot.MOST_IN_A_TEST + " curves of a test.");
+    }
+  }
+
   void measured(Measurement measurement) {
     listeners.tell(listener -> listener.measured(measurement));
   }
@@ -67,7 +81,9 @@ public final class TestLog implements BusTap {
   Page turnPage() {
     cause = Optional::empty;
     health.report();
-    Page page = new Page(lines.lines(), emergencies.lines(), warnings.lines());
+    Page page = new Page(lines.lines(), emergencies.lines(), warnings.lines(), plots);
+    plots = new ArrayList<>();
+    plotted = 0;
     lines = new LogLines();
     emergencies = new LogLines();
     warnings = new LogLines();

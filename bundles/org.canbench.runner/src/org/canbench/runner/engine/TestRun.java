@@ -151,6 +151,7 @@ final class TestRun {
         verdictOn(made),
         endings.stream().map(TestEnded::getMessage).findFirst(),
         made,
+        page.plots(),
         page.warnings(),
         page.emergencies(),
         page.lines(),
