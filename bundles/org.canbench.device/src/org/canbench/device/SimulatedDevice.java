@@ -14,7 +14,8 @@ import org.canbench.transport.Frame;
 /**
  * What stands in for a node or part when the bench is simulated.
  *
- * @param model the name of its behaviour; empty if it only serves its EDS
+ * @param model the name of its built-in behaviour
+ * @param code what its description says that it does
  * @param node empty for a part, which is on no bus
  * @param startId the node ID at power-up, if that is not the bench's
  * @param stack whose habits the node has
@@ -23,6 +24,7 @@ import org.canbench.transport.Frame;
 public record SimulatedDevice(
     String name,
     Optional<String> model,
+    Optional<DescribedBehaviour> code,
     Map<String, Value> settings,
     List<Rating> ratings,
     Optional<Node> node,
@@ -34,6 +36,7 @@ public record SimulatedDevice(
   public static SimulatedDevice bare(String name) {
     return new SimulatedDevice(
         name,
+        Optional.empty(),
         Optional.empty(),
         Map.of(),
         List.of(),

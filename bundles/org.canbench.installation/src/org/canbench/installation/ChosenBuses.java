@@ -102,7 +102,11 @@ public final class ChosenBuses implements Connector {
     Path path = Path.of(uri.place());
     if (!files.containsKey(uri)) {
       uri.allowOptions(
-          SimulatedFile.isBench(path) ? new String[0] : new String[] {"node", "profile"});
+          SimulatedFile.isBench(path)
+              ? new String[0]
+              : SimulatedFile.isDescription(path)
+                  ? new String[] {"node"}
+                  : new String[] {"node", "profile"});
       List<Integer> ids =
           uri.option("node")
               .map(text -> Stream.of(text.split(",")).map(SimulatedFile::nodeIdOrNone).toList())
@@ -117,13 +121,15 @@ public final class ChosenBuses implements Connector {
           uri,
           SimulatedFile.isBench(path)
               ? SimulatedFile.ofBench(path, installation)
-              : SimulatedFile.ofDevice(
-                  path,
-                  ids,
-                  OptionalLong.empty(),
-                  profile.isEmpty()
-                      ? Optional.empty()
-                      : Optional.of(installation.profile(profile.get()))));
+              : SimulatedFile.isDescription(path)
+                  ? SimulatedFile.ofDescription(path, ids, installation)
+                  : SimulatedFile.ofDevice(
+                      path,
+                      ids,
+                      OptionalLong.empty(),
+                      profile.isEmpty()
+                          ? Optional.empty()
+                          : Optional.of(installation.profile(profile.get()))));
     }
     SimulatedFile file = files.get(uri);
     return new Simulated(

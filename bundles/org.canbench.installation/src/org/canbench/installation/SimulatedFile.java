@@ -20,9 +20,15 @@ import org.canbench.device.Bus;
 import org.canbench.device.CanopenStack;
 import org.canbench.device.value.ValueException;
 import org.canbench.eds.DeviceFileResource;
+import org.canbench.lang.Language;
+import org.canbench.lang.Program;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.compile.Benches;
 import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
+import org.canbench.model.file.FileNames;
 import org.canbench.model.file.Location;
+import org.canbench.model.file.Problem;
 import org.canbench.model.od.DeviceFile;
 import org.canbench.simulation.Behaviour;
 import org.canbench.simulation.NodeSetup;
@@ -53,7 +59,51 @@ public final class SimulatedFile {
 
   public static SimulatedFile ofBench(Path file, Installation installation)
       throws BadInputException {
-    Bench bench = installation.readBench(file);
+    return of(installation.readBench(file), file, installation);
+  }
+
+  public static boolean isDescription(Path file) {
+    return FileNames.extensionOf(file.toString()).equals("device");
+  }
+
+  /** The last device of a description file, once for each node ID or address. */
+  public static SimulatedFile ofDescription(
+      Path file, List<Integer> numbers, Installation installation) throws BadInputException {
+    if (numbers.isEmpty() || !numbers.stream().allMatch(Lss::isNodeId)) {
+      throw BadInputException.plain("a description needs a node ID or address, from 1 to 127");
+    }
+    try {
+      Language language = installation.language().get();
+      DeviceDecl device =
+          faultless(language.load(file)).devices().stream()
+              .filter(found -> !found.isProfile())
+              .reduce((earlier, later) -> later)
+              .orElseThrow(
+                  () -> BadInputException.plain(Location.nameOf(file) + " describes no device"));
+      Program served = language.load(file, Benches.sourceWithBench(device, numbers));
+      if (served.hasErrors()) {
+        throw BadInputException.plain(
+            served.problems().stream()
+                .filter(Problem::isError)
+                .findFirst()
+                .orElseThrow()
+                .message());
+      }
+      return of(served.bench().orElseThrow(), file, installation);
+    } catch (IOException e) {
+      throw BadInputException.unreadable(file, e);
+    }
+  }
+
+  private static Program faultless(Program program) throws BadInputException {
+    if (program.hasErrors()) {
+      throw BadInputException.of(program.problems());
+    }
+    return program;
+  }
+
+  private static SimulatedFile of(Bench bench, Path file, Installation installation)
+      throws BadInputException {
     try {
       SimulatedBench.of(bench, installation.behaviours(), new VirtualClock());
     } catch (ValueException e) {

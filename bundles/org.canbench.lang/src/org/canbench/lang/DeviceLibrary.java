@@ -14,4 +14,9 @@ public interface DeviceLibrary {
 
   /** Whether a {@code simulator} line may name this model. */
   boolean hasSimulator(String model);
+
+  /** Whether the model's outputs can be wired back to its inputs. */
+  default boolean holdsItsOutputs(String model) {
+    return false;
+  }
 }

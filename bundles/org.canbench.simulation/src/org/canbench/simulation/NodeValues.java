@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -35,6 +36,7 @@ final class NodeValues implements ObjectStore {
   private final Map<Address, Rule> commands = new HashMap<>();
   private final List<Rule> rules = new ArrayList<>();
   private final List<Consumer<Address>> listeners = new ArrayList<>();
+  private final Map<Address, List<Supplier<OptionalInt>>> reactions = new HashMap<>();
   private Defaults defaults;
 
   NodeValues(Defaults defaults) {
@@ -71,6 +73,11 @@ final class NodeValues implements ObjectStore {
   /** The entry is worked out at each read. Empty means that it has no data now. */
   void addSource(Address address, Supplier<Optional<byte[]>> source) {
     sources.put(address, source);
+  }
+
+  /** Runs when a write has been stored. An abort code undoes it. */
+  void addReaction(Address address, Supplier<OptionalInt> reaction) {
+    reactions.computeIfAbsent(address, any -> new ArrayList<>()).add(reaction);
   }
 
   void onChange(Consumer<Address> listener) {
@@ -174,7 +181,18 @@ final class NodeValues implements ObjectStore {
     for (Rule rule : rules) {
       rule.check(address, data);
     }
-    put(address, data.clone());
+    // No listener learns of a value that is then refused.
+    byte[] old = values.put(address, data.clone());
+    for (Supplier<OptionalInt> reaction : reactions.getOrDefault(address, List.of())) {
+      OptionalInt refusal = reaction.get();
+      if (refusal.isPresent()) {
+        values.put(address, old);
+        throw SdoException.refusal(refusal.getAsInt());
+      }
+    }
+    if (!Arrays.equals(old, values.get(address))) {
+      announce(address);
+    }
   }
 
   private static void checkLimits(DictionaryEntry entry, byte[] data) throws SdoException {

@@ -18,6 +18,7 @@ public final class Reactions {
   private final List<Runnable> lossHooks = new ArrayList<>();
   private final Map<Fault.Kind, FaultHook> faultHooks = new EnumMap<>(Fault.Kind.class);
   private final List<Runnable> faultEnds = new ArrayList<>();
+  private final List<Runnable> syncHooks = new ArrayList<>();
   private boolean written;
 
   Reactions() {}
@@ -34,6 +35,16 @@ public final class Reactions {
 
   public void onFault(Fault.Kind kind, FaultHook hook) {
     faultHooks.put(kind, hook);
+  }
+
+  /** Runs once the PDOs of a SYNC have been taken and sent. */
+  void onSync(Runnable hook) {
+    syncHooks.add(hook);
+  }
+
+  void synced() {
+    settle();
+    syncHooks.forEach(Runnable::run);
   }
 
   void written() {

@@ -116,9 +116,18 @@ public final class SimulatedBench {
               .toList();
       try {
         device.model().map(behaviours::get).ifPresent(behaviour -> behaviour.install(context));
+        DescribedHardware hardware =
+            new DescribedHardware(
+                context,
+                slave,
+                problem ->
+                    warnings.accept(
+                        "the simulator of " + device.name() + " has a fault: " + problem));
+        device.code().ifPresent(code -> code.install(device, hardware));
         rated.forEach(RatedPort::installed);
         rated.forEach(port -> scheduler.every(ANALOG_STEP, () -> port.watch(warnings)));
         slave.ifPresent(SimulatedNode::powerUp);
+        hardware.powerUp();
         device
             .frames()
             .forEach(
@@ -136,7 +145,7 @@ public final class SimulatedBench {
         .forEach(net -> scheduler.every(ANALOG_STEP, net::followCharge));
   }
 
-  /** Says where to report a port that goes beyond its rating. */
+  /** Says where to report a port beyond its rating, or a fault in a description's simulator. */
   public void warnThrough(Consumer<String> receiver) {
     warnings = receiver;
   }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
@@ -103,7 +104,7 @@ public final class SimulatedNode {
     Consumer<Sync> onSync = processData::sync;
     timing =
         new Timing(
-            values, nmt, channel::send, scheduler, onSync.andThen(any -> reactions.settle()));
+            values, nmt, channel::send, scheduler, onSync.andThen(any -> reactions.synced()));
     ObjectStore store = channel.refusing(values);
     servers =
         new SdoServers(
@@ -271,6 +272,11 @@ public final class SimulatedNode {
 
   public void onWriteBytes(Address address, BytesHook hook) {
     writeHooks.put(address, hook);
+  }
+
+  /** The hook finds the new value in the entry, and can still refuse it with an abort code. */
+  void afterWrite(Address address, Supplier<OptionalInt> hook) {
+    values.addReaction(address, hook);
   }
 
   public void onAnyWrite(WriteGuard check) {

@@ -28,8 +28,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "sim",
     description =
-        "Serves a bench, or a node made from any EDS, DCF or XDD, as a socketcand server in real"
-            + " time.",
+        "Serves a bench, or a node made from a description or any EDS, DCF or XDD, as a socketcand"
+            + " server in real time.",
     footer = {
       "%nA fault is a kind and its settings, in one argument:",
       "  silence, delay=TIME, lose, double, abort[=CODE], emcy[=CODE], reboot, bus-off",
@@ -147,6 +147,12 @@ public final class SimCommand implements Callable<Integer> {
   }
 
   private SimulatedFile read() throws BadInputException {
+    if (SimulatedFile.isDescription(path)) {
+      if (serial != null || profile != null) {
+        throw BadInputException.plain("--serial and --profile are for an EDS, not a description");
+      }
+      return SimulatedFile.ofDescription(path, nodeIds, terminal.installation());
+    }
     if (!SimulatedFile.isBench(path)) {
       return SimulatedFile.ofDevice(
           path,

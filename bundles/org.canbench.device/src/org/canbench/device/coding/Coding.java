@@ -39,7 +39,7 @@ public record Coding(
   /** Raw numbers that stand for no value. */
   public record InvalidCodes(Range codes, String reason) {}
 
-  private boolean isComputed() {
+  boolean isComputed() {
     return decoding.isPresent() || scale.isPresent() || offset.isPresent();
   }
 

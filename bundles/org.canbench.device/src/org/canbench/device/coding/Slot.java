@@ -1,10 +1,12 @@
 package org.canbench.device.coding;
 
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.canbench.device.formula.ValueSource;
+import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.DataType;
@@ -50,6 +52,16 @@ public record Slot(Storage storage, Optional<BitRange> bits, boolean bigEndian, 
     storage.requireLength(old);
     DataType type = storage.type();
     return ordered(type.bytesOf(bits.get().insert(type.patternOf(old), raw.quantity())));
+  }
+
+  /** The value as a device shows it, which has no fraction where its number has none. */
+  public Value rounded(Value value) {
+    return storage.type().isInteger()
+            && !coding.isComputed()
+            && value instanceof Quantity
+            && coding.type().adopt(value) instanceof Quantity number
+        ? number.with(number.amount().setScale(0, RoundingMode.HALF_UP))
+        : value;
   }
 
   /** Refuses invalid codes or choices that the storage cannot carry. */

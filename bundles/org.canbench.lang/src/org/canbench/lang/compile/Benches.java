@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.sdo.SdoSettings;
@@ -43,6 +43,7 @@ import org.canbench.lang.ast.SimulatedStack;
 import org.canbench.lang.ast.SimulatorMember;
 import org.canbench.lang.ast.Terminal;
 import org.canbench.lang.ast.WireDecl;
+import org.canbench.lang.behaviour.SimulatorCode;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Arguments;
@@ -51,6 +52,8 @@ import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Imports;
 import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
+import org.canbench.lang.model.Ports;
+import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
 import org.eclipse.emf.ecore.EObject;
 
@@ -70,6 +73,16 @@ public final class Benches {
 
   public static Bench of(BenchDecl bench) {
     return BENCHES.get(bench);
+  }
+
+  /** The text of a description's file, followed by a bench that has such a node at each number. */
+  public static String sourceWithBench(DeviceDecl device, List<Integer> numbers) {
+    String kind = device.getName() + (Dictionaries.isCanopen(device) ? " id " : " address ");
+    return numbers.stream()
+        .map(number -> "node node" + number + ": " + kind + number + " on can0\n")
+        .collect(
+            Collectors.joining(
+                "", Regions.sourceOf(device) + "\nbench Served { bus can0 500 kbit/s\n", "}"));
   }
 
   /** The line that a node of this bench was compiled from. */
@@ -118,6 +131,7 @@ public final class Benches {
     return new SimulatedDevice(
         placement.getName(),
         device.flatMap(Members::modelOf),
+        device.flatMap(SimulatorCode::of),
         settingsOf(placement, simulator),
         ratingsOf(simulator),
         node,
@@ -185,14 +199,7 @@ public final class Benches {
   private static List<SimulatedDevice.Rating> ratingsOf(List<SimulatorMember> simulator) {
     List<SimulatedDevice.Rating> ratings = new ArrayList<>();
     for (Port port : Syntax.all(simulator, Port.class)) {
-      List<String> names =
-          Constants.integer(port.getCount())
-              .map(
-                  count ->
-                      IntStream.range(0, count)
-                          .mapToObj(i -> port.getName() + "[" + i + "]")
-                          .toList())
-              .orElse(List.of(port.getName()));
+      List<String> names = Ports.namesOf(port);
       for (Expression limit : port.getRatings()) {
         Quantity most = Constants.evaluator().quantity(limit);
         names.forEach(name -> ratings.add(new SimulatedDevice.Rating(name, port.isInput(), most)));

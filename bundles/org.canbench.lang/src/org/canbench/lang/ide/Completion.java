@@ -36,6 +36,7 @@ import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Missing;
 import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Triggers;
 import org.canbench.lang.model.TypeNames;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.emf.ecore.EReference;
@@ -146,7 +147,9 @@ public final class Completion {
                   ? unit.start(1)
                   : WORD.matcher(line).results().findFirst().orElseThrow().start());
       List<AbstractElement> following = grammarAtStart();
-      if (afterNumber) {
+      if (line.substring(0, start - lineStart).matches("\\s*on\\s+")) {
+        Triggers.words().forEach(word -> add(word, Kind.KEYWORD, "event", word));
+      } else if (afterNumber) {
         addUnits();
       } else {
         addNames();

@@ -57,7 +57,7 @@ public final class Missing {
   }
 
   /** The object that holds a signal or block. */
-  static Optional<ObjectAccess> objectOf(EObject member) {
+  public static Optional<ObjectAccess> objectOf(EObject member) {
     return member instanceof SignalDecl signal && signal.getSource() instanceof ObjectAccess access
         ? Optional.of(access)
         : member instanceof BlockDecl block
@@ -94,7 +94,10 @@ public final class Missing {
     for (Expression part : parts) {
       Optional<Named> named =
           Syntax.named(part)
-              .filter(target -> target instanceof DeviceMember && Inheritance.isInherited(target));
+              .filter(
+                  target ->
+                      target instanceof DeviceMember || target.eContainer() instanceof Simulator)
+              .filter(Inheritance::isInherited);
       boolean isOwnObject = part instanceof ObjectAccess access && access.getNode() == null;
       if ((named.isPresent() || isOwnObject)
           && !Presence.asksAbout(part)

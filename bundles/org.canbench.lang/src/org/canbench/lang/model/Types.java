@@ -22,6 +22,7 @@ import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.Port;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Reference;
@@ -212,6 +213,11 @@ public final class Types {
     @Override
     public Type caseVariable(Variable variable) {
       return of(variable.getType() == null ? variable.getValue() : variable.getType());
+    }
+
+    @Override
+    public Type casePort(Port port) {
+      return port.getCount() == null ? ofUnit("V") : new Type.OfList(ofUnit("V"));
     }
 
     @Override

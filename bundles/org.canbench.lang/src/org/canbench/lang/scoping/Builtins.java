@@ -1,6 +1,7 @@
 package org.canbench.lang.scoping;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -12,6 +13,7 @@ import org.canbench.lang.ast.Builtin;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.BuiltinWords;
 import org.canbench.lang.model.Presence;
+import org.canbench.lang.model.SimulatorCall;
 import org.canbench.lang.model.Syntax;
 import org.eclipse.emf.common.util.URI;
 import org.eclipse.emf.ecore.EObject;
@@ -36,7 +38,10 @@ final class Builtins {
         Arrays.stream(Word.values())
             .filter(word -> !BuiltinWords.existsAt(word, place))
             .map(Word::toString)
-            .collect(Collectors.toSet());
+            .collect(Collectors.toCollection(HashSet::new));
+    if (!SimulatorCall.existAt(place)) {
+      Arrays.stream(SimulatorCall.values()).map(SimulatorCall::toString).forEach(absent::add);
+    }
     return Syntax.all(resource.getContents(), Builtin.class).stream()
         .filter(builtin -> !absent.contains(builtin.getName()))
         .toList();
@@ -48,6 +53,7 @@ final class Builtins {
             Arrays.stream(BuiltinFunction.values()).map(BuiltinFunction::toString),
             Arrays.stream(BenchCommand.values()).map(BenchCommand::toString),
             Arrays.stream(Presence.values()).map(Presence::toString),
+            Arrays.stream(SimulatorCall.values()).map(SimulatorCall::toString),
             Arrays.stream(Word.values()).map(Word::toString))
         .flatMap(names -> names)
         .forEach(

@@ -31,6 +31,7 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Produce;
 import org.canbench.lang.ast.Return;
 import org.canbench.lang.ast.Simulate;
+import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.SimulatorMember;
 import org.canbench.lang.ast.SourceFile;
 import org.canbench.lang.ast.Sweep;
@@ -194,6 +195,12 @@ public class CanbenchScopeProvider extends AbstractCanbenchScopeProvider {
         names.add(sweep.getVariable());
       } else if (parent instanceof Procedure procedure) {
         names.addAll(before(child, procedure.getParameters()));
+      } else if (parent instanceof Simulator && !(child instanceof SimulatorMember)) {
+        List<Named> parts =
+            Members.ofSimulator(Inheritance.deviceAround(parent).orElseThrow(), Named.class);
+        // A variable starts from the settings, and from the variables before it.
+        names.addAll(child instanceof Variable ? before(child, parts) : parts);
+        names.addAll(Syntax.all(parts, SimulatorMember.class));
       } else if (parent instanceof TestDecl test) {
         names.addAll(before(child, test.getParameters()));
       } else if (parent instanceof LayoutDecl layout && child instanceof FieldDecl) {

@@ -29,7 +29,9 @@ import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Options;
+import org.canbench.lang.model.Ports;
 import org.canbench.lang.model.Presence;
+import org.canbench.lang.model.SimulatorCall;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -104,6 +106,7 @@ public class AccessRules extends Rules {
     EStructuralFeature role = expression.eContainingFeature();
     if (isSource(expression)
         || Presence.asksAbout(expression)
+        || SimulatorCall.existAt(expression)
         || role == AstPackage.Literals.ASSIGNMENT__TARGET
         || role == AstPackage.Literals.CALL__CALLEE
         || role == AstPackage.Literals.MAP_PDO__ITEMS
@@ -134,6 +137,7 @@ public class AccessRules extends Rules {
       // them.
       Constants.of(assignment.getValue())
           .filter(value -> !Inheritance.isInherited(target) && !Presence.rulesOut(target))
+          .filter(value -> !SimulatorCall.existAt(target))
           .ifPresent(
               value ->
                   attempt(
@@ -145,8 +149,12 @@ public class AccessRules extends Rules {
   private static Optional<String> obstacle(Expression target) {
     Named named = Syntax.named(target).orElse(null);
     String text = Syntax.textOf(target);
-    Optional<DictionaryEntry> entry = entryBehind(target);
-    if (named instanceof Variable variable) {
+    // Access rights bind only the master.
+    Optional<DictionaryEntry> entry =
+        entryBehind(target).filter(any -> !SimulatorCall.existAt(target));
+    if (Ports.namedBy(target).isPresent()) {
+      return SimulatorRules.obstacle(Ports.namedBy(target).get(), target);
+    } else if (named instanceof Variable variable) {
       return variable.isMutable()
           ? Optional.empty()
           : Optional.of(text + " is declared with 'let'; use 'var' for a value that changes");
@@ -177,8 +185,12 @@ public class AccessRules extends Rules {
   public void sendGoesToTheDevice(Send send) {
     Expression callee = Arguments.calleeOf(send.getCall());
     Named named = Syntax.named(callee).orElse(null);
-    if (named instanceof BlockDecl || named instanceof FrameDecl message && message.isOutgoing()) {
+    boolean simulated = SimulatorCall.existAt(send);
+    if (named instanceof BlockDecl
+        || named instanceof FrameDecl message
+            && (simulated ? message.isIncoming() : message.isOutgoing())) {
       entryBehind(callee)
+          .filter(entry -> !simulated && !Presence.rulesOut(send))
           .ifPresent(entry -> attempt(callee, () -> ObjectCodec.requireWritable(entry)));
       attempt(callee, () -> Codecs.of((LayoutDecl) named).requireDisjointFields());
       ((LayoutDecl) named)
@@ -194,7 +206,11 @@ public class AccessRules extends Rules {
                               + " has a decode formula but no encode formula, so it cannot be sent",
                           callee));
     } else if (named != null || Types.of(callee) != Type.Simple.UNKNOWN) {
-      error("send needs a block, or a frame that goes to the device", callee);
+      error(
+          "send needs a block, or a frame that "
+              + (simulated ? "comes from" : "goes to")
+              + " the device",
+          callee);
     }
   }
 

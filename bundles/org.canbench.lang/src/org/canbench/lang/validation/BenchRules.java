@@ -1,5 +1,6 @@
 package org.canbench.lang.validation;
 
+import com.google.inject.Inject;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -21,6 +22,7 @@ import org.canbench.device.value.NumberText;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
+import org.canbench.lang.DeviceLibrary;
 import org.canbench.lang.ast.Addresses;
 import org.canbench.lang.ast.AstPackage;
 import org.canbench.lang.ast.BenchDecl;
@@ -64,6 +66,8 @@ import org.eclipse.xtext.validation.Check;
 
 /** Buses, nodes and the wiring of a simulation. */
 public class BenchRules extends Rules {
+  @Inject private DeviceLibrary library;
+
   @Check
   public void nothingIsThereTwice(BenchDecl bench) {
     requireUniqueNames(Syntax.all(bench.getMembers(), Placement.class));
@@ -377,11 +381,21 @@ public class BenchRules extends Rules {
       if (!fed.add(
           new Input(sink.getOwner(), sink.getPort(), Constants.integer(sink.getIndex())))) {
         error("another wire already leads to this input", sink);
-      } else if (downstream(sink.getOwner(), earlier).contains(wire.getSource().getOwner())) {
-        error("this wire closes a loop", wire);
+      } else if (!holdsItsOutputs(wire.getSource().getOwner())) {
+        if (downstream(sink.getOwner(), earlier).contains(wire.getSource().getOwner())) {
+          error("this wire closes a loop", wire);
+        }
+        earlier.add(wire);
       }
-      earlier.add(wire);
     }
+  }
+
+  /** Such outputs do not follow the inputs at once, so a loop through them is sound. */
+  private boolean holdsItsOutputs(Placement placement) {
+    return Syntax.linked(placement)
+        .flatMap(Devices::of)
+        .filter(device -> Members.modelOf(device).map(library::holdsItsOutputs).orElse(true))
+        .isPresent();
   }
 
   private static List<Placement> downstream(Placement start, List<WireDecl> wires) {

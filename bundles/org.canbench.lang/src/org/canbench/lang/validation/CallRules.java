@@ -29,6 +29,7 @@ import org.canbench.lang.model.BuiltinWords;
 import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Presence;
+import org.canbench.lang.model.SimulatorCall;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -79,7 +80,10 @@ public class CallRules extends Rules {
   @Check
   public void sendHasItsFields(Send send) {
     Syntax.named(send.getCall(), LayoutDecl.class)
-        .filter(layout -> !(layout instanceof FrameDecl message) || message.isOutgoing())
+        .filter(
+            layout ->
+                !(layout instanceof FrameDecl message)
+                    || (SimulatorCall.existAt(send) ? message.isIncoming() : message.isOutgoing()))
         .ifPresent(layout -> requireGiven(send, layout, Arguments.formalsOf(layout), Set.of()));
   }
 

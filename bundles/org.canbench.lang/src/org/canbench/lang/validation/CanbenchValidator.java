@@ -8,6 +8,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
       FileRules.class,
       DeviceRules.class,
       InheritanceRules.class,
+      SimulatorRules.class,
       CodingRules.class,
       BenchRules.class,
       StatementRules.class,
