@@ -4,7 +4,7 @@ package org.canbench.transport;
 public enum Diagnosis {
   NO_ACKNOWLEDGEMENT(
       "The adapter's errors suggest that no device acknowledges its frames. Check that the devices"
-          + " have power, and that CAN high and CAN low reach them"),
+          + " have power, that CAN high and CAN low reach them, and that they use this bit rate"),
   WRONG_BIT_RATE(
       "The adapter's errors suggest a wrong bit rate: something is sending, and no frame can be"
           + " read. 'canbench scan --bitrate auto' looks for the rate"),

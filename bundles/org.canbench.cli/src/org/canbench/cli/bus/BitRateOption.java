@@ -103,7 +103,7 @@ public final class BitRateOption {
     terminal.report(
         json ->
             json.list(
-                "buses",
+                "foundRates",
                 List.of(found),
                 (item, settings) -> {
                   item.put("uri", uri.toString()).put("bitRate", settings.bitRate().getAsInt());
