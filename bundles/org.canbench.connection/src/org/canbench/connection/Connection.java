@@ -3,19 +3,23 @@ package org.canbench.connection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.Node;
+import org.canbench.device.value.ValueException;
 import org.canbench.transport.Channel;
 import org.canbench.transport.EventLoop;
 import org.canbench.transport.Frame;
 import org.canbench.transport.TaskLoop;
 import org.canbench.transport.Timer;
+import org.canbench.transport.scpi.InstrumentWay;
 
 /** The open buses of one bench, each with its owner, and the loop that drives them. */
 public final class Connection implements AutoCloseable {
@@ -23,6 +27,7 @@ public final class Connection implements AutoCloseable {
 
   private final TaskLoop loop;
   private final List<BusOwner> owners = new ArrayList<>();
+  private final Map<String, InstrumentLink> instruments = new LinkedHashMap<>();
   private Bench bench;
 
   public Connection(Bench bench, EventLoop events, Map<Bus, Channel> channels, Set<Bus> simulated) {
@@ -38,6 +43,39 @@ public final class Connection implements AutoCloseable {
   public void describe(Bench edited) {
     bench = edited;
     owners.forEach(owner -> owner.describe(edited.nodesOn(owner.bus())));
+    edited.instruments().stream()
+        .filter(this::reaches)
+        .forEach(node -> instrument(node).describe(InstrumentLink.Habits.of(node)));
+  }
+
+  /** Adds the way to an instrument of the bench. It is opened when it is first used. */
+  public void attach(Node instrument, InstrumentWay way, InstrumentLink.Observer observer) {
+    InstrumentLink link = new InstrumentLink(instrument.name(), way, loop, observer);
+    link.describe(InstrumentLink.Habits.of(instrument));
+    instruments.put(instrument.name(), link);
+  }
+
+  private boolean reaches(Node instrument) {
+    return instruments.containsKey(instrument.name());
+  }
+
+  public InstrumentLink instrument(Node node) {
+    if (!reaches(node)) {
+      throw new ValueException("this connection has no address for " + node);
+    }
+    return instruments.get(node.name());
+  }
+
+  public DeviceLink linkOf(Node device) {
+    return device.isInstrument() ? instrument(device) : link(device);
+  }
+
+  /** Leaves the instruments to other programs, until they are used again. */
+  public CompletableFuture<Void> releaseInstruments() {
+    return CompletableFuture.allOf(
+        instruments.values().stream()
+            .map(InstrumentLink::hangUp)
+            .toArray(CompletableFuture<?>[]::new));
   }
 
   public Bench bench() {
@@ -77,6 +115,19 @@ public final class Connection implements AutoCloseable {
 
   public Optional<String> faultOf(Bus bus) {
     return owner(bus).fault().map(cause -> "the bus " + bus.name() + " failed: " + cause);
+  }
+
+  /** Why the way to this node or instrument is broken, if it is. */
+  public Optional<String> faultOf(Node device) {
+    return device.isInstrument() ? instrument(device).fault() : faultOf(device.bus());
+  }
+
+  public void reconnect(Node device) {
+    if (device.isInstrument()) {
+      instrument(device).reconnect();
+    } else {
+      owner(device.bus()).reconnect();
+    }
   }
 
   /** Tries once to mend each broken bus. */
@@ -132,6 +183,7 @@ public final class Connection implements AutoCloseable {
       drain();
     } finally {
       owners.forEach(BusOwner::close);
+      releaseInstruments().join();
     }
   }
 }

@@ -11,6 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.canbench.device.Dialect;
+import org.canbench.device.Node;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.value.Value;
 import org.canbench.transport.TaskLoop;
@@ -42,7 +44,14 @@ public final class InstrumentLink implements DeviceLink {
 
   /** What an instrument can do, and how long it may take for an answer. */
   public record Habits(Duration timeout, boolean hasErrorQueue, boolean hasIdentity) {
-    public static final Habits USUAL = new Habits(Duration.ofSeconds(5), true, true);
+    public static final Habits USUAL = new Habits(ScpiText.USUAL_TIMEOUT, true, true);
+
+    static Habits of(Node instrument) {
+      return new Habits(
+          instrument.line().timeout(),
+          !instrument.type().has(Dialect.NO_ERROR_QUEUE),
+          !instrument.type().has(Dialect.NO_IDENTITY));
+    }
   }
 
   /**

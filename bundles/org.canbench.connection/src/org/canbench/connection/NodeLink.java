@@ -39,7 +39,7 @@ import org.canbench.transport.TaskLoop;
  * All that we know of one node, and our one way to it. Whether a value is fresh, whether it came
  * after the last command, and whether the node has restarted is decided here.
  */
-public final class NodeLink {
+public final class NodeLink implements DeviceLink {
   private static final int MOST_EMERGENCIES = 64;
   private static final Duration LONGEST_BOOT = Duration.ofSeconds(30);
 
@@ -199,10 +199,7 @@ public final class NodeLink {
     }
   }
 
-  /**
-   * Grows with everything that may have changed the device. A value confirms a state only if this
-   * has not grown since the value was read.
-   */
+  @Override
   public long commands() {
     return commands;
   }

@@ -46,6 +46,7 @@ public record Description(
     Optional<String> refusalHint,
     Optional<LssHint> lssHint,
     Optional<Duration> tpdoTime,
+    boolean speaksScpi,
     boolean hasSafeBlock) {
   /** That of a node which has only its device file. */
   public static final Description NONE =
@@ -65,6 +66,7 @@ public record Description(
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
+          false,
           false);
 
   /** An SDO channel beside the standard one. */

@@ -5,6 +5,7 @@ import org.canbench.device.coding.BlockLayout;
 import org.canbench.device.coding.DescribedValue;
 import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.formula.Input;
 import org.canbench.device.formula.ValueSource;
@@ -13,6 +14,7 @@ import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.transport.scpi.Answer;
 
 /**
  * The values of one node by its description. Runs, live views, traces and bench rules all resolve
@@ -26,6 +28,14 @@ public final class DeviceValues implements ValueSource {
     default byte[] frame(FrameLayout layout) {
       throw new NotKnownException();
     }
+
+    /** {@code wantsBlock} says whether the answer is a definite-length block. */
+    default Answer answer(String query, boolean wantsBlock) {
+      throw new NotKnownException();
+    }
+
+    /** Is called again and again during long work, so that other tasks can go on. */
+    default void breathe() {}
 
     /** Lets a source keep values, or note that they were used. */
     default Value signal(Signal signal, Supplier<Value> reading) {
@@ -78,6 +88,15 @@ public final class DeviceValues implements ValueSource {
   private Value readAnew(Signal signal) {
     if (signal.origin() instanceof Signal.Computed computed) {
       return computed.coding().decode(computed.formula().evaluate(this), this);
+    } else if (signal.origin() instanceof Signal.Queried queried) {
+      ScpiCodec codec = queried.codec();
+      String query =
+          codec
+              .query()
+              .orElseThrow(
+                  () -> new ValueException(signal.name() + " has no query, so it cannot be read"));
+      Answer answer = source.answer(query, codec.form() == ScpiCodec.Form.LIST);
+      return usable(signal::name, () -> codec.read(answer, this, source::breathe));
     }
     return decode(signal, source.object(signal.entry().orElseThrow()));
   }

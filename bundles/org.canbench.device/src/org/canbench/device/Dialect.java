@@ -15,7 +15,9 @@ public enum Dialect {
   LSS_SHORT_FRAMES("lssShortFrames"),
   LSS_ANSWERS_GLOBAL_SWITCH("lssAnswersGlobalSwitch"),
   LSS_NO_STORE("lssNoStore"),
-  LSS_NO_FASTSCAN("lssNoFastscan");
+  LSS_NO_FASTSCAN("lssNoFastscan"),
+  NO_ERROR_QUEUE("noErrorQueue"),
+  NO_IDENTITY("noIdentity");
 
   private final String word;
 

@@ -26,7 +26,7 @@ import org.canbench.model.Facts;
 import org.canbench.model.ObjectDictionary;
 import org.canbench.transport.Frame;
 
-/** A device at its place on a bus. */
+/** A device at its place on a bus. A SCPI instrument is alone on a bus that has its name. */
 public final class Node {
   private final NodeLine line;
   private final Bus bus;
@@ -258,7 +258,14 @@ public final class Node {
     return endpoint.name();
   }
 
+  public boolean isInstrument() {
+    return description().speaksScpi();
+  }
+
   public String place() {
+    if (isInstrument()) {
+      return "instrument";
+    }
     return (dictionary.isPresent() ? String.format("node 0x%02X", number) : "address " + number)
         + " on "
         + bus.name();

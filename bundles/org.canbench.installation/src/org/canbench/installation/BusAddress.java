@@ -22,17 +22,22 @@ public record BusAddress(String adapter, String bus) {
 
   static BusAddress of(BusUri uri, String busName) {
     Matcher server = SERVER.matcher(uri.place());
-    if (uri.scheme().equals("socketcand") && server.matches()) {
-      Endpoint endpoint = Endpoint.parse(server.group(1));
-      String host = endpoint.host().toLowerCase(Locale.ROOT);
+    if (uri.scheme().equals("tcp")) {
+      return new BusAddress("tcp:" + textOf(InstrumentAddress.endpointOf(uri)), "");
+    } else if (uri.scheme().equals("serial")) {
       return new BusAddress(
-          "socketcand:"
-              + (LOOPBACK.matcher(host).matches() ? "localhost" : host)
-              + ":"
-              + endpoint.port(),
+          "serial:" + resolved(uri.place().replaceFirst("^//", "")).toLowerCase(Locale.ROOT), "");
+    } else if (uri.scheme().equals("socketcand") && server.matches()) {
+      return new BusAddress(
+          "socketcand:" + textOf(Endpoint.parse(server.group(1))),
           server.group(2).isEmpty() ? busName : server.group(2));
     }
     return new BusAddress(uri.scheme() + ":" + resolved(uri.place()).toLowerCase(Locale.ROOT), "");
+  }
+
+  private static String textOf(Endpoint endpoint) {
+    String host = endpoint.host().toLowerCase(Locale.ROOT);
+    return (LOOPBACK.matcher(host).matches() ? "localhost" : host) + ":" + endpoint.port();
   }
 
   /** A serial port has several names under /dev. */

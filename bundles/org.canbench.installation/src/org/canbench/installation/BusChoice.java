@@ -50,7 +50,7 @@ public record BusChoice(Map<String, BusUri> uris) {
   void requireKnown(Collection<Bench> benches) throws BadInputException {
     List<String> known =
         benches.stream()
-            .flatMap(bench -> bench.buses().stream())
+            .flatMap(bench -> bench.busesAndInstruments().stream())
             .map(Bus::name)
             .distinct()
             .toList();
@@ -130,7 +130,8 @@ public record BusChoice(Map<String, BusUri> uris) {
   /** Gives these options to each URI that does not have them. */
   public BusChoice withDefaults(Map<String, String> options) {
     Map<String, BusUri> completed = new LinkedHashMap<>(uris);
-    completed.replaceAll((name, uri) -> uri.withDefaults(options));
+    completed.replaceAll(
+        (name, uri) -> InstrumentAddress.isOne(uri) ? uri : uri.withDefaults(options));
     return new BusChoice(Collections.unmodifiableMap(completed));
   }
 

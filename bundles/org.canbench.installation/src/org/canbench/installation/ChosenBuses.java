@@ -43,6 +43,7 @@ public final class ChosenBuses implements Connector {
   private final Map<Bench, Map<Bus, Route>> routes = new IdentityHashMap<>();
   private final Map<BusUri, SimulatedFile> files = new HashMap<>();
   private final BusChoice choice;
+  private final ChosenInstruments instruments = new ChosenInstruments();
   private final Installation installation;
   private final boolean recording;
 
@@ -58,16 +59,26 @@ public final class ChosenBuses implements Connector {
       throws BadInputException {
     return choice.uris().isEmpty()
         ? Connector.simulated(installation.behaviours())
-        : new ChosenBuses(choice, installation, false).route(benches);
+        : new ChosenBuses(choice, installation, false).route(benches, false);
+  }
+
+  /** The same for tests and safe blocks, which also need every instrument. */
+  public static Connector forRun(
+      BusChoice choice, Collection<Bench> benches, Installation installation)
+      throws BadInputException {
+    return choice.uris().isEmpty()
+        ? Connector.simulated(installation.behaviours())
+        : new ChosenBuses(ChosenInstruments.named(choice, benches), installation, false)
+            .route(benches, true);
   }
 
   /** For listening only: frames keep the time stamps of their adapter. */
   public static Connector forRecording(BusChoice choice, Bench bench, Installation installation)
       throws BadInputException {
-    return new ChosenBuses(choice, installation, true).route(List.of(bench));
+    return new ChosenBuses(choice, installation, true).route(List.of(bench), false);
   }
 
-  private Connector route(Collection<Bench> benches) throws BadInputException {
+  private Connector route(Collection<Bench> benches, boolean isRun) throws BadInputException {
     choice.requireKnown(benches);
     for (Bench bench : benches) {
       Map<Bus, Route> ways = new LinkedHashMap<>();
@@ -94,8 +105,17 @@ public final class ChosenBuses implements Connector {
         }
       }
       routes.put(bench, ways);
+      instruments.route(choice, bench, isRun, uri -> benchAt(TimingOptions.without(uri)));
     }
     return this;
+  }
+
+  private SimulatedFile benchAt(BusUri uri) throws BadInputException {
+    if (!files.containsKey(uri)) {
+      uri.allowOptions();
+      files.put(uri, SimulatedFile.ofBench(Path.of(uri.place()), installation));
+    }
+    return files.get(uri);
   }
 
   private Route simulate(BusUri uri, Bench bench, Bus bus) throws BadInputException {
@@ -150,7 +170,7 @@ public final class ChosenBuses implements Connector {
   public Optional<BusAddress> addressOf(Bench bench, Bus bus) {
     return routes.get(bench).get(bus) instanceof Adapted adapted
         ? Optional.of(BusAddress.of(adapted.uri(), bus.name()))
-        : Optional.empty();
+        : instruments.addressOf(bench, bus);
   }
 
   @Override
@@ -160,6 +180,7 @@ public final class ChosenBuses implements Connector {
     RealTimeLoop realTime = new RealTimeLoop(start);
     EventLoop loop =
         ways.values().stream().anyMatch(Adapted.class::isInstance)
+                || !instruments.areAllSimulated(bench)
             ? realTime
             : new VirtualClock(start);
     Map<SimulatedFile, SimulatedBench> simulations = new HashMap<>();
@@ -197,6 +218,13 @@ public final class ChosenBuses implements Connector {
             wiring.simulate(bus, simulation, simulation.bus(simulated.bus()), tap);
           }
         });
+    instruments.attach(
+        bench,
+        wiring,
+        realTime,
+        file ->
+            simulations.computeIfAbsent(file, any -> file.powerUp(loop, Bus::settings, adapters)),
+        tap);
     return wiring;
   }
 

@@ -63,13 +63,16 @@ public final class Claims implements AutoCloseable {
   }
 
   private static Path fileOf(BusAddress address, Node node) {
-    String kind = node.dictionary().isPresent() ? "node" : node.description().name();
+    String kind =
+        node.isInstrument()
+            ? "instrument"
+            : node.dictionary().isPresent() ? "node" : node.description().name();
     return folderOf(address).resolve(asFileName(address.bus() + "-" + kind + "-" + node.number()));
   }
 
   /** A warning for each device on this bench's adapters that an earlier run did not make safe. */
   public static List<String> leftOn(ConnectionSource source, Bench bench) {
-    return bench.buses().stream()
+    return bench.busesAndInstruments().stream()
         .flatMap(bus -> source.addressOf(bench, bus).stream())
         .flatMap(address -> leftOn(address).stream())
         .distinct()
@@ -106,7 +109,7 @@ public final class Claims implements AutoCloseable {
       ConnectionSource connector, Bench bench, Set<Node> used, Consumer<String> warnings)
       throws TakenException {
     try {
-      for (Node node : bench.nodes()) {
+      for (Node node : bench.devices()) {
         Optional<Path> file =
             connector.addressOf(bench, node.bus()).map(address -> fileOf(address, node));
         if (file.isPresent() && used.contains(node)) {
@@ -138,6 +141,11 @@ public final class Claims implements AutoCloseable {
   /** Such a node must not even be asked who it is, which could break the other run's transfer. */
   public boolean isHeldElsewhere(Node node) {
     return heldElsewhere.contains(node);
+  }
+
+  /** Whether it is real, and this run uses it. */
+  public boolean holds(Node node) {
+    return held.containsKey(node);
   }
 
   /** To be called before anything is sent that may change the node. */

@@ -36,6 +36,7 @@ public interface Connector extends ConnectionSource {
       Wiring wiring = Wiring.on(new VirtualClock(start));
       SimulatedBench simulation = SimulatedBench.of(bench, behaviours, wiring.loop());
       bench.buses().forEach(bus -> wiring.simulate(bus, simulation, simulation.bus(bus), tap));
+      bench.instruments().forEach(instrument -> wiring.simulate(instrument, simulation, tap));
       return wiring;
     };
   }

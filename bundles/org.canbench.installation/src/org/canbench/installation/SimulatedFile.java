@@ -111,7 +111,7 @@ public final class SimulatedFile {
     }
     return new SimulatedFile(
         bench.buses(),
-        bench.nodes().stream().map(node -> node + ": " + node.title()).toList(),
+        bench.devices().stream().map(node -> node + ": " + node.title()).toList(),
         simulation -> simulation.add(bench, installation.behaviours()));
   }
 

@@ -26,7 +26,7 @@ final class DcDcConverter {
   private final double quality;
   private final double loopGain;
   private Waveform lastInput = Waveform.ZERO;
-  private double lastOutput;
+  private Waveform lastOutput = Waveform.ZERO;
 
   DcDcConverter(BehaviourContext context) {
     setPoint = context.number("outputVoltage");
@@ -39,17 +39,17 @@ final class DcDcConverter {
     double efficiency = context.number("efficiency");
     Net input = context.port("input");
     Net output = context.port("output");
-    output.drive(() -> Waveform.direct(meanOutput(input.voltage())));
+    output.drive(() -> outputAt(input.voltage()));
     input.load(
         voltage -> {
-          double volts = meanOutput(voltage);
+          double volts = outputAt(voltage).dc();
           double watts = volts * (volts / loadOhms + output.currentAt(Waveform.direct(volts)));
           return voltage.dc() <= 0 ? 0 : watts / efficiency / voltage.dc();
         });
   }
 
   /** The supply asks many times in each of its cycles, and the input seldom changes. */
-  private double meanOutput(Waveform input) {
+  private Waveform outputAt(Waveform input) {
     if (!input.equals(lastInput)) {
       lastInput = input;
       lastOutput = integrate(input);
@@ -57,14 +57,17 @@ final class DcDcConverter {
     return lastOutput;
   }
 
-  private double integrate(Waveform input) {
+  /** The ripple that gets through is given as a sine of the same height. */
+  private Waveform integrate(Waveform input) {
     double ratio = input.frequency() / resonance;
     double swing = input.amplitude() / StrictMath.hypot(1 - ratio * ratio, ratio / quality);
     double sum = 0;
     for (double phase : SINE) {
       sum += regulated(Math.max(0, input.dc() + swing * phase));
     }
-    return sum / SAMPLES_PER_PERIOD;
+    double crest = regulated(Math.max(0, input.dc() + swing));
+    double trough = regulated(Math.max(0, input.dc() - swing));
+    return new Waveform(sum / SAMPLES_PER_PERIOD, (crest - trough) / 2, input.frequency());
   }
 
   /** Trimmed so that the nominal input gives the set point exactly. */

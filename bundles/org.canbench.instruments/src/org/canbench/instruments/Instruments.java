@@ -6,6 +6,9 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
 import org.canbench.instruments.drive.SimulatedDrive;
+import org.canbench.instruments.scpi.Multimeter;
+import org.canbench.instruments.scpi.Oscilloscope;
+import org.canbench.instruments.scpi.PowerSupply;
 import org.canbench.lang.DeviceLibrary;
 import org.canbench.simulation.Behaviour;
 
@@ -24,6 +27,9 @@ public final class Instruments implements DeviceLibrary {
           Map.entry("dtsc200", WoodwardControl::new),
           Map.entry("esepro", Esepro::new),
           Map.entry("cia402", SimulatedDrive::new),
+          Map.entry("multimeter", Multimeter::new),
+          Map.entry("power-supply", PowerSupply::new),
+          Map.entry("oscilloscope", Oscilloscope::new),
           Map.entry("source", Parts::source),
           Map.entry("load", Parts::load),
           Map.entry("peak-detector", Parts::peakDetector),

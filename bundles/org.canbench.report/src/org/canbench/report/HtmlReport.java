@@ -159,12 +159,12 @@ final class HtmlReport {
   }
 
   private void devices(TestResult result) {
-    if (result.test().bench().nodes().isEmpty()) {
+    if (result.test().bench().devices().isEmpty()) {
       return;
     }
     html.append("<table class=\"text\">\n");
     row("th", "", List.of("node", "device", "identity", "safe state"));
-    for (Node node : result.test().bench().nodes()) {
+    for (Node node : result.test().bench().devices()) {
       Optional<SafeOutcome.State> state =
           result.safeStates().stream()
               .filter(outcome -> outcome.node().equals(node.name()))
@@ -185,7 +185,11 @@ final class HtmlReport {
                               identity.vendor(),
                               identity.product(),
                               identity.revision()))
-                  .orElse(node.dictionary().isPresent() ? "not read" : "has none"),
+                  .or(() -> Optional.ofNullable(result.instruments().get(node.name())))
+                  .orElse(
+                      node.dictionary().isPresent() || node.isInstrument()
+                          ? "not read"
+                          : "has none"),
               state
                   .map(
                       found ->

@@ -7,6 +7,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
 import org.canbench.installation.BusChoice;
@@ -63,6 +64,7 @@ public record JsonReport(
             "identities",
             result.identities().keySet().stream().sorted().toList(),
             (item, node) -> item.put("node", node).identity(result.identities().get(node)))
+        .object("instruments", all -> new TreeMap<>(result.instruments()).forEach(all::put))
         .safeStates(result.safeStates())
         .texts("warnings", result.warnings())
         .texts("emergencies", result.emergencies())

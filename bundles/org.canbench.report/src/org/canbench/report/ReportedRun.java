@@ -71,7 +71,7 @@ public final class ReportedRun {
         request,
         folder,
         controls,
-        benches -> ChosenBuses.prepare(request.buses(), benches, installation));
+        benches -> ChosenBuses.forRun(request.buses(), benches, installation));
   }
 
   public ExitStatus run(

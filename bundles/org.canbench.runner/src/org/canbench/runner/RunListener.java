@@ -9,6 +9,7 @@ import org.canbench.runner.plan.PlannedTest;
 import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.TestResult;
 import org.canbench.trace.TraceRecord;
+import org.canbench.transport.scpi.InstrumentMessage;
 
 /** Follows a run, on the thread of the task that is running. It must never block. */
 public interface RunListener extends BusTap {
@@ -22,6 +23,10 @@ public interface RunListener extends BusTap {
 
   /** Once in a run at most: at its start, or when a test has learnt the serial number. */
   default void unitKnown(String serial) {}
+
+  default void message(InstrumentMessage message, Supplier<Optional<Location>> cause) {
+    message(message);
+  }
 
   default void testStarted(PlannedTest test) {}
 

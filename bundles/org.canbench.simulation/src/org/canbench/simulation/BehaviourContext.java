@@ -3,9 +3,11 @@ package org.canbench.simulation;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
+import org.canbench.device.Node;
 import org.canbench.device.SimulatedDevice;
 import org.canbench.device.value.Value;
 import org.canbench.device.value.ValueException;
+import org.canbench.simulation.scpi.SimulatedInstrument;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Scheduler;
 
@@ -18,6 +20,7 @@ public final class BehaviourContext {
   private final Optional<SimulatedNode> node;
   private final Function<String, Net> nets;
   private final Duration powerUp;
+  private final Optional<SimulatedInstrument> instrument;
 
   BehaviourContext(
       SimulatedDevice device,
@@ -33,6 +36,11 @@ public final class BehaviourContext {
     this.node = node;
     this.nets = nets;
     powerUp = scheduler.now();
+    instrument =
+        device
+            .node()
+            .filter(Node::isInstrument)
+            .map(any -> new SimulatedInstrument(device, scheduler));
   }
 
   public Scheduler scheduler() {
@@ -56,6 +64,10 @@ public final class BehaviourContext {
 
   public SimulatedNode node() {
     return node.orElseThrow(() -> lacks("an EDS"));
+  }
+
+  public SimulatedInstrument instrument() {
+    return instrument.orElseThrow(() -> lacks("to be a SCPI instrument"));
   }
 
   public Net port(String name) {

@@ -16,10 +16,12 @@ import org.canbench.canopen.Emergency;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.CanopenStack;
+import org.canbench.device.Node;
 import org.canbench.device.SimulatedDevice;
 import org.canbench.device.Wire;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.ValueText;
+import org.canbench.simulation.scpi.SimulatedInstrument;
 import org.canbench.transport.BusSettings;
 import org.canbench.transport.Channel;
 import org.canbench.transport.Frame;
@@ -48,6 +50,7 @@ public final class SimulatedBench {
   private final Scheduler scheduler;
   private final Map<String, VirtualBus> buses = new LinkedHashMap<>();
   private final List<Member> members = new ArrayList<>();
+  private final Map<String, SimulatedInstrument> instruments = new LinkedHashMap<>();
   private final Map<String, Channel> realBuses = new HashMap<>();
   private Optional<CanopenStack> stack = Optional.empty();
 
@@ -85,6 +88,7 @@ public final class SimulatedBench {
       Optional<Member> member =
           device
               .node()
+              .filter(node -> !node.isInstrument())
               .map(
                   node ->
                       connect(
@@ -124,6 +128,10 @@ public final class SimulatedBench {
                     warnings.accept(
                         "the simulator of " + device.name() + " has a fault: " + problem));
         device.code().ifPresent(code -> code.install(device, hardware));
+        device
+            .node()
+            .filter(Node::isInstrument)
+            .ifPresent(node -> instruments.put(node.name(), context.instrument()));
         rated.forEach(RatedPort::installed);
         rated.forEach(port -> scheduler.every(ANALOG_STEP, () -> port.watch(warnings)));
         slave.ifPresent(SimulatedNode::powerUp);
@@ -182,6 +190,11 @@ public final class SimulatedBench {
             setup.map(given -> new SimulatedNode(given.orLike(stack), channel, scheduler)));
     members.add(member);
     return member;
+  }
+
+  /** By their names. */
+  public Map<String, SimulatedInstrument> instruments() {
+    return Collections.unmodifiableMap(instruments);
   }
 
   public VirtualBus bus(Bus bus) {

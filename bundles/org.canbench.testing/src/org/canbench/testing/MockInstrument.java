@@ -45,9 +45,8 @@ public final class MockInstrument implements AutoCloseable {
     thread.start();
   }
 
-  public MockInstrument with(Habit given) {
+  public void with(Habit given) {
     habit = given;
-    return this;
   }
 
   public String uri() {

@@ -65,7 +65,7 @@ public final class SafeCommand implements Callable<Integer>, RunListener {
     Bench bench = Benches.of(declaration);
     List<Node> wanted = wantedOf(bench);
     BusChoice choice = timing.choose(buses);
-    Connector connector = ChosenBuses.prepare(choice, List.of(bench), terminal.installation());
+    Connector connector = ChosenBuses.forRun(choice, List.of(bench), terminal.installation());
     terminal.guardAgainstInterruption("Still taking the devices to their safe state.");
     List<SafeOutcome> outcomes;
     try (Claims claims = new Claims()) {
@@ -83,14 +83,14 @@ public final class SafeCommand implements Callable<Integer>, RunListener {
   }
 
   private List<Node> wantedOf(Bench bench) throws BadInputException {
-    List<String> known = bench.nodes().stream().map(Node::name).toList();
+    List<String> known = bench.devices().stream().map(Node::name).toList();
     for (String name : names) {
       if (!known.contains(name)) {
         throw BadInputException.plain(
             "the bench has no node '" + name + "'; it has " + String.join(", ", known));
       }
     }
-    return bench.nodes().stream()
+    return bench.devices().stream()
         .filter(node -> names.isEmpty() || names.contains(node.name()))
         .toList();
   }

@@ -25,6 +25,14 @@ public final class Signal implements DescribedValue {
     }
   }
 
+  /** The answer of a SCPI instrument, and the command that sets it. */
+  public record Queried(ScpiCodec codec) implements Origin {
+    @Override
+    public Coding coding() {
+      return codec.coding();
+    }
+  }
+
   /** Computed from other signals, frames or blocks. */
   public record Computed(Formula formula, Coding coding) implements Origin {}
 
@@ -56,7 +64,7 @@ public final class Signal implements DescribedValue {
     return origin.coding().type();
   }
 
-  /** Empty for a computed signal. */
+  /** Empty for a signal that is in no object. */
   public Optional<DictionaryEntry> entry() {
     return origin instanceof Stored stored ? Optional.of(stored.entry) : Optional.empty();
   }

@@ -28,6 +28,7 @@ import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Timer;
+import org.canbench.transport.scpi.InstrumentMessage;
 
 /**
  * A connection that stays open while a person works. Frames sent by hand, watches, jobs and runs
@@ -79,6 +80,9 @@ public final class LiveConnection implements AutoCloseable {
     }
     Wiring wiring = connector.open(bench, Duration.ZERO, new Tap());
     simulations = wiring.simulations();
+    wiring.instruments().stream()
+        .map(attached -> attached.instrument().bus())
+        .forEach(own -> addresses.put(own, connector.addressOf(bench, own)));
     connection = wiring.connect(bench);
     connection.observe(changes);
     network.update(connection, bench);
@@ -105,6 +109,13 @@ public final class LiveConnection implements AutoCloseable {
     @Override
     public void warning(String text) {
       trace.warning(text);
+      borrower.ifPresent(tap -> tap.warning(text));
+    }
+
+    @Override
+    public void message(InstrumentMessage message) {
+      trace.message(message);
+      borrower.ifPresent(tap -> tap.message(message));
     }
   }
 
@@ -171,6 +182,7 @@ public final class LiveConnection implements AutoCloseable {
   }
 
   void takeBack() {
+    connection.releaseInstruments();
     borrower = Optional.empty();
     connection.observe(changes);
     takeBench();

@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.canbench.connection.Sender;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.device.Node;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusAddress;
 import org.canbench.installation.BusChoice;
@@ -52,6 +53,14 @@ public final class Reservation implements ConnectionSource, AutoCloseable {
   /** For a run on the connection itself. */
   public ConnectionSource takeFor(Collection<Bench> benches) throws BadInputException {
     for (Bench bench : benches) {
+      for (Node instrument : bench.instruments()) {
+        if (!live.addresses.containsKey(instrument.bus())) {
+          throw BadInputException.plain(
+              "the connection has no address for "
+                  + instrument
+                  + ". Connect again, and give it one");
+        }
+      }
       for (Bus bus : bench.buses()) {
         if (!live.addresses.containsKey(bus)) {
           throw BadInputException.plain(
@@ -137,7 +146,7 @@ public final class Reservation implements ConnectionSource, AutoCloseable {
 
   private boolean canBorrow(Bench bench) {
     return own.isEmpty()
-        || bench.buses().stream()
+        || bench.busesAndInstruments().stream()
             .allMatch(
                 bus ->
                     addressOf(bench, bus).isPresent()

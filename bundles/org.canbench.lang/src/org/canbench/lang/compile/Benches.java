@@ -55,6 +55,8 @@ import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Ports;
 import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
+import org.canbench.transport.BusSettings;
+import org.canbench.transport.scpi.ScpiText;
 import org.eclipse.emf.ecore.EObject;
 
 /** Compiles benches that are free of errors. */
@@ -115,7 +117,10 @@ public final class Benches {
     return new Bench(
         bench.getName(),
         List.copyOf(buses.values()),
-        simulated.stream().flatMap(device -> device.node().stream()).toList(),
+        simulated.stream()
+            .flatMap(device -> device.node().stream())
+            .filter(node -> !node.isInstrument())
+            .toList(),
         simulated,
         members(WireDecl.class)
             .map(wire -> new Wire(endOf(wire.getSource()), endOf(wire.getSink())))
@@ -163,12 +168,15 @@ public final class Benches {
             Constants.integer(node.getChannel()).orElse(1),
             Optional.ofNullable(node.getTimeout())
                 .map(time -> Literals.quantity(time).toDuration())
-                .orElse(SdoSettings.DEFAULT.timeout()),
+                .orElse(
+                    node.isInstrument() ? ScpiText.USUAL_TIMEOUT : SdoSettings.DEFAULT.timeout()),
             settingsOf(node, Devices.of(node).map(Members::of).orElse(List.of())),
             Stream.ofNullable(node.getSerial())
                 .mapToLong(serial -> Literals.quantity(serial).toInteger().longValue())
                 .findFirst()),
-        buses.get(node.getBus()),
+        node.isInstrument()
+            ? new Bus(node.getName(), BusSettings.UNKNOWN)
+            : buses.get(node.getBus()),
         Constants.integer(node.getNumber()).orElse(0));
   }
 

@@ -1,6 +1,7 @@
 package org.canbench.lang.compile;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.canbench.device.coding.BitRange;
 import org.canbench.device.coding.BlockLayout;
@@ -8,6 +9,7 @@ import org.canbench.device.coding.Coding;
 import org.canbench.device.coding.Field;
 import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.coding.Slot;
 import org.canbench.device.coding.Storage;
@@ -31,6 +33,7 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.OffsetOption;
 import org.canbench.lang.ast.RangeOption;
 import org.canbench.lang.ast.ScaleOption;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.UnitOption;
 import org.canbench.lang.eval.Constants;
@@ -39,6 +42,7 @@ import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Options;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.model.DataType;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
@@ -81,10 +85,23 @@ public final class Codecs {
     if (signal.getSource() instanceof ObjectAccess) {
       DictionaryEntry entry = entryOf(signal).orElseThrow(NotKnownException::new);
       origin = new Signal.Stored(entry, slotOf(signal, Storage.of(entry)));
+    } else if (signal.getSource() instanceof ScpiAccess access) {
+      origin = new Signal.Queried(codecOf(access, Options.of(signal)));
     } else {
       origin = new Signal.Computed(Formulas.of(signal.getSource()), codingOf(Options.of(signal)));
     }
     return new Signal(signal.getName(), origin, Options.of(signal).has(FixedOption.class));
+  }
+
+  private static ScpiCodec codecOf(ScpiAccess access, Options options) {
+    return new ScpiCodec(
+        Optional.ofNullable(access.getQuery()),
+        Optional.ofNullable(access.getCommand()),
+        ScpiDevices.formOf(access).orElseThrow(NotKnownException::new),
+        ScpiDevices.itemOf(access),
+        options.has(BigEndianOption.class),
+        options.enumeration().map(ScpiDevices::wordsOf).orElse(Map.of()),
+        codingOf(options));
   }
 
   public static int startOf(FieldDecl field) {

@@ -36,6 +36,7 @@ import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Memo;
 import org.canbench.lang.model.Missing;
+import org.canbench.lang.model.ScpiDevices;
 
 /** Compiles devices that are free of errors. */
 public final class Descriptions {
@@ -97,6 +98,7 @@ public final class Descriptions {
         members(TpdoTime.class)
             .findFirst()
             .map(line -> Literals.quantity(line.getTime()).toDuration()),
+        ScpiDevices.speaksScpi(device),
         members(Safe.class).findAny().isPresent());
   }
 

@@ -10,6 +10,7 @@ import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
+import org.canbench.transport.scpi.ScpiText;
 
 /** Reads the arguments of built-in commands, the same way before and during a run. */
 public final class CommandArguments {
@@ -31,6 +32,8 @@ public final class CommandArguments {
             command -> {
               if (command.takesAddress()) {
                 arguments.address();
+              } else if (command.subject() == BenchCommand.Subject.INSTRUMENT) {
+                arguments.scpiMessage();
               } else if (command == BenchCommand.SEND_TIME) {
                 arguments.time();
               } else if (command == BenchCommand.RAW_FRAME
@@ -56,6 +59,30 @@ public final class CommandArguments {
         .orElseThrow(
             () ->
                 new ValueException("'" + text + "' is no address; write one such as \"0x1018:1\""));
+  }
+
+  public String scpiMessage() {
+    return scpiMessage(
+        at(1).as(Value.Text.class, "a text").text(),
+        BenchCommand.of(call).orElseThrow() != BenchCommand.SCPI_WRITE);
+  }
+
+  /** Refuses a message whose answer would never come, or would not be read. */
+  public static String scpiMessage(String message, boolean isQuery) {
+    try {
+      ScpiText.requireMessage(message);
+    } catch (IllegalArgumentException e) {
+      throw new ValueException(e.getMessage());
+    }
+    if (ScpiText.queriesIn(message).isEmpty() == isQuery) {
+      throw new ValueException(
+          "'"
+              + ScpiText.shown(message)
+              + (isQuery
+                  ? "' is no query, since no header ends in '?'"
+                  : "' has a query, whose answer would not be read"));
+    }
+    return message;
   }
 
   public TimeOfDay time() {

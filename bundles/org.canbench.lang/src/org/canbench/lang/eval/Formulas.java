@@ -85,7 +85,11 @@ public final class Formulas {
         : condition;
   }
 
+  /** A choice that stands for an instrument's word is known by its name alone. */
   public static Value.Chosen choiceOf(ChoiceDecl choice) {
+    if (choice.getCode() instanceof TextLiteral) {
+      return new Value.Chosen(choice.getName(), Quantity.of(0));
+    }
     return new Value.Chosen(
         choice.getName(),
         Constants.of(choice.getCode()).orElseThrow(NotKnownException::new).quantity());

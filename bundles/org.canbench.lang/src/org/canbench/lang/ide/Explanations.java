@@ -24,6 +24,7 @@ import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
 import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.RangeOption;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Step;
@@ -57,7 +58,7 @@ final class Explanations {
           .orElse("built in");
     }
     if (element instanceof NodeDecl node) {
-      return "node: "
+      return (node.isInstrument() ? "instrument: " : "node: ")
           + Syntax.linked(node.getDevice()).map(DeviceDecl::getName).orElse(node.getEds());
     }
     if (element instanceof Procedure procedure) {
@@ -102,7 +103,10 @@ final class Explanations {
               .map(Explanations::of)
               .orElseGet(
                   () ->
-                      (signal.getSource() instanceof ObjectAccess ? "" : "computed as ")
+                      (signal.getSource() instanceof ObjectAccess
+                                  || signal.getSource() instanceof ScpiAccess
+                              ? ""
+                              : "computed as ")
                           + Syntax.textOf(signal.getSource())));
     } else if (element instanceof LayoutDecl layout) {
       lines.add(

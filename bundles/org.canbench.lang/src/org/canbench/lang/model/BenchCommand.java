@@ -52,6 +52,9 @@ public enum BenchCommand {
   LAST_SENT("lastSent", Subject.FRAME, Type.Simple.UNKNOWN),
   TIME_BETWEEN("timeBetween", Subject.FRAMES, Type.TIME),
   COMMAND_FAILED("commandFailed", Subject.NONE, Type.Simple.BOOLEAN),
+  SCPI_WRITE("scpiWrite", Subject.INSTRUMENT, Type.Simple.NOTHING, Type.Simple.TEXT),
+  SCPI_READ("scpiRead", Subject.INSTRUMENT, Type.Simple.TEXT, Type.Simple.TEXT),
+  SCPI_NUMBER("scpiNumber", Subject.INSTRUMENT, Type.PLAIN, Type.Simple.TEXT),
   UNIT_SERIAL("unitSerial", Subject.NONE, Type.Simple.TEXT),
   SET_UNIT_SERIAL("setUnitSerial", Subject.NONE, Type.Simple.NOTHING, Type.Simple.TEXT),
   SDO_READ("sdoRead", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
@@ -85,6 +88,7 @@ public enum BenchCommand {
     NODE("a CANopen node"),
     EITHER("a bus or a CANopen node"),
     PLACE("a bus or a node"),
+    INSTRUMENT("a SCPI instrument"),
     FRAME("a frame that goes to a device"),
     FRAMES("two frames that go to one device"),
     NONE("");
@@ -101,6 +105,9 @@ public enum BenchCommand {
     }
 
     public boolean accepts(Type type) {
+      if (this == INSTRUMENT || ScpiDevices.isInstrument(type)) {
+        return type == Type.Simple.UNKNOWN || this == INSTRUMENT && ScpiDevices.isInstrument(type);
+      }
       if (this == FRAME || this == FRAMES) {
         return type == Type.Simple.UNKNOWN
             || type instanceof Type.OfFields fields

@@ -24,6 +24,7 @@ import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Safe;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.SimulatorPart;
@@ -158,7 +159,9 @@ public final class Members {
 
   /** An heir may have replaced a stored signal by something that cannot be written. */
   public static SignalDecl writable(Named member) {
-    if (member instanceof SignalDecl signal && signal.getSource() instanceof ObjectAccess) {
+    if (member instanceof SignalDecl signal
+        && (signal.getSource() instanceof ObjectAccess
+            || signal.getSource() instanceof ScpiAccess access && access.getCommand() != null)) {
       return signal;
     }
     throw new ValueException(member.getName() + " cannot be written on this device");

@@ -149,7 +149,9 @@ public sealed interface Type {
 
   default boolean isCanopenNode() {
     return this == Simple.NODE
-        || this instanceof OfNode node && !Devices.isPlainCan(node.node)
+        || this instanceof OfNode node
+            && !Devices.isPlainCan(node.node)
+            && !node.node.isInstrument()
         || this instanceof OfDevice kind && Dictionaries.isCanopen(kind.device);
   }
 

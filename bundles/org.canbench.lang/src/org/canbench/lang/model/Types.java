@@ -27,6 +27,7 @@ import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Receive;
 import org.canbench.lang.ast.Reference;
 import org.canbench.lang.ast.Sampling;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.Step;
 import org.canbench.lang.ast.Sweep;
@@ -265,7 +266,15 @@ public final class Types {
 
     @Override
     public Type caseConverted(Converted converted) {
-      return Options.of(converted).type();
+      Type type = Options.of(converted).type();
+      return ScpiDevices.accessOf(converted).filter(ScpiAccess::isList).isPresent()
+          ? new Type.OfList(type)
+          : type;
+    }
+
+    @Override
+    public Type caseScpiAccess(ScpiAccess access) {
+      return ScpiDevices.rawTypeOf(access);
     }
 
     @Override

@@ -18,6 +18,7 @@ import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Receive;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.Send;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.ast.Variable;
@@ -31,6 +32,7 @@ import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Ports;
 import org.canbench.lang.model.Presence;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.SimulatorCall;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
@@ -158,8 +160,13 @@ public class AccessRules extends Rules {
       return variable.isMutable()
           ? Optional.empty()
           : Optional.of(text + " is declared with 'let'; use 'var' for a value that changes");
+    } else if (ScpiDevices.accessOf(named)
+        .filter(access -> access.getCommand() == null)
+        .isPresent()) {
+      return Optional.of(text + " has no command, so it cannot be written");
     } else if (named instanceof SignalDecl signal
-        && !(signal.getSource() instanceof ObjectAccess)) {
+        && !(signal.getSource() instanceof ObjectAccess
+            || signal.getSource() instanceof ScpiAccess)) {
       return Optional.of(text + " is computed, so it cannot be written");
     } else if (named instanceof LayoutDecl || named instanceof FieldDecl) {
       return Optional.of("frames and blocks are written whole, with 'send'");

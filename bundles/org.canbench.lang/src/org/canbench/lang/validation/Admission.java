@@ -3,6 +3,7 @@ package org.canbench.lang.validation;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.canbench.device.coding.ObjectCodec;
+import org.canbench.device.coding.Signal;
 import org.canbench.device.formula.ValueSource;
 import org.canbench.device.value.NotKnownException;
 import org.canbench.device.value.Value;
@@ -11,6 +12,7 @@ import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
 import org.canbench.lang.ast.Parameter;
+import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.SignalDecl;
 import org.canbench.lang.compile.Codecs;
 import org.canbench.lang.eval.Constants;
@@ -63,6 +65,10 @@ final class Admission {
                                     throw new NotKnownException();
                                   },
                                   ValueSource.NONE));
+              if (signal.getSource() instanceof ScpiAccess
+                  && Codecs.of(signal).origin() instanceof Signal.Queried queried) {
+                queried.codec().write(signal.getName(), value, ValueSource.NONE);
+              }
               TRIED.get(signal).add(value);
             });
   }

@@ -55,6 +55,7 @@ import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Devices;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Members;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -117,7 +118,9 @@ public class BenchRules extends Rules {
 
   @Check
   public void nodeFitsItsDevice(NodeDecl node) {
-    if (Devices.namesDbc(node)) {
+    if (node.isInstrument() || ScpiDevices.isInstrument(Types.of(node))) {
+      return;
+    } else if (Devices.namesDbc(node)) {
       dbcIsUsable(node);
       return;
     } else if (node.getNumber() == null) {

@@ -17,6 +17,7 @@ import org.eclipse.xtext.validation.ComposedChecks;
       LevelRules.class,
       CallRules.class,
       CommissioningRules.class,
+      ScpiRules.class,
       AccessRules.class
     })
 public class CanbenchValidator extends AbstractCanbenchValidator {}

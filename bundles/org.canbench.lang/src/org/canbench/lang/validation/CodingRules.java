@@ -36,6 +36,7 @@ import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.Functions;
 import org.canbench.lang.model.Options;
 import org.canbench.lang.model.Presence;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.eclipse.emf.ecore.EClass;
@@ -83,7 +84,9 @@ public class CodingRules extends Rules {
       message = "this option needs a plain number, but the source is " + options.rawType();
     } else if ((option instanceof BitsOption || option instanceof BigEndianOption)
         && owner instanceof SignalDecl signal
-        && !(signal.getSource() instanceof ObjectAccess)) {
+        && !(signal.getSource() instanceof ObjectAccess)
+        && !(option instanceof BigEndianOption
+            && ScpiDevices.accessOf(signal).flatMap(ScpiDevices::itemOf).isPresent())) {
       message = "this option needs an object; for a computed signal use bitAnd and shiftRight";
     } else if (numeric
         && (options.isFlag()

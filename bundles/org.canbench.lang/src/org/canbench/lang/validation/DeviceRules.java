@@ -55,6 +55,7 @@ import org.canbench.lang.eval.Literals;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Members;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Type;
 import org.canbench.lang.model.Types;
@@ -148,6 +149,9 @@ public class DeviceRules extends Rules {
   public void choicesHaveCodes(EnumDecl enumeration) {
     requireUniqueNames(enumeration.getChoices());
     Set<BigInteger> codes = new HashSet<>();
+    if (!ScpiDevices.wordsOf(enumeration).isEmpty()) {
+      return;
+    }
     for (ChoiceDecl choice : enumeration.getChoices()) {
       attemptConstant(
           choice.getCode(),

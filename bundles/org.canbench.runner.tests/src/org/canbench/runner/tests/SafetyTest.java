@@ -59,7 +59,8 @@ class SafetyTest {
               connection
                   .channels()
                   .forEach((bus, channel) -> channels.put(bus, new LossyChannel(channel, lost)));
-              return new Wiring(connection.loop(), channels, connection.simulations());
+              return new Wiring(
+                  connection.loop(), channels, connection.simulations(), connection.instruments());
             });
   }
 

@@ -149,7 +149,7 @@ final class Activation implements ValueSource {
   public Value valueOf(Input input) {
     return input instanceof Deferred deferred
         ? resolve(deferred.expression())
-        : execution.access(self.orElseThrow()).values().valueOf(input);
+        : execution.signals(self.orElseThrow()).values().valueOf(input);
   }
 
   private Value resolve(Expression expression) {
@@ -197,7 +197,7 @@ final class Activation implements ValueSource {
       execution.evidence().use(binding.stamp);
       return binding.value;
     }
-    return deviceOf(expression).read(named);
+    return signalsOf(expression).read(named);
   }
 
   private Value commandFailed() {
@@ -228,6 +228,10 @@ final class Activation implements ValueSource {
       } else if (command.get() == BenchCommand.PLOT) {
         plot(new CommandArguments(call, evaluator));
         return Optional.empty();
+      } else if (command.get().subject() == BenchCommand.Subject.INSTRUMENT) {
+        return execution
+            .instrument(node(call.getArguments().get(0).getValue()))
+            .call(command.get(), new CommandArguments(call, evaluator).scpiMessage());
       } else if (command.get().asksOperator()) {
         return Optional.of(
             services.prompts().ask(call, new CommandArguments(call, evaluator), execution));
@@ -275,6 +279,11 @@ final class Activation implements ValueSource {
   /** The device that a member or object belongs to: the one before the dot, or else our own. */
   DeviceAccess deviceOf(Expression member) {
     return execution.access(nodeOf(member));
+  }
+
+  /** The same where it may be an instrument. */
+  SignalAccess signalsOf(Expression member) {
+    return execution.signals(nodeOf(member));
   }
 
   private String nodeOf(Expression member) {

@@ -26,34 +26,26 @@ import org.canbench.device.Dialect;
 import org.canbench.device.Node;
 import org.canbench.device.SdoEndpoint;
 import org.canbench.device.coding.BlockLayout;
-import org.canbench.device.coding.DescribedValue;
 import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Layout;
 import org.canbench.device.coding.ObjectCodec;
 import org.canbench.device.coding.Signal;
-import org.canbench.device.formula.Input;
 import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Value;
-import org.canbench.lang.ast.Constant;
 import org.canbench.lang.ast.FrameDecl;
 import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Named;
 import org.canbench.lang.ast.ObjectAccess;
-import org.canbench.lang.ast.Setting;
 import org.canbench.lang.ast.SignalDecl;
-import org.canbench.lang.eval.Constants;
 import org.canbench.lang.eval.Evaluator;
-import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Dictionaries;
-import org.canbench.lang.model.Members;
-import org.canbench.lang.model.Missing;
 import org.canbench.model.Address;
 import org.canbench.model.DictionaryEntry;
 import org.canbench.transport.Frame;
 
 /** One task's reads and writes of one node, as values, with failures in the user's words. */
-final class DeviceAccess implements DeviceValues.Source {
+final class DeviceAccess extends SignalAccess {
   private static final Duration LEAST_PATIENCE = Duration.ofMillis(250);
   private static final Duration BOOT_TIME = Duration.ofSeconds(10);
 
@@ -75,10 +67,12 @@ final class DeviceAccess implements DeviceValues.Source {
         new DeviceValues(node, execution.tap().map(tap -> tap.sourceOf(this, link)).orElse(this));
   }
 
+  @Override
   Node node() {
     return node;
   }
 
+  @Override
   DeviceValues values() {
     return values;
   }
@@ -173,22 +167,6 @@ final class DeviceAccess implements DeviceValues.Source {
     }
   }
 
-  private DescribedValue compiled(Named member) {
-    Named own = Members.on(node.name(), member);
-    Missing.refuse(own, own.getName());
-    return node.description().values().get(Formulas.positionOf(own));
-  }
-
-  Value read(Named member) {
-    Named own = Members.on(node.name(), member);
-    if (own instanceof Constant constant) {
-      return Constants.of(constant.getValue()).orElseThrow();
-    }
-    return own instanceof Setting
-        ? values.valueOf(new Input.OwnSetting(member.getName()))
-        : values.read(compiled(member));
-  }
-
   /** Answers a command that asks what has been sent. */
   Value lookBack(BenchCommand command, List<Named> frames) {
     FrameLayout first = (FrameLayout) compiled(frames.get(0));
@@ -211,8 +189,9 @@ final class DeviceAccess implements DeviceValues.Source {
     return values.read(entry);
   }
 
+  @Override
   void write(SignalDecl declared, Value value) {
-    Signal signal = (Signal) compiled(Members.writable(Members.on(node.name(), declared)));
+    Signal signal = writable(declared);
     DictionaryEntry entry = node.entry(signal.entry().orElseThrow().address());
     Runnable writing = () -> write(entry, before -> signal.encode(value, entry, before, values));
     if (!signal.isPartOfObject()) {

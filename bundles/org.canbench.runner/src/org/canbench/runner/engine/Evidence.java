@@ -1,7 +1,7 @@
 package org.canbench.runner.engine;
 
 import java.util.Optional;
-import org.canbench.connection.NodeLink;
+import org.canbench.connection.DeviceLink;
 
 /**
  * Follows which values of a safe block came from its device, and when. Each is stamped with the
@@ -11,13 +11,13 @@ final class Evidence {
   /** The stamp of a value that owes nothing to the device. */
   static final long NONE = -1;
 
-  private final Optional<NodeLink> link;
+  private final Optional<DeviceLink> link;
   private Evidence whole = this;
   private long seen = NONE;
   private long confirmedAt = NONE;
 
   /** Without a link, nothing is evidence. */
-  Evidence(Optional<NodeLink> link) {
+  Evidence(Optional<DeviceLink> link) {
     this.link = link;
   }
 
@@ -28,7 +28,7 @@ final class Evidence {
     return branch;
   }
 
-  boolean concerns(NodeLink other) {
+  boolean concerns(DeviceLink other) {
     return link.isPresent() && link.get() == other;
   }
 

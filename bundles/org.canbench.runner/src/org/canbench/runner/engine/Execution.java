@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.canbench.connection.NodeLink;
+import org.canbench.connection.DeviceLink;
 import org.canbench.device.formula.Comparison;
 import org.canbench.device.value.Curve;
 import org.canbench.device.value.Value;
@@ -73,7 +73,7 @@ final class Execution {
     return this;
   }
 
-  Execution confirming(NodeLink link) {
+  Execution confirming(DeviceLink link) {
     evidence = new Evidence(Optional.of(link));
     return this;
   }
@@ -292,6 +292,15 @@ final class Execution {
 
   Optional<FrameTap> tap() {
     return tap;
+  }
+
+  /** For a node or an instrument. */
+  SignalAccess signals(String device) {
+    return services.links().containsKey(device) ? access(device) : instrument(device);
+  }
+
+  InstrumentAccess instrument(String name) {
+    return new InstrumentAccess(services.connection().bench().node(name), this);
   }
 
   DeviceAccess access(String node) {

@@ -6,11 +6,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.sdo.RemoteNode;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.connection.Connection;
+import org.canbench.connection.InstrumentException;
+import org.canbench.connection.InstrumentLink;
 import org.canbench.device.Node;
 import org.canbench.installation.Claims;
 import org.canbench.model.Address;
@@ -18,7 +21,7 @@ import org.canbench.model.DataType;
 import org.canbench.transport.TaskLoop;
 import org.canbench.transport.Timer;
 
-/** Asks the CANopen nodes who they are, for the report. */
+/** Asks the CANopen nodes and the instruments who they are, for the report. */
 final class Identities {
   private static final Duration LONGEST = Duration.ofSeconds(5);
 
@@ -34,6 +37,33 @@ final class Identities {
   /** By the names of the nodes that have answered. */
   Map<String, Identity> known() {
     return Map.copyOf(known);
+  }
+
+  /** The answers to *IDN?, by the names of the instruments. */
+  Map<String, String> ofInstruments() {
+    Map<String, String> answers = new HashMap<>();
+    for (Node node : connection.bench().instruments()) {
+      connection.instrument(node).identity().ifPresent(text -> answers.put(node.name(), text));
+    }
+    return Map.copyOf(answers);
+  }
+
+  /**
+   * Connects to the instruments that the run uses, so that nothing is switched on while a meter is
+   * missing. The result tells of the first that does not answer.
+   */
+  Optional<String> reachInstruments(BooleanSupplier cancelled) {
+    for (Node node : connection.bench().instruments()) {
+      InstrumentLink link = connection.instrument(node);
+      try {
+        if (claims.holds(node) || link.isSimulated()) {
+          link.identify(cancelled);
+        }
+      } catch (InstrumentException e) {
+        return Optional.of(node + " " + e.getMessage()).filter(any -> !cancelled.getAsBoolean());
+      }
+    }
+    return Optional.empty();
   }
 
   /** Asks all that are not known at once, so that silent ones cost one time-out between them. */

@@ -1,5 +1,6 @@
 package org.canbench.runner.engine;
 
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -217,7 +218,7 @@ final class Interpreter {
     if (target instanceof ObjectAccess access) {
       activation.deviceOf(access).write(access, value, evaluator);
     } else if (Syntax.named(target).orElseThrow() instanceof SignalDecl signal) {
-      activation.deviceOf(target).write(signal, value);
+      activation.signalsOf(target).write(signal, value);
     } else {
       activation.bind(Syntax.named(target).orElseThrow(), value);
     }
@@ -292,8 +293,7 @@ final class Interpreter {
             ? "silence"
             : expectation.getCode() == null
                 ? "abort"
-                : String.format(
-                    "abort 0x%08X", evaluator.quantity(expectation.getCode()).toInteger());
+                : abortText(evaluator.quantity(expectation.getCode()).toInteger());
     String seen = "an answer";
     Execution.Depth before = execution.depth();
     try {
@@ -306,14 +306,23 @@ final class Interpreter {
       seen =
           e.cause() == TestEnded.Cause.SILENCE
               ? "silence"
-              : String.format("abort 0x%08X", e.abortCode());
+              : abortText(
+                  BigInteger.valueOf(
+                      e.abortCode() < 0 && e.abortCode() > -0x10000
+                          ? e.abortCode()
+                          : Integer.toUnsignedLong(e.abortCode())));
     }
     return new Comparison(
         new Value.Text(seen),
         Optional.empty(),
         Optional.empty(),
         wanted,
-        new Value.Flag(seen.startsWith(wanted)));
+        new Value.Flag((seen + " ").startsWith(wanted + " ")));
+  }
+
+  /** The standard errors of SCPI are negative, and are known by their decimal numbers. */
+  private static String abortText(BigInteger code) {
+    return code.signum() < 0 ? "abort " + code : String.format("abort 0x%08X", code);
   }
 
   /** The deadline cuts a try short, and one that ends after it does not count. */

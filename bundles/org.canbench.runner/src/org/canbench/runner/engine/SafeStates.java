@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.connection.Connection;
+import org.canbench.connection.DeviceLink;
 import org.canbench.connection.NodeLink;
 import org.canbench.device.Bus;
 import org.canbench.device.Node;
@@ -81,13 +82,13 @@ final class SafeStates {
       seen.add(node);
       if (node.description().hasSafeBlock()
           && !down.contains(node.bus())
-          && !reconnect(node.bus(), patience)) {
+          && !reconnect(node, patience)) {
         down.add(node.bus());
       }
       if (!down.contains(node.bus()) || lastChance) {
         SafeOutcome outcome = makeSafeWatchingOthers(node);
         // A block that the bus cut short gets one more try.
-        if (!outcome.isUnconfirmed() || connection.faultOf(node.bus()).isEmpty() || lastChance) {
+        if (!outcome.isUnconfirmed() || connection.faultOf(node).isEmpty() || lastChance) {
           outcomes.put(node, outcome);
         }
       }
@@ -103,34 +104,38 @@ final class SafeStates {
     outcomes.forEach(
         (other, outcome) -> {
           if (outcome.state() == SafeOutcome.State.CONFIRMED && !other.isSiblingOf(node)) {
-            before.put(other, connection.link(other).commands());
+            before.put(other, connection.linkOf(other).commands());
           }
         });
     SafeOutcome outcome = makeSafe(node);
     before.forEach(
         (other, commands) -> {
-          if (connection.link(other).commands() != commands) {
+          if (connection.linkOf(other).commands() != commands) {
             disturbed.add(other);
           }
         });
     return outcome;
   }
 
-  private boolean reconnect(Bus bus, Duration patience) {
+  private boolean reconnect(Node node, Duration patience) {
     Duration deadline = loop.now().plus(patience);
     connection
-        .faultOf(bus)
+        .faultOf(node)
         .ifPresent(
             cause ->
                 services
                     .log()
-                    .add("Reconnecting to the bus " + bus.name() + " to reach the safe state"));
-    connection.owner(bus).reconnect();
-    while (connection.faultOf(bus).isPresent() && loop.now().compareTo(deadline) < 0) {
+                    .add(
+                        "Reconnecting to "
+                            + (node.isInstrument() ? "" : "the bus ")
+                            + node.bus().name()
+                            + " to reach the safe state"));
+    connection.reconnect(node);
+    while (connection.faultOf(node).isPresent() && loop.now().compareTo(deadline) < 0) {
       loop.runFor(RECONNECT_PERIOD);
-      connection.owner(bus).reconnect();
+      connection.reconnect(node);
     }
-    return connection.faultOf(bus).isEmpty();
+    return connection.faultOf(node).isEmpty();
   }
 
   private SafeOutcome makeSafe(Node node) {
@@ -138,7 +143,7 @@ final class SafeStates {
     if (safe == null) {
       return new SafeOutcome(node.name(), SafeOutcome.State.NOT_DESCRIBED, "");
     }
-    NodeLink link = connection.link(node);
+    DeviceLink link = connection.linkOf(node);
     Cleanup cleanup = new Cleanup(services.log());
     List<String> failedChecks = new ArrayList<>();
     Consumer<Measurement> onCheck =
@@ -147,7 +152,7 @@ final class SafeStates {
             failedChecks.add(check.location() + ": " + check);
           }
         };
-    try (Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node.bus()))) {
+    try (Pacer pacer = new Pacer(loop, () -> false, () -> connection.faultOf(node))) {
       pacer.limitTo(SAFE_BLOCK_LIMIT);
       Execution execution =
           new Execution(services, pacer, onCheck).cleaningUp(cleanup).confirming(link);
@@ -155,7 +160,7 @@ final class SafeStates {
       Optional<TestEnded> ending =
           execution.attempt(
               () -> {
-                if (link.isStopped()) {
+                if (link instanceof NodeLink canopen && canopen.isStopped()) {
                   // A stopped node ignores SDO.
                   execution.access(node.name()).command(NmtCommand.ENTER_PRE_OPERATIONAL);
                 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.canbench.connection.Connection;
 import org.canbench.device.Bench;
@@ -74,11 +75,15 @@ public final class Session implements AutoCloseable {
     try {
       OwnFaults.reserveMemory();
       connection.reconnect();
+      Optional<String> absent = identities.reachInstruments(controls.cancellation()::isRequested);
+      if (absent.isPresent()) {
+        return TestResult.bare(test, Verdict.DEVICE_ERROR, "error: " + absent.get(), List.of());
+      }
       identify();
       services.changes().beginTest(now());
       run.perform(news);
       identify();
-      return run.result(identities.known());
+      return run.result(identities.known(), identities.ofInstruments());
     } catch (RuntimeException | Error e) {
       String fault = OwnFaults.describe(e);
       List<SafeOutcome> outcomes = new ArrayList<>(run.outcomes());

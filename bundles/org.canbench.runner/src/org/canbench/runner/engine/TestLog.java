@@ -14,6 +14,7 @@ import org.canbench.runner.result.Plot;
 import org.canbench.runner.result.TestResult;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
+import org.canbench.transport.scpi.InstrumentMessage;
 
 /** The lines of the test that is running. Those that come between tests go to the next. */
 public final class TestLog implements BusTap {
@@ -76,6 +77,11 @@ public final class TestLog implements BusTap {
   public void incident(BusIncident incident) {
     health.add(incident);
     listeners.tell(listener -> listener.incident(incident));
+  }
+
+  @Override
+  public void message(InstrumentMessage message) {
+    listeners.tell(listener -> listener.message(message, cause));
   }
 
   Page turnPage() {

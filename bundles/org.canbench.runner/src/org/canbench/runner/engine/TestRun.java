@@ -143,7 +143,7 @@ final class TestRun {
     return List.copyOf(outcomes.values());
   }
 
-  TestResult result(Map<String, Identity> identities) {
+  TestResult result(Map<String, Identity> identities, Map<String, String> instruments) {
     Checks made = checks.checks();
     TestLog.Page page = services.log().turnPage();
     return new TestResult(
@@ -157,6 +157,7 @@ final class TestRun {
         page.lines(),
         outcomes(),
         identities,
+        instruments,
         duration);
   }
 

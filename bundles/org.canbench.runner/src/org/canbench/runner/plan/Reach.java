@@ -60,10 +60,10 @@ final class Reach {
       Syntax.named(expression, BusDecl.class).ifPresent(bus -> buses.add(bus.getName()));
     }
     List<Node> named =
-        bench.nodes().stream()
+        bench.devices().stream()
             .filter(node -> names.contains(node.name()) || buses.contains(node.bus().name()))
             .toList();
-    return bench.nodes().stream()
+    return bench.devices().stream()
         .filter(node -> named.stream().anyMatch(other -> other == node || hears(node, other)))
         .collect(Collectors.toSet());
   }

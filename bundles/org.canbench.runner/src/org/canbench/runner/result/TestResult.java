@@ -15,6 +15,7 @@ import org.canbench.runner.plan.PlannedTest;
  * @param log printed lines, emergencies and warnings
  * @param safeStates in the order in which the devices were made safe
  * @param identities by the name of each node that told its own
+ * @param instruments the answer to *IDN? of each instrument that gave one
  */
 public record TestResult(
     PlannedTest test,
@@ -27,6 +28,7 @@ public record TestResult(
     List<String> log,
     List<SafeOutcome> safeStates,
     Map<String, Identity> identities,
+    Map<String, String> instruments,
     Duration duration) {
   /** What stands before a warning in the log. */
   public static final String WARNING = "warning: ";
@@ -52,6 +54,7 @@ public record TestResult(
         log,
         List.of(),
         Map.of(),
+        Map.of(),
         kept.isEmpty() ? Duration.ZERO : kept.get(kept.size() - 1).time());
   }
 
@@ -68,6 +71,7 @@ public record TestResult(
         List.of(),
         List.of(),
         safeStates,
+        Map.of(),
         Map.of(),
         Duration.ZERO);
   }

@@ -2,6 +2,7 @@ package org.canbench.transport.scpi;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 /** The syntax that SCPI's messages and answers share. */
 public final class ScpiText {
   public static final int LONGEST_MESSAGE = 65_536;
+  public static final Duration USUAL_TIMEOUT = Duration.ofSeconds(5);
 
   private static final int LONGEST_SHOWN = 200;
   private static final Pattern NUMBER =

@@ -110,7 +110,7 @@ final class RunBuses implements AutoCloseable {
     if (onConnection) {
       return reservation.orElseThrow().takeFor(benches);
     }
-    Connector own = ChosenBuses.prepare(request.buses(), benches, Shared.installation());
+    Connector own = ChosenBuses.forRun(request.buses(), benches, Shared.installation());
     return reservation.isPresent()
         ? reservation.get().takeBeside(own, request.buses(), benches)
         : own;

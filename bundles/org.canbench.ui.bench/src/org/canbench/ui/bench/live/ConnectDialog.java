@@ -15,10 +15,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
+import org.canbench.device.Node;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.BusChoice;
 import org.canbench.installation.ChosenBuses;
+import org.canbench.installation.InstrumentAddress;
 import org.canbench.transport.BusException;
 import org.canbench.ui.AdapterOffers;
 import org.canbench.ui.FormDialog;
@@ -57,6 +59,7 @@ final class ConnectDialog extends FormDialog {
   private final List<Path> files = new ArrayList<>();
   private final Map<Path, String> workspaceNames = new HashMap<>();
   private final Map<String, Combo> uris = new LinkedHashMap<>();
+  private final Map<String, Combo> instruments = new LinkedHashMap<>();
   private List<String> offers = List.of();
   private Optional<Bench> bench = Optional.empty();
   private String unreadable = "";
@@ -193,6 +196,7 @@ final class ConnectDialog extends FormDialog {
     remembered.put(LAST_BENCH, file.map(Path::toString).orElse(""));
     if (real.getSelection()) {
       uris.forEach((bus, uri) -> remembered.put(keyOf(bus), uri.getText()));
+      instruments.forEach((name, uri) -> remembered.put(keyOf(name), uri.getText()));
       remembered.put(
           LAST_ADAPTER, uris.values().stream().findFirst().map(Combo::getText).orElse(""));
     }
@@ -220,6 +224,7 @@ final class ConnectDialog extends FormDialog {
     }
     Stream.of(buses.getChildren()).forEach(Control::dispose);
     uris.clear();
+    instruments.clear();
     for (String name :
         bench
             .map(known -> known.buses().stream().map(Bus::name).toList())
@@ -236,6 +241,14 @@ final class ConnectDialog extends FormDialog {
           .setText(
               remembered.get(
                   keyOf(name), uris.size() == 1 ? remembered.get(LAST_ADAPTER, "") : ""));
+    }
+    for (Node instrument : bench.map(Bench::instruments).orElse(List.of())) {
+      Combo uri =
+          Widgets.choice(
+              buses, SWT.DROP_DOWN, "Instrument " + instrument.name() + ":", List.of(), 300);
+      uri.setText(remembered.get(keyOf(instrument.name()), ""));
+      uri.setToolTipText(InstrumentAddress.FORMS + ". Only a run on this connection needs it.");
+      instruments.put(instrument.name(), uri);
     }
     if (file.isEmpty()) {
       rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
@@ -280,7 +293,10 @@ final class ConnectDialog extends FormDialog {
           simulated.getSelection()
               ? BusChoice.NONE
               : BusChoice.parse(
-                  uris.entrySet().stream()
+                  Stream.concat(
+                          uris.entrySet().stream(),
+                          instruments.entrySet().stream()
+                              .filter(field -> !field.getValue().getText().isBlank()))
                       .map(bus -> bus.getKey() + "=" + bus.getValue().getText())
                       .toList());
       ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.installation());
