@@ -31,7 +31,7 @@ public sealed interface Incident {
     public static final ErrorFrame STUFF_ERROR = violation(0x04, 0);
     public static final ErrorFrame CRC_ERROR = violation(0, 0x08);
 
-    private static final ErrorFrame ACTIVE = new ErrorFrame(CONTROLLER, 0x40 << 8);
+    public static final ErrorFrame ACTIVE = new ErrorFrame(CONTROLLER, 0x40 << 8);
     private static final int RESTARTED = 0x100;
     private static final int COUNTERS = 0x200;
     private static final List<String> CLASSES =
@@ -132,7 +132,10 @@ public sealed interface Incident {
       if (hasControllerBits(PASSIVE)) {
         return "error passive";
       }
-      return hasControllerBits(WARNING) ? "error warning" : "controller problem";
+      if (hasControllerBits(WARNING)) {
+        return "error warning";
+      }
+      return hasControllerBits(ACTIVE) ? "error active again" : "controller problem";
     }
 
     /** The notation of a candump log. */

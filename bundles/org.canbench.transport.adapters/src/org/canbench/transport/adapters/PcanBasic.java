@@ -1,9 +1,7 @@
 package org.canbench.transport.adapters;
 
 import com.sun.jna.Library;
-import com.sun.jna.Native;
 import com.sun.jna.ptr.PointerByReference;
-import java.util.List;
 import org.canbench.transport.BusException;
 
 /** The calls of PCAN-Basic. {@code read} here is {@code CAN_Read} there. Each returns a status. */
@@ -27,16 +25,27 @@ interface PcanBasic extends Library {
 
   byte LISTEN_ONLY = 0x08;
   byte CHANNEL_CONDITION = 0x0D;
+  byte CHANNEL_FEATURES = 0x16;
+  byte BIT_RATE = 0x18;
+  byte BIT_RATE_FD = 0x19;
   byte ALLOW_ERROR_FRAMES = 0x20;
   byte ALLOW_ECHO_FRAMES = 0x2C;
 
   int initialize(short handle, short rate, byte hardware, int port, short interrupt);
+
+  int initializeFD(short handle, String timing);
 
   int uninitialize(short handle);
 
   int read(short handle, byte[] message, byte[] stamp);
 
   int write(short handle, byte[] message);
+
+  int readFD(short handle, byte[] message, byte[] micros);
+
+  int writeFD(short handle, byte[] message);
+
+  int getValue(short handle, byte parameter, byte[] value, int length);
 
   int getValue(short handle, byte parameter, int[] value, int length);
 
@@ -50,20 +59,7 @@ interface PcanBasic extends Library {
     return (status & ~CAUTION) == OK;
   }
 
-  /** Takes the first of these names or paths that loads. */
-  static PcanBasic load(List<String> libraries, PcanSystem system) throws BusException {
-
-    for (String library : libraries) {
-      try {
-        return Native.load(library, PcanBasic.class, NativeCode.capitalised("CAN_"));
-      } catch (LinkageError e) {
-        // The next place may have it.
-      }
-    }
-    throw new BusException(
-        "the library "
-            + System.mapLibraryName(libraries.get(0))
-            + " was not found. "
-            + system.advice());
+  static PcanBasic load(DriverSearch drivers) throws BusException {
+    return drivers.load(DriverLibrary.PCAN, PcanBasic.class, NativeCode.capitalised("CAN_"));
   }
 }
