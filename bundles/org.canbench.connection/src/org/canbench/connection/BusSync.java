@@ -27,7 +27,12 @@ public final class BusSync {
       this.period = period;
       this.overflow = overflow;
       Iterator<Sync> syncs = Sync.sequence(overflow);
-      frames = new CyclicFrames(bus, () -> syncs.next().toFrame(id), period, this::left);
+      frames =
+          new CyclicFrames(
+              bus,
+              () -> syncs.next().toFrame(id),
+              this::left,
+              turn -> bus.loop().everyPunctually(period, turn));
     }
 
     private void left() {

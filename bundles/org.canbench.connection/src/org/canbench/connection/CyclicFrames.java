@@ -1,6 +1,7 @@
 package org.canbench.connection;
 
 import java.time.Duration;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Timer;
@@ -24,10 +25,16 @@ public final class CyclicFrames implements Timer {
   private boolean givenUp;
 
   public CyclicFrames(BusOwner bus, Supplier<Frame> frames, Duration period, Runnable whenSent) {
+    this(bus, frames, whenSent, turn -> bus.loop().every(period, turn));
+  }
+
+  /** {@code timing} makes the timer that repeats a turn. */
+  CyclicFrames(
+      BusOwner bus, Supplier<Frame> frames, Runnable whenSent, Function<Runnable, Timer> timing) {
     this.bus = bus;
     this.frames = frames;
     this.whenSent = whenSent;
-    timer = bus.loop().every(period, this::sendOne);
+    timer = timing.apply(this::sendOne);
     sendOne();
   }
 

@@ -145,8 +145,12 @@ public final class ProcessData {
     return dueSync;
   }
 
-  public long dueSync(Address address) {
-    return dueSyncs.getOrDefault(address, 0L);
+  /**
+   * The count of SYNCs that a write must wait for. One that acts at once must not overtake an
+   * earlier one, and the device would see only the later of two values in one cycle.
+   */
+  public long dueSyncBefore(PdoSettings rpdo, Address address) {
+    return isSynchronous(rpdo) ? dueSyncs.getOrDefault(address, 0L) : dueSync;
   }
 
   /** Whether an RPDO of ours has yet to take effect. */

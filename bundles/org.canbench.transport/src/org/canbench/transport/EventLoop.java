@@ -12,6 +12,11 @@ public interface EventLoop extends Scheduler {
    */
   boolean runUntil(BooleanSupplier condition, Duration limit);
 
+  /** Whether a punctual timer is due, so that an owner that computes should let it run. */
+  default boolean isOverdue() {
+    return false;
+  }
+
   default void runFor(Duration time) {
     runUntil(() -> false, time);
   }

@@ -2,6 +2,7 @@ package org.canbench.transport;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
@@ -14,10 +15,21 @@ public final class RealTimeLoop implements EventLoop {
   /** A condition that another thread changes, such as a cancellation, is looked at this often. */
   private static final long LONGEST_SLEEP = Duration.ofMillis(20).toNanos();
 
+  /** The system wakes a thread late, so the last stretch before a punctual timer is spent awake. */
+  private static final long AWAKE = 250_000;
+
+  /** A busy system puts a thread last that is awake for more than a small part of the time. */
+  private static final int AWAKE_PARTS = 10;
+
+  /** Windows wakes threads only at whole milliseconds. */
+  private static final long LEAST_AWAKE =
+      System.getProperty("os.name").startsWith("Windows") ? Duration.ofMillis(2).toNanos() : 0;
+
   private record Posted(long nanos, Runnable action) {}
 
   private final Agenda agenda = new Agenda();
   private final Queue<Posted> inbox = new ConcurrentLinkedQueue<>();
+  private final List<RepeatingTimer> punctual = new ArrayList<>();
   private final long origin;
   private final Instant epoch;
   private volatile Thread sleeper;
@@ -53,6 +65,36 @@ public final class RealTimeLoop implements EventLoop {
     return agenda.add(nanos() + Math.max(0, delay.toNanos()), action);
   }
 
+  @Override
+  public Timer everyPunctually(Duration period, Runnable action) {
+    RepeatingTimer timer = new RepeatingTimer(this, period, action);
+    punctual.add(timer);
+    return () -> {
+      timer.cancel();
+      punctual.remove(timer);
+    };
+  }
+
+  /** When to be awake for the next punctual timer. */
+  private long wakeTime() {
+    long next = Long.MAX_VALUE;
+    for (RepeatingTimer timer : punctual) {
+      long early = Math.max(LEAST_AWAKE, Math.min(AWAKE, timer.period().toNanos() / AWAKE_PARTS));
+      next = Math.min(next, timer.due().toNanos() - early);
+    }
+    return next;
+  }
+
+  @Override
+  public boolean isOverdue() {
+    for (int i = 0; i < punctual.size(); i++) {
+      if (punctual.get(i).due().toNanos() <= nanos()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Hands work to the loop's thread, from any thread. Nothing else comes between these actions. */
   public synchronized void post(List<Runnable> actions) {
     long now = nanos();
@@ -80,7 +122,13 @@ public final class RealTimeLoop implements EventLoop {
       } else if (now >= deadline) {
         return false;
       } else {
-        sleep(Math.min(Math.min(due, deadline) - now, LONGEST_SLEEP));
+        long next = Math.min(due, deadline);
+        long wake = wakeTime();
+        if (now < wake) {
+          sleep(Math.min(Math.min(next, wake) - now, LONGEST_SLEEP));
+        } else {
+          spinUntil(next);
+        }
       }
     }
     return true;
@@ -92,6 +140,12 @@ public final class RealTimeLoop implements EventLoop {
       posted.action().run();
     } finally {
       handling = Optional.empty();
+    }
+  }
+
+  private void spinUntil(long time) {
+    while (nanos() < time && inbox.isEmpty()) {
+      Thread.onSpinWait();
     }
   }
 

@@ -23,9 +23,10 @@ final class RepeatingTimer implements Timer {
 
   private void arm() {
     due = due.plus(period);
-    if (due.compareTo(scheduler.now()) <= 0) {
+    Duration behind = scheduler.now().minus(due);
+    if (!behind.isNegative()) {
       // After a stall in real time, the missed turns must not come as a burst.
-      due = scheduler.now().plus(period);
+      due = due.plus(period.multipliedBy(behind.plus(period.dividedBy(2)).dividedBy(period) + 1));
     }
     next =
         scheduler.after(
@@ -34,6 +35,14 @@ final class RepeatingTimer implements Timer {
               arm();
               action.run();
             });
+  }
+
+  Duration period() {
+    return period;
+  }
+
+  Duration due() {
+    return due;
   }
 
   @Override

@@ -18,4 +18,9 @@ public interface Scheduler {
   default Timer every(Duration period, Runnable action) {
     return new RepeatingTimer(this, period, action);
   }
+
+  /** The same for an action whose jitter matters. In real time, that costs processor time. */
+  default Timer everyPunctually(Duration period, Runnable action) {
+    return every(period, action);
+  }
 }

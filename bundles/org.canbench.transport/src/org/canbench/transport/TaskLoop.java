@@ -218,4 +218,14 @@ public final class TaskLoop implements EventLoop {
   public Timer after(Duration delay, Runnable action) {
     return events.after(delay, action);
   }
+
+  @Override
+  public Timer everyPunctually(Duration period, Runnable action) {
+    return events.everyPunctually(period, action);
+  }
+
+  @Override
+  public boolean isOverdue() {
+    return events.isOverdue();
+  }
 }

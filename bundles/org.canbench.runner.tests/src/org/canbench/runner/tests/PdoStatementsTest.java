@@ -139,6 +139,24 @@ class PdoStatementsTest {
   }
 
   @Test
+  void noWriteOvertakesASynchronousRpdo() throws Exception {
+    String eds = Files.readString(folder.resolve("pump.eds"));
+    String first = eds.substring(eds.indexOf("[1400]"), eds.indexOf("[1800]"));
+    lab.write(
+        "pump.eds",
+        eds + first.replace("1400", "1401").replace("1600", "1601").replace("+0x200", "+0x300"));
+    Lab.Outcome outcome =
+        run(
+            "map pump rpdo 2 to [pump.level] type 255\n"
+                + SYNCHRONOUS
+                + "pump.flow = 1 A; pump.level = 2 V; pump.flow = 3 A; pump.hot = false");
+    assertTrue(
+        sent(outcome, 0x80, 0x205, 0x305, 0x605)
+            .contains("205#0A0000 080# 305#0200 205#1E0000 080# 605#"),
+        outcome.ending());
+  }
+
+  @Test
   void aCyclicLoopReadsAndWritesInEveryCycleBesideAGuard() throws Exception {
     passing(
         SYNCHRONOUS

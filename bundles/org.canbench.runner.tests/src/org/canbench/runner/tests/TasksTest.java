@@ -136,7 +136,16 @@ class TasksTest {
             """
                 + test);
     assertEnding(outcome, Verdict.FAILED, ending);
-    assertEquals(List.of("0 s", "0.026 s"), outcome.test().log());
+    assertEquals(
+        List.of("0 s", "0.026 s"),
+        outcome.test().log().stream().filter(line -> !line.contains(" was at ")).toList());
+  }
+
+  @Test
+  void aTimeLimitSaysWhichBranchWasStillAtWork() throws Exception {
+    List<String> log =
+        runFile("test \"t\" timeout 1 s { parallel {\nwait 1 ms\nwait 1 h\n} }").test().log();
+    assertTrue(log.toString().matches("\\[branch 2 was at [^,]*a.seq:4:1]"), log.toString());
   }
 
   @Test

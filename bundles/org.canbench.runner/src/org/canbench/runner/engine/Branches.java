@@ -29,6 +29,10 @@ final class Branches {
                 this::failed));
       }
       owner.pacer().await(() -> failure.isPresent() && endsOthers() || haveEnded());
+    } catch (TestEnded e) {
+      // The message names only this block, and not the branch that took too long.
+      branches.forEach(branch -> branch.whereabouts().ifPresent(owner::log));
+      throw e;
     } finally {
       branches.forEach(Subtask::stop);
       owner.pacer().loop().await(this::haveEnded);

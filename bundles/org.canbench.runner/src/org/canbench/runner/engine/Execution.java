@@ -144,6 +144,11 @@ final class Execution {
     return statement.eResource().getURI().isFile();
   }
 
+  /** Where it is in the user's files. */
+  Optional<Location> usersPlace() {
+    return usersStatement().map(Syntax::locationOf);
+  }
+
   private Optional<Statement> usersStatement() {
     for (Open open : statements) {
       if (isUsers(open.statement)) {
@@ -167,7 +172,7 @@ final class Execution {
     return tasks.stream()
         .filter(Execution::isAtWork)
         .max(Comparator.comparing(task -> task.lastEntry))
-        .map(task -> task.usersStatement().map(Syntax::locationOf))
+        .map(Execution::usersPlace)
         .orElseGet(
             () -> tasks.stream().flatMap(task -> task.activities.cause().stream()).findFirst());
   }

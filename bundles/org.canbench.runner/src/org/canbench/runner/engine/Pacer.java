@@ -187,7 +187,7 @@ final class Pacer implements AutoCloseable {
 
   /** Called before each statement. */
   void step() {
-    if (++steps % STEPS_BETWEEN_LOOKS == 0) {
+    if (++steps % STEPS_BETWEEN_LOOKS == 0 || loop.isOverdue()) {
       // In real time, guards, deadlines and keep-alives fall due while a sequence computes.
       loop.runFor(Duration.ZERO);
     }

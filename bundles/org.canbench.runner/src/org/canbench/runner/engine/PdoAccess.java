@@ -197,8 +197,7 @@ final class PdoAccess {
     }
     PdoSettings rpdo = found.get();
     requireOperational();
-    // The device would see only the later of two values in one cycle.
-    awaitSync(data.dueSync(entry.address()));
+    awaitSync(data.dueSyncBefore(rpdo, entry.address()));
     List<Address> others =
         ProcessData.objectsOf(rpdo).stream()
             .filter(address -> !address.equals(entry.address()))

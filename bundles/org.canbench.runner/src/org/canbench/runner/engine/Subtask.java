@@ -1,5 +1,6 @@
 package org.canbench.runner.engine;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.canbench.transport.TaskLoop;
 
@@ -36,6 +37,14 @@ final class Subtask {
                     execution.place().leave();
                   }
                 });
+  }
+
+  /** Its name and place. Empty once it has ended. */
+  Optional<String> whereabouts() {
+    return execution
+        .usersPlace()
+        .filter(any -> !hasEnded())
+        .map(place -> execution.place().name() + " was at " + place);
   }
 
   void stop() {

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import org.canbench.transport.Scheduler;
 import org.canbench.transport.Timer;
 import org.canbench.transport.VirtualClock;
 import org.junit.jupiter.api.Test;
@@ -28,6 +30,27 @@ class VirtualClockTest {
     clock.runFor(Duration.ofDays(100));
     assertEquals(List.of("first@10", "second@10", "late@20"), events);
     assertEquals(Duration.ofDays(100), clock.now());
+  }
+
+  @Test
+  void aRepeatedActionKeepsItsGridAfterAStall() {
+    Scheduler stalling =
+        new Scheduler() {
+          private final Iterator<Integer> lateness = List.of(3, 0, 27, 0, 0).iterator();
+
+          @Override
+          public Duration now() {
+            return clock.now();
+          }
+
+          @Override
+          public Timer after(Duration delay, Runnable action) {
+            return clock.after(delay.plusMillis(lateness.next()), action);
+          }
+        };
+    stalling.every(Duration.ofMillis(10), note("beat"));
+    clock.runFor(Duration.ofMillis(70));
+    assertEquals(List.of("beat@13", "beat@20", "beat@57", "beat@70"), events);
   }
 
   @Test
