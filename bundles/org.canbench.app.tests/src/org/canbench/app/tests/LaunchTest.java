@@ -123,7 +123,7 @@ class LaunchTest {
   @Test
   void aLaunchReachesABusThroughTheAdapterServices() throws Exception {
     assertEquals(
-        List.of("pcan", "slcan", "socketcan", "socketcand"),
+        List.of("gsusb", "ixxat", "kvaser", "pcan", "slcan", "socketcan", "socketcand", "vector"),
         AdapterServices.all().all().stream().map(Adapter::scheme).toList());
     VirtualClock clock = new VirtualClock();
     SimulatedBench bench =

@@ -50,7 +50,16 @@ class ProductTest {
   @Test
   void findsEveryAdapterAndItsNativeCode() throws Exception {
     String output = shell.canbench("adapters").endsWith(0);
-    for (String form : List.of("socketcan:INTERFACE", "slcan:PORT", "pcan:usbN", "socketcand://")) {
+    for (String form :
+        List.of(
+            "socketcan:INTERFACE",
+            "slcan:PORT",
+            "pcan:usbN",
+            "socketcand://",
+            "kvaser:N",
+            "vector:N",
+            "ixxat:N",
+            "gsusb:N")) {
       assertTrue(output.contains(form), output);
     }
     assertFalse(output.contains("native code"), output);
