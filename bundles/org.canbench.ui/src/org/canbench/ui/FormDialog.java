@@ -73,6 +73,9 @@ public abstract class FormDialog extends Dialog {
 
   protected void refit() {
     getShell().layout(true, true);
-    getShell().setSize(getShell().computeSize(getShell().getSize().x, SWT.DEFAULT));
+    getShell()
+        .setSize(
+            getShell().getSize().x,
+            getShell().computeSize(getShell().getClientArea().width, SWT.DEFAULT).y);
   }
 }

@@ -6,12 +6,27 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.canbench.connection.Connection;
+import org.canbench.device.Bench;
+import org.canbench.device.Bus;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusTap;
+import org.canbench.installation.Connector;
+import org.canbench.installation.live.BusMeter;
+import org.canbench.installation.live.HandChanges;
+import org.canbench.installation.live.Transmission;
+import org.canbench.installation.live.TransmitEntry;
 import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Frames;
 import org.canbench.testing.Lab;
+import org.canbench.trace.TraceRecord;
+import org.canbench.transport.Frame;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,6 +115,44 @@ class CanFdTest {
         lab.problems(bench("500 kbit/s", ECU)),
         "Long, which has more than 8 bytes and needs a bus with a data bit rate");
     assertEquals(Frames.all("101#07"), lab.run("send ecu.Short(Mode = 7)").sent());
+  }
+
+  @Test
+  void theTransmitListSendsFdFramesAndTheLoadCountsThem() throws Exception {
+    Bench bench = Lab.LANGUAGE.load(bench(FD, PACK)).bench().orElseThrow();
+    Bus bus = bench.buses().get(0);
+    BusMeter meter = new BusMeter(bus);
+    List<Frame> sent = new ArrayList<>();
+    BusTap tap =
+        new BusTap() {
+          @Override
+          public void frame(TraceRecord record) {
+            sent.add(record.frame());
+            meter.add(record.frame());
+          }
+        };
+    try (Connection connection = Connector.simulated(Map.of()).connect(bench, Duration.ZERO, tap)) {
+      for (String line :
+          List.of("pack.Limit(current = 1 A)", "main 555##1" + "55".repeat(64) + " every 1 ms")) {
+        Transmission sending = new Transmission(TransmitEntry.parse(line));
+        connection
+            .loop()
+            .start(
+                () ->
+                    sending.run(
+                        connection,
+                        any -> Optional.empty(),
+                        new HandChanges(),
+                        () -> sent.size() > 1000));
+      }
+      connection.loop().runFor(Duration.ofSeconds(1));
+    }
+    assertEquals(
+        Frames.all("00000300##0" + "00".repeat(10) + "0100", "555##1" + "55".repeat(64)),
+        sent.stream().distinct().toList());
+    meter.advanceTo(Duration.ofSeconds(1));
+    // Each takes 29 bits at 500 kbit/s and 550 at 2 Mbit/s.
+    assertEquals(33.3, meter.percent(), 0.1);
   }
 
   @Test

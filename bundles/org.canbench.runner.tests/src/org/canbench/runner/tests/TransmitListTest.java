@@ -78,6 +78,7 @@ class TransmitListTest {
           pump.RPDO2(flow = 3 A)                         | pump receives no frame 'RPDO2'; it has RPDO1
           valve.order()                                  | needs a value for opening
           valve.report(heat = 1 °C)                      | receives no frame 'report'
+          main 123##1 11 22                              | main has no data bit rate
           side 123#00                                    | the bench has no bus 'side'; it has main
           """)
   void aWrongEntrySendsNoFrameOfItsOwn(String line, String complaint) {
@@ -93,6 +94,7 @@ class TransmitListTest {
           """
           123#11                      | write an entry such as
           main 123#1                  | is no frame
+          main 123##1 112233445566778899 | fill these 9 up to 12
           main SYNC every 10          | is no time
           main SYNC every 0 ms        | the shortest period
           pump.RPDO1(flow = 1,5 A)    | with a point in numbers

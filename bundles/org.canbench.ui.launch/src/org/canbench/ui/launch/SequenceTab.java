@@ -52,11 +52,13 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     buses = field(page, "B&uses:", SWT.MULTI | SWT.V_SCROLL, 1);
     ((GridData) buses.getLayoutData()).heightHint = 3 * buses.getLineHeight();
     BusField.offerAdapters(createPushButton(page, "&Adapters…", null), buses);
+    buses.setToolTipText(
+        "The bench gives the bit rates. After a URI, these options count before it:\n"
+            + "?data-bitrate=2M&&sample-point=80&&data-sample-point=75");
     note(
         page,
-        "One on each line, such as main=socketcan:can0. With none, all is simulated.\n"
-            + "The bench gives the bit rates. To change those of CAN FD, add options to a line:\n"
-            + "?data-bitrate=2M&&sample-point=80&&data-sample-point=75");
+        "One on each line. With none, all is simulated.\n"
+            + "Example: main=pcan:usb1?data-bitrate=2M");
     new Label(page, SWT.NONE).setText("");
     onConnection =
         Widgets.button(
