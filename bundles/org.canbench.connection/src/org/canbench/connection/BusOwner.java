@@ -314,6 +314,11 @@ public final class BusOwner {
     }
 
     @Override
+    public boolean carriesFdFrames() {
+      return channel.carriesFdFrames();
+    }
+
+    @Override
     public Optional<String> fault() {
       return channel.fault();
     }

@@ -77,6 +77,11 @@ final class PumpRig {
     }
 
     @Override
+    public boolean carriesFdFrames() {
+      return inner.carriesFdFrames();
+    }
+
+    @Override
     public void send(Frame frame, Runnable whenSent) {
       if (fault.isEmpty()) {
         inner.send(frame, whenSent);
