@@ -64,7 +64,7 @@ windows_jdk() {
     return
   fi
   version=$(local_jdks | sed -n '1s/ .*//p')
-  fetched=$state/windows-jdk-$version
+  fetched=${XDG_CACHE_HOME:-$HOME/.cache}/canbench/windows-jdk-$version
   if [ ! -d "$fetched/Library/lib/jvm/jmods" ] && command -v micromamba >/dev/null 2>&1; then
     rm -rf "$fetched"
     micromamba create -y -q -p "$fetched" --platform win-64 --override-channels -c conda-forge \

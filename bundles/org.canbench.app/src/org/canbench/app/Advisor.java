@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.canbench.installation.ClassArchives;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.Shared;
+import org.canbench.ui.trace.TraceDescriber;
 import org.eclipse.core.resources.IContainer;
 import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IResource;
@@ -108,6 +109,7 @@ final class Advisor extends WorkbenchAdvisor {
     page.hideActionSet("org.eclipse.ui.edit.text.actionSet.convertLineDelimitersTo");
     new Preloader().schedule(2000);
     try {
+      TraceDescriber.addPluginExtensions();
       Optional<IResource> shown = Projects.installExamples();
       if (toOpen.isPresent()) {
         shown = Optional.of(Navigation.link(toOpen.get()));

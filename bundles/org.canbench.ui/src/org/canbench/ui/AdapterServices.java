@@ -15,7 +15,7 @@ public final class AdapterServices {
   public static Adapters all() {
     BundleContext context = FrameworkUtil.getBundle(AdapterServices.class).getBundleContext();
     try {
-      return new Adapters(
+      return Adapters.withPlugins(
           context.getServiceReferences(Adapter.class, null).stream()
               .map(context::getService)
               .filter(Objects::nonNull)

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ProjectTest {
   private static final List<String> HEADLESS =
       List.of(
+          "api",
           "transport",
           "model",
           "transport.adapters",

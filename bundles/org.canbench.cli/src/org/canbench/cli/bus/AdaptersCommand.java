@@ -8,6 +8,7 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import org.canbench.transport.live.Adapter;
+import org.canbench.transport.plugin.Dropins;
 import picocli.CommandLine.Command;
 
 /** {@code canbench adapters}. */
@@ -44,6 +45,7 @@ public final class AdaptersCommand implements Callable<Integer> {
       adapter.limitations().forEach(limit -> out.println("  limit:  " + limit));
       out.println();
     }
+    Dropins.installed().problems().forEach(terminal::warn);
     out.println("A simulated bench or device file: sim:FILE[?node=ID]");
     return ExitStatus.DONE.code();
   }

@@ -29,7 +29,7 @@ public final class TraceInfoCommand extends TraceCommand {
   ExitStatus process(TraceReader reader) throws IOException {
     TraceSummary summary = TraceSummary.of(reader);
     Summary info = new Summary(terminal, 18);
-    info.add("format", reader.format().toString());
+    info.add("format", reader.format());
     info.add("frames", summary.frames());
     info.add("extendedFrames", summary.extended());
     info.add("remoteFrames", summary.count(TraceFrame.Kind.REMOTE));

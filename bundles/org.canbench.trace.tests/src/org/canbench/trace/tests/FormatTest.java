@@ -60,10 +60,7 @@ class FormatTest {
         trace.frames().stream().filter(frame -> frame.kind != TraceFrame.Kind.ERROR).toList();
     assertEquals(
         List.of(row.get(1), row.get(8), row.get(9)),
-        List.of(
-            trace.format().toString(),
-            "" + frames.size(),
-            "" + (trace.frames().size() - frames.size())));
+        List.of(trace.format(), "" + frames.size(), "" + (trace.frames().size() - frames.size())));
     assertEquals(
         row.get(0).contains("roboteq") ? 1 : 0, trace.skipped(), trace.complaints().toString());
     if (!frames.isEmpty()) {

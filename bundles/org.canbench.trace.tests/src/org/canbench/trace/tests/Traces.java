@@ -13,12 +13,11 @@ import org.canbench.trace.TextBuffer;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
 import org.canbench.trace.decode.TraceDecoder;
-import org.canbench.trace.format.TraceFormat;
 import org.canbench.trace.format.TraceReader;
 
 /** Reads whole traces for the tests. */
 record Traces(
-    TraceFormat format,
+    String format,
     List<DecodedFrame> frames,
     List<String> complaints,
     long skipped,

@@ -11,9 +11,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.canbench.api.TraceFormatPlugin;
 import org.canbench.model.file.Location;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.format.binary.BlfSource;
@@ -26,6 +28,7 @@ import org.canbench.trace.format.text.LineFormat;
 import org.canbench.trace.format.text.Narrowed;
 import org.canbench.trace.format.text.TextSource;
 import org.canbench.transport.Frame;
+import org.canbench.transport.plugin.Dropins;
 
 /** Streams the frames of a trace file of any format, which it recognises by content. */
 public final class TraceReader implements Closeable {
@@ -52,7 +55,7 @@ public final class TraceReader implements Closeable {
   private final Unpacked input;
   private final Damage damage;
   private final FrameSource source;
-  private final TraceFormat format;
+  private final String format;
   private long count;
   private boolean ended;
 
@@ -67,25 +70,31 @@ public final class TraceReader implements Closeable {
     byte[] head = input.readNBytes(SAMPLE);
     InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), input);
     int magic = ByteBuffer.wrap(Arrays.copyOf(head, 4)).getInt();
-    if (magic == ('L' << 24 | 'O' << 16 | 'G' << 8 | 'G') && head.length > 6 && head[6] == 0) {
-      format = TraceFormat.BLF;
+    Optional<TraceFormatPlugin> plugged = PluggedSource.formatOf(head, damage);
+    if (plugged.isPresent()) {
+      format = plugged.get().name();
+      source = new PluggedSource(plugged.get(), whole, damage);
+    } else if (magic == ('L' << 24 | 'O' << 16 | 'G' << 8 | 'G')
+        && head.length > 6
+        && head[6] == 0) {
+      format = TraceFormat.BLF.toString();
       source = new BlfSource(whole, damage);
     } else if (MdfSource.isStart(head)) {
-      format = TraceFormat.MDF;
+      format = TraceFormat.MDF.toString();
       source = MdfSource.open(whole, file.filter(any -> !input.isPacked()), damage);
     } else if (PcapSource.isMagic(magic)) {
-      format = TraceFormat.PCAP;
+      format = TraceFormat.PCAP.toString();
       source = new PcapSource(whole, damage);
     } else if (magic == PcapngSource.SECTION
         && head.length > 8
         && (head[8] == 0x4D || head[8] == 0x1A)
         && head[6] == 0) {
-      format = TraceFormat.PCAPNG;
+      format = TraceFormat.PCAPNG.toString();
       source = new PcapngSource(whole, damage);
     } else {
       Trial best = bestFor(head);
-      format = best.format;
-      LineFormat lines = format.lineFormat().orElseThrow();
+      format = best.format.toString();
+      LineFormat lines = best.format.lineFormat().orElseThrow();
       lines.learnFrom(best.lines);
       source = lines.sourceOf(Narrowed.of(whole, head), damage, input::isCut);
     }
@@ -107,6 +116,11 @@ public final class TraceReader implements Closeable {
     }
   }
 
+  /** The extensions of the files that plug-ins read. */
+  public static List<String> pluginExtensions() {
+    return Dropins.installed().traceFormats().stream().map(TraceFormatPlugin::extension).toList();
+  }
+
   private static Trial bestFor(byte[] head) throws IOException {
     Trial best = null;
     for (TraceFormat format : TraceFormat.values()) {
@@ -126,7 +140,8 @@ public final class TraceReader implements Closeable {
           "this is no bus trace in a known format: "
               + Stream.of(TraceFormat.values())
                   .map(TraceFormat::toString)
-                  .collect(Collectors.joining(", ")));
+                  .collect(Collectors.joining(", "))
+              + Dropins.installed().excuse());
     }
     return best;
   }
@@ -166,7 +181,8 @@ public final class TraceReader implements Closeable {
     return false;
   }
 
-  public TraceFormat format() {
+  /** The name of a {@link TraceFormat}, or of a plug-in's format. */
+  public String format() {
     return format;
   }
 

@@ -1,11 +1,15 @@
 package org.canbench.transport.live;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.canbench.api.AdapterPlugin;
 import org.canbench.transport.BusSettings;
+import org.canbench.transport.plugin.Dropins;
 
 /** The adapters that are installed. */
 public record Adapters(List<Adapter> all) {
@@ -14,10 +18,22 @@ public record Adapters(List<Adapter> all) {
   }
 
   public static Adapters onClassPath() {
-    return new Adapters(
+    return withPlugins(
         ServiceLoader.load(Adapter.class, Adapter.class.getClassLoader()).stream()
             .map(ServiceLoader.Provider::get)
             .toList());
+  }
+
+  /** Canbench's own adapters, and those of the plug-ins whose scheme is still free. */
+  public static Adapters withPlugins(List<Adapter> own) {
+    Map<String, Adapter> byScheme = new HashMap<>();
+    own.forEach(adapter -> byScheme.put(adapter.scheme(), adapter));
+    for (AdapterPlugin plugin : Dropins.installed().adapters()) {
+      if (byScheme.putIfAbsent(plugin.scheme(), new PluggedAdapter(plugin)) != null) {
+        Dropins.installed().refuse(plugin, "another adapter has the scheme " + plugin.scheme());
+      }
+    }
+    return new Adapters(List.copyOf(byScheme.values()));
   }
 
   /** Throws an IllegalArgumentException if no adapter can take the URI with these settings. */
@@ -47,6 +63,7 @@ public record Adapters(List<Adapter> all) {
                     "there is no adapter '"
                         + uri.scheme()
                         + "'; there are: "
-                        + all.stream().map(Adapter::scheme).collect(Collectors.joining(", "))));
+                        + all.stream().map(Adapter::scheme).collect(Collectors.joining(", "))
+                        + Dropins.installed().excuse()));
   }
 }

@@ -47,20 +47,26 @@ public abstract class TraceWriter {
 
   /** By the extension of the name; a candump log for one that is not known. */
   public static TraceWriter of(String name, OutputStream output) {
-    return switch (FileNames.extensionOf(name)) {
+    String extension = FileNames.extensionOf(name);
+    return switch (extension) {
       case "asc" -> new AscWriter(output);
       case "trc" -> new TrcWriter(output);
       case "pcapng" -> new PcapngWriter(output);
       case "blf" -> new BlfWriter(output);
       case "csv" -> new CsvWriter(output);
-      default -> new CandumpWriter(output);
+      case "log", "txt", "candump" -> new CandumpWriter(output);
+      default ->
+          PluggedWriter.formatOf(extension)
+              .<TraceWriter>map(format -> new PluggedWriter(format, output))
+              .orElseGet(() -> new CandumpWriter(output));
     };
   }
 
   /** Replaces the file atomically, and returns what its format could not hold. */
   public static List<String> save(Path file, Job job) throws IOException {
     String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.gz$", "");
-    if (!name.matches("(?is).*\\.(log|txt|candump|asc|blf|trc|pcapng|csv)")) {
+    if (!name.matches("(?is).*\\.(log|txt|candump|asc|blf|trc|pcapng|csv)")
+        && PluggedWriter.formatOf(FileNames.extensionOf(name)).isEmpty()) {
       throw new IOException(
           "the name must end in .log, .asc, .blf, .trc, .pcapng or .csv, and may go on with .gz");
     }
@@ -121,7 +127,7 @@ public abstract class TraceWriter {
     }
   }
 
-  private void begin() {
+  private void begin() throws IOException {
     begun = true;
     appendHeader(
         LocalDateTime.ofEpochSecond(
@@ -142,15 +148,15 @@ public abstract class TraceWriter {
     flush();
   }
 
-  void appendHeader(LocalDateTime start) {}
+  void appendHeader(LocalDateTime start) throws IOException {}
 
-  void appendFooter() {}
+  void appendFooter() throws IOException {}
 
   /** For a format that gathers frames into blocks. */
   void appendPending() {}
 
   /** {@code offset} counts from the start that the header has. */
-  abstract void append(TraceFrame frame, long nanos, long offset);
+  abstract void append(TraceFrame frame, long nanos, long offset) throws IOException;
 
   final void lose(boolean condition, String what) {
     if (condition) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,9 +17,11 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The archives, and the Linux one as a user installs it. */
+@ExtendWith(Packages.Resolver.class)
 class PackageTest {
   /** Root could write into a read-only folder. */
   private static final String UNPRIVILEGED =
@@ -26,18 +29,14 @@ class PackageTest {
           + " --inh-caps=-dac_override)";
 
   @TempDir static Path folder;
+  private static Packages packages;
   private static Path installed;
 
   @BeforeAll
-  static void unpack() throws Exception {
+  static void unpack(Packages made) throws Exception {
+    packages = made;
+    installed = packages.unpackInto(folder.resolve("Program Files/für mich"));
     try (Shell shell = new Shell(folder)) {
-      shell.export("CANBENCH_BUILT", "1");
-      shell.start(Shell.CHECKOUT + "/releng/package", "archives").endsWith(0);
-      installed = Files.createDirectories(folder.resolve("Program Files/für mich"));
-      shell
-          .start("tar", "-xzf", archive("linux-x86_64.tar.gz").toString(), "-C", "" + installed)
-          .endsWith(0);
-      installed = filesIn(installed).get(0);
       shell.start("chmod", "-R", "a-w", installed.toString()).endsWith(0);
       Path bin = Files.createDirectory(folder.resolve("bin"));
       Files.createSymbolicLink(
@@ -62,15 +61,8 @@ class PackageTest {
     }
   }
 
-  private static Path archive(String ending) throws IOException {
-    return filesIn(folder.resolve("archives")).stream()
-        .filter(file -> file.toString().endsWith(ending))
-        .findFirst()
-        .orElseThrow();
-  }
-
   private static List<String> entriesOf(String ending) throws IOException {
-    try (ZipFile zip = new ZipFile(archive(ending).toFile())) {
+    try (ZipFile zip = new ZipFile(packages.archive(ending).toFile())) {
       return zip.stream().map(entry -> entry.getName()).toList();
     }
   }
@@ -87,6 +79,8 @@ class PackageTest {
     List<Path> before = installedFiles();
     try (Shell shell = new Shell(work)) {
       shell.export("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
+      // The script would refuse to start with this Java, so all must come from the package.
+      shell.export("JAVA_HOME", work.toString());
       shell.export("CANBENCH_JAVA_OPTIONS", "-Duser.home=" + work);
       Desktop desktop = new Desktop(shell);
       Running workbench = shell.start("sh", "-c", UNPRIVILEGED + " canbench");
@@ -95,7 +89,10 @@ class PackageTest {
       for (String out : List.of("one", "two", "three")) {
         commands.add(
             shell.start(
-                "env", "canbench", "run", installed + "/examples/ripple-sweep", "--out", out));
+                "sh",
+                "-c",
+                UNPRIVILEGED + " canbench run \"$0\" --out " + out,
+                installed + "/examples/ripple-sweep"));
       }
       // The first button of the welcome page has the focus.
       desktop.press("space");
@@ -111,6 +108,48 @@ class PackageTest {
       desktop.assertNothingLogged();
     }
     assertEquals(before, installedFiles());
+  }
+
+  @Test
+  void commandsStartFromAClassArchiveWhichComesBackIfItIsLost(@TempDir Path work) throws Exception {
+    Path home = packages.unpackInto(work.resolve("own"));
+    Path archive = home.resolve("start/commands.jsa");
+    Files.deleteIfExists(archive);
+    Files.createDirectory(work.resolve("adapters"));
+    try (Shell shell = new Shell(work)) {
+      // A folder of the same name does not hide the command.
+      assertTrue(shell.start(home + "/canbench", "adapters").endsWith(0).contains("socketcand"));
+      shell.export("CANBENCH_JAVA_OPTIONS", "-Xlog:class+load");
+      Running.patiently()
+          .until(
+              () ->
+                  Files.exists(archive)
+                      && shell
+                          .start(home + "/canbench", "--version")
+                          .endsWith(0)
+                          .contains("org.canbench.cli.Main source: shared"));
+    }
+  }
+
+  @Test
+  void itsRuntimeDrawsPlotsAndKnowsTheEncodingsOfUsersFiles(@TempDir Path work) throws Exception {
+    Files.writeString(
+        work.resolve("a.dbc"),
+        "BO_ 1 M: 1 E\n SG_ s : 0|8@1+ (1,0) [0|0] \"\u5ea6\" E\n",
+        Charset.forName("EUC-JP"));
+    Files.writeString(work.resolve("a.log"), "(1.0) can0 001#05\n");
+    try (Shell shell = new Shell(work)) {
+      String canbench = packages.unpackInto(work.resolve("own")) + "/canbench";
+      String decoded =
+          shell
+              .start(canbench, "trace", "decode", "a.log", "--dbc", "a.dbc", "--encoding", "EUC-JP")
+              .endsWith(0);
+      assertTrue(decoded.contains("s = 5 \u5ea6"), decoded);
+      shell
+          .start(canbench, "run", installed + "/examples/ripple-sweep", "--out", "out")
+          .endsWith(0);
+      assertTrue(Files.readString(work.resolve("out/report.html")).contains("data:image/png"));
+    }
   }
 
   @Test
@@ -145,14 +184,18 @@ class PackageTest {
     assertHas(
         entriesOf("windows-x86_64.zip"),
         "/canbench.cmd",
+        "/start/commands.jar",
         "swt.win32.win32.x86_64",
         "/THIRD-PARTY.md",
         "/ripple-sweep.seq");
-    assertHas(entriesOf("p2.zip"), "content.jar", "features/org.canbench.feature");
+    assertHas(
+        packages.output().lines().toList(),
+        "The Windows archive will need Java",
+        "The macOS archive will need Java");
     try (Shell shell = new Shell(folder)) {
       assertHas(
           shell
-              .start("tar", "-tzf", archive("macos-aarch64.tar.gz").toString())
+              .start("tar", "-tzf", packages.archive("macos-aarch64.tar.gz").toString())
               .endsWith(0)
               .lines()
               .map(line -> line + "$")
