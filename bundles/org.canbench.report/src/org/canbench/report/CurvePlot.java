@@ -78,6 +78,7 @@ record CurvePlot(List<Plot> plots) {
     x.setLowerMargin(0.01);
     x.setUpperMargin(0.02);
     x.setAutoRangeStickyZero(false);
+    y.setAutoRangeStickyZero(false);
     XYPlot plot = new XYPlot(data, x, y, renderer);
     plot.setDomainGridlinePaint(new Color(SweepPlot.LIGHT.rule()));
     plot.setRangeGridlinePaint(new Color(SweepPlot.LIGHT.rule()));

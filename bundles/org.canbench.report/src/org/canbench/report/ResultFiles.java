@@ -63,7 +63,12 @@ final class ResultFiles {
     folder = place.create(plan.unit(), started);
     // If this run is killed, an earlier verdict must not pass for its own.
     for (String name :
-        List.of(ReportedRun.HTML, ReportedRun.JUNIT, ReportedRun.CSV, JsonReport.FILE)) {
+        List.of(
+            ReportedRun.HTML,
+            ReportedRun.JUNIT,
+            ReportedRun.CSV,
+            JsonReport.FILE,
+            CurvesCsv.FILE)) {
       Files.deleteIfExists(folder.resolve(name));
     }
     streams =
@@ -121,7 +126,10 @@ final class ResultFiles {
 
   private void save(RunResult result, Optional<ZonedDateTime> ended) throws IOException {
     saveJson(result, ended);
-
+    if (CurvesCsv.isNeededFor(result)) {
+      AtomicFile.write(
+          folder.resolve(CurvesCsv.FILE), CurvesCsv.of(result).getBytes(StandardCharsets.UTF_8));
+    }
     AtomicFile.write(
         folder.resolve(ReportedRun.JUNIT),
         JUnitReport.of(result, buses).getBytes(StandardCharsets.UTF_8));

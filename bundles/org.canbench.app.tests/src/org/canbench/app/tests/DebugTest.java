@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.canbench.ui.lang.Hovers;
@@ -83,6 +84,26 @@ class DebugTest {
         "ripple: safe state confirmed",
         "supply: safe state confirmed");
     file.deleteMarkers(IBreakpoint.BREAKPOINT_MARKER, true, IResource.DEPTH_ZERO);
+  }
+
+  @Test
+  void showsEachBranchWithItsPlace() throws Exception {
+    IFile file =
+        Ui.create(
+            "branches.seq",
+            "test \"t\" {\n  parallel {\n    wait 1 s\n    branch \"y\" { wait 2 s }\n  }\n}\n"
+                .getBytes(StandardCharsets.UTF_8));
+    SequenceBreakpoint.set(file, 4, "");
+    ILaunch launch = launch(file, "debug", "test");
+    Ui.await("three tasks", () -> launch.getDebugTarget().getThreads().length == 3);
+    List<String> tasks = new ArrayList<>();
+    for (IThread thread : launch.getDebugTarget().getThreads()) {
+      tasks.add(thread.getName() + " " + thread.getTopStackFrame().getLineNumber());
+    }
+    assertEquals(List.of("y (suspended) 4", "t (waiting) 2", "branch 1 (waiting) 3"), tasks);
+    file.deleteMarkers(IBreakpoint.BREAKPOINT_MARKER, true, IResource.DEPTH_ZERO);
+    launch.terminate();
+    Ui.await("the end", launch::isTerminated);
   }
 
   @Test

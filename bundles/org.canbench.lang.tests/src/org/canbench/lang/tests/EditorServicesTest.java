@@ -74,6 +74,13 @@ class EditorServicesTest {
           """
           sup^ | supply | ripple
           ^ | sweep | bitrates
+          par^ | parallel | sweep
+          parallel { br^ } | branch | bench
+          produce ^ | heartbeat | sweep
+          produce sync on m^ | main | supply
+          use pdos of s^ | supply | sweep
+          record level = supply.act^ | actualVoltage | amplitude
+          record level = supply.voltage over 1 s; print le^ | level | supply
           supply.^ | actualVoltage | amplitude
           await ripple.fr^ | frequency | amplitude
           sweep f from 1 kHz to pow^ | powerUp | supply
@@ -100,6 +107,7 @@ class EditorServicesTest {
           """
           wait 5 m^ | ms min
           wait 5m^ | ms min
+          produce sync on main every 5 m^ | ms min
           wait 1 s + 5 ^ | s ns
           await supply.outputOn timeout 5 m^ | ms min
           supply.current = 5 m^ | mA mV
@@ -251,6 +259,14 @@ class EditorServicesTest {
         Optional.ofNullable(mended).map(good -> HEAD + good + "\n}"),
         QuickFix.of(problem.message(), text.substring(start, start + problem.length()), start)
             .map(fix -> Edit.apply(List.of(fix.edit()), text)));
+  }
+
+  @Test
+  void formatsTasks() {
+    String text = "parallel{\nbranch \"a\"{\nrecord v=x.y every 5ms{wait 1s}\n}\n}\n";
+    assertEquals(
+        "parallel {\n  branch \"a\" {\n    record v = x.y every 5 ms { wait 1 s }\n  }\n}\n",
+        Edit.apply(Formatting.editsFor(text), text));
   }
 
   @Test

@@ -129,6 +129,45 @@ class PdoStatementsTest {
   }
 
   @Test
+  void takesTheFilesMappingWhereTheDeviceRefusesToTell() throws Exception {
+    Lab.Outcome outcome =
+        passing(
+            """
+            nmt start pump
+            inject(pump, "abort=0x06010000 count=2")
+            use pdos of pump
+            pump.flow = 1 A
+            check pump.flow == 1 A
+            """);
+    assertEquals("205#0A0000", sent(outcome, 0x205));
+    assertTrue(outcome.test().warnings().toString().contains("those of its file are taken"));
+  }
+
+  @Test
+  void aTpdoThatIsTooShortIsNotRead() throws Exception {
+    editEds("1A00sub0", "DefaultValue=2", "DefaultValue=1");
+    Path served = Files.copy(folder.resolve("pump.eds"), folder.resolve("short.eds"));
+    PumpBench.writeInto(folder);
+    String bench = Files.readString(folder.resolve("pumps.bench"));
+    // The second node's TPDO takes the first one's identifier, with one object less.
+    lab.write(
+        "pumps.bench",
+        bench.replace(
+            "node valve", "node other: \"" + served.getFileName() + "\" id 6 on main\nnode valve"));
+    String ending =
+        run("""
+        map other tpdo 1 id 0x185
+        nmt start pump; nmt start other
+        use pdos of pump
+        inject(pump, "silence")
+        wait 100 ms
+        check pump.flow == 0 A
+        """)
+            .ending();
+    assertTrue(ending.contains("it came with 2 bytes, but its mapping has 3"), ending);
+  }
+
+  @Test
   void eachValueOfASynchronousRpdoGetsItsOwnSync() throws Exception {
     Lab.Outcome outcome =
         passing(

@@ -79,7 +79,7 @@ final class PdoAccess {
     link.processData().learn(all, changes);
   }
 
-  /** Where the device refuses to tell, its DCF or EDS does. */
+  /** Where the device refuses to tell, or gives a faulty answer, its DCF or EDS does. */
   private Optional<PdoSettings> ask(Pdo pdo) {
     ObjectDictionary file = node.configuration().orElseThrow();
     ObjectDictionary eds = node.dictionary().orElseThrow();
@@ -92,7 +92,9 @@ final class PdoAccess {
       return Optional.of(
           new RemotePdo(remote, pdo, address -> eds.entry(address).isPresent()).read().settings());
     } catch (SdoException e) {
-      if (e.kind() != SdoException.Cause.REFUSED) {
+      if (e.kind() == SdoException.Cause.SILENT
+          || pacer.isOver()
+          || link.bus().fault().isPresent()) {
         throw device.failure("read of", id, e, "");
       }
       Optional<PdoSettings> stated =

@@ -8,13 +8,12 @@ import org.canbench.device.value.Curve;
  *
  * @param sweep the variables of the sweeps around it, the outermost first
  * @param curve all its samples, or of very many those that can be seen
- * @param samples how many it had
  */
-public record Plot(String name, List<Measurement.Coordinate> sweep, Curve curve, int samples) {
+public record Plot(String name, List<Measurement.Coordinate> sweep, Curve curve) {
   public static final int MOST_IN_A_TEST = 100;
   private static final int MOST_SAMPLES = 5000;
 
   public static Plot of(String name, List<Measurement.Coordinate> sweep, Curve whole) {
-    return new Plot(name, sweep, whole.thinned(MOST_SAMPLES), whole.size());
+    return new Plot(name, sweep, whole.thinned(MOST_SAMPLES));
   }
 }
