@@ -2,6 +2,7 @@ package org.canbench.cli;
 
 import java.util.List;
 import java.util.function.Function;
+import org.canbench.cli.bus.AdaptersCheckCommand;
 import org.canbench.cli.bus.AdaptersCommand;
 import org.canbench.cli.bus.NmtControlCommand;
 import org.canbench.cli.bus.ScpiCommand;
@@ -58,7 +59,7 @@ final class CommandTree {
               word("convert", EdsConvertCommand::new),
               word("set", EdsSetCommand::new),
               word("diff", EdsDiffCommand::new)),
-          word("adapters", AdaptersCommand::new),
+          word("adapters", AdaptersCommand::new, word("check", AdaptersCheckCommand::new)),
           word(
               "sdo",
               terminal -> new SdoCommand.Group(),

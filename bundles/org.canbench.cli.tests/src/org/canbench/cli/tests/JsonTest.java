@@ -24,6 +24,8 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
 import org.canbench.testing.MockInstrument;
+import org.canbench.testing.ServedBus;
+import org.canbench.transport.BusException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +39,7 @@ class JsonTest {
   private static final String SAMPLES =
       """
       adapters => "unusable":null,"buses":[
+      adapters check SERVER SERVER --duration 20ms => "result":"passed","detail":"18 frames
       check @/genset => "files":2,"errors":0,"warnings":0,"problems":[]
       completion => "script":"#!/usr/bin/env bash
       config apply PANEL --yes --save ~ => "nodeId":5,"succeeded":true,"state":"applied"
@@ -138,11 +141,12 @@ class JsonTest {
 
   @ParameterizedTest
   @MethodSource("samples")
-  void aCommandReportsFieldsOfItsOwn(String sample) throws IOException {
+  void aCommandReportsFieldsOfItsOwn(String sample) throws IOException, BusException {
     String[] parts = sample.split(" => ");
     Command command;
-    try (MockInstrument meter = new MockInstrument()) {
-      command = run(wordsOf(parts[0].replace("METER", meter.uri())));
+    try (MockInstrument meter = new MockInstrument();
+        ServedBus bus = ServedBus.empty()) {
+      command = run(wordsOf(parts[0].replace("METER", meter.uri()).replace("SERVER", bus.uri())));
     }
     JsonObject result = resultOf(command);
     assertTrue(result.get("error").isJsonNull(), command.err());

@@ -12,7 +12,8 @@ import picocli.CommandLine.Option;
 /** The options that name one bus. */
 public final class BusOptions {
   public static final String URIS =
-      "socketcan:can0, slcan:PORT, pcan:usb1, socketcand://HOST:PORT/BUS or sim:FILE";
+      "socketcan:can0, slcan:PORT, pcan:usb1, kvaser:0, vector:0, ixxat:0, gsusb:0,"
+          + " socketcand://HOST:PORT/BUS or sim:FILE";
 
   @Option(names = "--bus", paramLabel = "[NAME=]URI", description = "The bus: " + URIS + ".")
   private String uri;
