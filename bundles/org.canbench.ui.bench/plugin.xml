@@ -20,6 +20,7 @@
     <view id="org.canbench.ui.bench.device" name="Live Device" icon="icons/device.svg" class="org.canbench.ui.bench.live.DeviceView"/>
     <view id="org.canbench.ui.bench.watchList" name="Watch" icon="icons/watch.svg" class="org.canbench.ui.bench.live.WatchView"/>
     <view id="org.canbench.ui.bench.transmitList" name="Transmit" icon="icons/transmit.svg" class="org.canbench.ui.bench.live.TransmitView"/>
+    <view id="org.canbench.ui.bench.drive" name="Drive" icon="icons/drive.svg" class="org.canbench.ui.bench.live.DriveView"/>
   </extension>
   <extension point="org.eclipse.ui.commands">
     <category id="org.canbench.ui.bench.commands" name="Bus"/>
@@ -34,6 +35,8 @@
     <command id="org.canbench.ui.bench.watches" name="Watch List" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
     <command id="org.canbench.ui.bench.transmit" name="Transmit List" categoryId="org.canbench.ui.bench.commands"
+        defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
+    <command id="org.canbench.ui.bench.drivePanel" name="Drive Panel" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
     <command id="org.canbench.ui.bench.scan" name="Scan" categoryId="org.canbench.ui.bench.commands"
         defaultHandler="org.canbench.ui.bench.live.BusHandler"/>
@@ -57,6 +60,7 @@
       <separator name="lists" visible="true"/>
       <command commandId="org.canbench.ui.bench.watches" icon="icons/watch.svg" mnemonic="W"/>
       <command commandId="org.canbench.ui.bench.transmit" icon="icons/transmit.svg" mnemonic="T"/>
+      <command commandId="org.canbench.ui.bench.drivePanel" icon="icons/drive.svg" mnemonic="P"/>
       <separator name="commissioning" visible="true"/>
       <command commandId="org.canbench.ui.bench.scan" mnemonic="S"/>
       <command commandId="org.canbench.ui.bench.lss" mnemonic="N"/>

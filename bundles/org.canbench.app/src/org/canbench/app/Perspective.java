@@ -2,6 +2,7 @@ package org.canbench.app;
 
 import java.util.List;
 import org.canbench.ui.bench.live.DeviceView;
+import org.canbench.ui.bench.live.DriveView;
 import org.canbench.ui.bench.live.NetworkView;
 import org.canbench.ui.bench.live.TransmitView;
 import org.canbench.ui.bench.live.WatchView;
@@ -39,6 +40,7 @@ public final class Perspective implements IPerspectiveFactory {
     bottom.addView(WatchView.ID);
     bottom.addView(TransmitView.ID);
     bottom.addView(IPageLayout.ID_PROBLEM_VIEW);
+    bottom.addPlaceholder(DriveView.ID);
     bottom.addPlaceholder(IConsoleConstants.ID_CONSOLE_VIEW);
     bottom.addPlaceholder(IDebugUIConstants.ID_DEBUG_VIEW);
     IFolderLayout left = layout.createFolder("left", IPageLayout.LEFT, 0.225f, editors);
@@ -62,6 +64,7 @@ public final class Perspective implements IPerspectiveFactory {
             DeviceView.ID,
             WatchView.ID,
             TransmitView.ID,
+            DriveView.ID,
             ResultsView.ID,
             OperatorView.ID,
             IPageLayout.ID_PROBLEM_VIEW,

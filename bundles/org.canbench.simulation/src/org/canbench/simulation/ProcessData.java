@@ -154,8 +154,10 @@ final class ProcessData {
     producers.values().forEach(producer -> producer.receive(frame));
   }
 
-  void sync(Sync sync) {
+  /** The device acts on what the RPDOs have brought before its TPDOs are sampled. */
+  void sync(Sync sync, Runnable acting) {
     consumers.values().forEach(PdoConsumer::sync);
+    acting.run();
     producers.values().forEach(producer -> producer.sync(sync.counter()));
   }
 }

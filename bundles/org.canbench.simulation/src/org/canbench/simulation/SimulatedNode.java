@@ -17,7 +17,6 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.canbench.canopen.Emergency;
-import org.canbench.canopen.Sync;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.canopen.lss.LssHabit;
@@ -101,10 +100,16 @@ public final class SimulatedNode {
     processData =
         new ProcessData(
             values, nmt, errors, channel::send, scheduler, setup.has(Dialect.SHARES_EVENT_TIMER));
-    Consumer<Sync> onSync = processData::sync;
     timing =
         new Timing(
-            values, nmt, channel::send, scheduler, onSync.andThen(any -> reactions.synced()));
+            values,
+            nmt,
+            channel::send,
+            scheduler,
+            sync -> {
+              processData.sync(sync, reactions::settle);
+              reactions.synced();
+            });
     ObjectStore store = channel.refusing(values);
     servers =
         new SdoServers(

@@ -224,6 +224,15 @@ public final class LiveConnection implements AutoCloseable {
     return transmission;
   }
 
+  /** Returns at once. The command tells how it goes. */
+  public void give(DriveCommand command) {
+    long before = stops.get();
+    Runnable work = () -> command.run(connection, this::refusalOn, () -> stops.get() != before);
+    if (!thread.post(() -> thread.startTask(work))) {
+      command.fail(CLOSED);
+    }
+  }
+
   /** Returns at once. The watches go on until they, or all senders, are stopped. */
   public void watch(Watches watches) {
     long before = stops.get();

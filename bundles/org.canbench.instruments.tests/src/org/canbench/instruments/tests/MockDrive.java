@@ -76,6 +76,7 @@ final class MockDrive implements Behaviour {
   private boolean acknowledged;
   private boolean homed = true;
   private boolean homingFailed;
+  private long movesAt;
   private long homeAt;
   private boolean sawMode1;
 
@@ -219,6 +220,7 @@ final class MockDrive implements Behaviour {
         habits.contains(Habit.NEEDS_BIT_5) && (word & 0x20) == 0
             || habits.contains(Habit.IGNORES_SET_POINTS_DURING_HALT) && (word & 0x100) != 0;
     if (mode == 1 && !ignored) {
+      movesAt = goal == position ? millis + STALE : movesAt;
       goal = get(0x607A);
       acknowledged = true;
     } else if (mode == 6) {
@@ -242,7 +244,7 @@ final class MockDrive implements Behaviour {
       speed = (position - before) * 1000;
       largestStride = Math.max(largestStride, (int) Math.abs(position - before));
     } else if (state == ENABLED && mode == 1 && !isHalted()) {
-      position += millis - startedAt < STALE ? 0 : Math.max(-10, Math.min(10, goal - position));
+      position += millis < movesAt ? 0 : Math.max(-10, Math.min(10, goal - position));
       speed = (position - before) * 1000;
     } else {
       double change = hasPower() ? 20 : 1;

@@ -31,6 +31,7 @@ public final class BusHandler extends AbstractHandler {
       case "stopAll" -> StopAll.press();
       case "watches" -> show(WatchView.ID);
       case "transmit" -> show(TransmitView.ID);
+      case "drivePanel" -> show(DriveView.ID);
       case "scan" -> whenConnected(BusHandler::scan);
       case "lss" -> whenConnected(LssWizard::open);
       default -> whenConnected(PlanDialog::plan);
