@@ -50,16 +50,6 @@ final class JogButton {
           }
         });
     button.addListener(
-        SWT.MouseMove,
-        event -> {
-          if (!spaceDown
-              && !button
-                  .getBounds()
-                  .contains(event.x + button.getLocation().x, event.y + button.getLocation().y)) {
-            release();
-          }
-        });
-    button.addListener(
         SWT.KeyDown,
         event -> {
           if (event.character == ' ' && !spaceDown) {
@@ -95,11 +85,19 @@ final class JogButton {
     if (press.getAsBoolean()
         && button.isVisible()
         && button.isEnabled()
+        && (spaceDown || isUnderPointer())
         && button.getDisplay().getActiveShell() == button.getShell()) {
       press.confirmedAt = System.nanoTime();
     } else {
       release();
     }
+  }
+
+  /** GTK reports no motion to a button that is held down, so it has to ask. */
+  private boolean isUnderPointer() {
+    return button
+        .getBounds()
+        .contains(button.getParent().toControl(button.getDisplay().getCursorLocation()));
   }
 
   private void release() {
