@@ -4,6 +4,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Scheduler;
@@ -47,6 +48,15 @@ public interface DescribedBehaviour {
      * its old value back.
      */
     void onWrite(Address address, Supplier<OptionalInt> reaction);
+
+    /** What a SCPI instrument answers to the query of one of its signals. */
+    String answer(String query);
+
+    /** {@code text} is the value as it stands in a command. */
+    void store(ScpiCodec signal, String text);
+
+    /** The reaction finds the new value in the signal. */
+    void onCommand(ScpiCodec signal, Runnable reaction);
 
     void on(Event event, Runnable reaction);
 

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,11 +19,13 @@ import org.canbench.runner.result.TestResult;
 import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceFrame;
 import org.canbench.trace.TraceRecord;
+import org.canbench.trace.format.MessageLog;
 import org.canbench.trace.format.write.TraceWriter;
+import org.canbench.transport.scpi.InstrumentMessage;
 
 /**
- * Streams results.csv and trace.log to disk as the run goes. A full or stalled disk is reported
- * afterwards; it never stops a run.
+ * Streams results.csv, trace.log and trace.scpi to disk as the run goes. A full or stalled disk is
+ * reported afterwards; it never stops a run.
  */
 final class ResultStreams implements RunListener {
   private static final int BATCH_BYTES = 65_536;
@@ -34,6 +37,8 @@ final class ResultStreams implements RunListener {
   private final CsvReport csv;
   private final OutputStream traceFile;
   private final ByteArrayOutputStream traceText = new ByteArrayOutputStream();
+  private final Path messageFile;
+  private final StringBuilder messages = new StringBuilder();
   private final TraceWriter trace;
   private final TraceFrame frame = new TraceFrame();
   private final Spooler spooler;
@@ -42,6 +47,9 @@ final class ResultStreams implements RunListener {
 
   ResultStreams(Path csvFile, Path logFile, BusChoice buses, Cancellation cancellation)
       throws IOException {
+    messageFile = MessageLog.fileOf(logFile).orElseThrow();
+    // Those of an earlier run must not turn up among the frames of this one.
+    Files.deleteIfExists(messageFile);
     traceFile = Files.newOutputStream(logFile);
     try {
       csv = new CsvReport(csvFile, buses);
@@ -96,6 +104,26 @@ final class ResultStreams implements RunListener {
     }
   }
 
+  @Override
+  public synchronized void message(InstrumentMessage message) {
+    if (messages.append(MessageLog.lineOf(message)).length() >= BATCH_BYTES) {
+      handOverMessages();
+    }
+  }
+
+  /** A run without instruments leaves no such file. */
+  private void handOverMessages() {
+    if (!messages.isEmpty()) {
+      String text = messages.toString();
+      messages.setLength(0);
+      offer(
+          text.length(),
+          () ->
+              Files.writeString(
+                  messageFile, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+    }
+  }
+
   private void writeFrame() {
     inMemory(() -> trace.write(frame, 0));
     if (traceText.size() >= BATCH_BYTES) {
@@ -116,6 +144,7 @@ final class ResultStreams implements RunListener {
     handOverChecks();
     inMemory(trace::flush);
     handOverFrames();
+    handOverMessages();
   }
 
   private void handOverChecks() {

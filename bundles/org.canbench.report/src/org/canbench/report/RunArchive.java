@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.canbench.trace.format.MessageLog;
 
 /** Keeps copies of the newest result folders, each in a numbered folder of its own. */
 public record RunArchive(Path folder) {
@@ -27,6 +28,11 @@ public record RunArchive(Path folder) {
           || Files.size(results.resolve(name)) <= LARGEST_TRACE_BYTES) {
         Files.copy(results.resolve(name), copy.resolve(name), StandardCopyOption.COPY_ATTRIBUTES);
       }
+    }
+    Path messages = MessageLog.fileOf(results.resolve(ReportedRun.TRACE)).orElseThrow();
+    if (Files.exists(messages) && Files.size(messages) <= LARGEST_TRACE_BYTES) {
+      Files.copy(
+          messages, copy.resolve(messages.getFileName()), StandardCopyOption.COPY_ATTRIBUTES);
     }
     List<Path> earlier = runs();
     Path kept = folder.resolve(Long.toString(earlier.isEmpty() ? 1 : numberOf(earlier.get(0)) + 1));

@@ -14,6 +14,7 @@ import org.canbench.canopen.nmt.NmtCommand;
 import org.canbench.canopen.nmt.NmtSlave;
 import org.canbench.canopen.nmt.NmtState;
 import org.canbench.device.DescribedBehaviour;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.device.value.ValueException;
 import org.canbench.model.Address;
 import org.canbench.transport.Frame;
@@ -64,6 +65,21 @@ final class DescribedHardware implements DescribedBehaviour.Hardware {
   @Override
   public void onWrite(Address address, Supplier<OptionalInt> reaction) {
     context.node().afterWrite(address, reaction);
+  }
+
+  @Override
+  public String answer(String query) {
+    return context.instrument().signals().answer(query);
+  }
+
+  @Override
+  public void store(ScpiCodec signal, String text) {
+    context.instrument().signals().store(signal, text);
+  }
+
+  @Override
+  public void onCommand(ScpiCodec signal, Runnable reaction) {
+    context.instrument().signals().onCommand(signal, reaction);
   }
 
   @Override

@@ -6,6 +6,9 @@ import java.util.Comparator;
 public record Identifier(String bus, int id, boolean extended) implements Comparable<Identifier> {
   public static final int ERRORS = -1;
 
+  /** The traffic of an instrument, whose name stands for the bus. */
+  public static final int MESSAGES = -2;
+
   private static final Comparator<Identifier> ORDER =
       Comparator.comparing(Identifier::bus)
           .thenComparing(Identifier::extended)
@@ -17,6 +20,9 @@ public record Identifier(String bus, int id, boolean extended) implements Compar
   }
 
   public String idText() {
+    if (id == MESSAGES) {
+      return "SCPI";
+    }
     return id == ERRORS ? "error" : new TextBuffer().hex(id, extended ? 8 : 3).toString();
   }
 

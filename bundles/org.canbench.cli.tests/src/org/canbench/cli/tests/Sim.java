@@ -54,6 +54,11 @@ final class Sim implements AutoCloseable {
         .orElseThrow();
   }
 
+  /** The URI of an instrument. They must be asked for in the order of the bench. */
+  String instrument(String name) {
+    return await("Serving " + name + "=").replaceFirst(".*=", "");
+  }
+
   void inject(String fault) throws IOException {
     keyboard.write((fault + "\n").getBytes(StandardCharsets.UTF_8));
     keyboard.flush();

@@ -2,10 +2,13 @@ package org.canbench.cli.bus;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.canbench.cli.terminal.Converters;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.device.CanopenStack;
@@ -78,6 +81,14 @@ public final class SimCommand implements Callable<Integer> {
   private Endpoint endpoint;
 
   @Option(
+      names = "--instrument",
+      paramLabel = "NAME=[HOST:]PORT",
+      description =
+          "Where a SCPI instrument of the bench listens. By default they take 5025, 5026 and so on."
+              + " May be repeated.")
+  private Map<String, String> instruments = new LinkedHashMap<>();
+
+  @Option(
       names = "--fault",
       paramLabel = "FAULT",
       converter = Converters.FaultText.class,
@@ -106,7 +117,9 @@ public final class SimCommand implements Callable<Integer> {
     SimulatedBench simulation = file.powerUp(clock, bus -> VirtualBus.UNTIMED);
     simulation.warnThrough(text -> terminal.err().println("Warning: " + text));
     try (SocketcandServer server =
-        new SocketcandServer(endpoint, simulation.buses(), clock, terminal.err()::println)) {
+            new SocketcandServer(endpoint, simulation.buses(), clock, terminal.err()::println);
+        ServedInstruments served =
+            new ServedInstruments(simulation, instruments, endpoint, server::post, clock)) {
       try {
         faults.forEach(fault -> simulation.inject(fault, server::goBusOff));
       } catch (IllegalArgumentException e) {
@@ -114,21 +127,18 @@ public final class SimCommand implements Callable<Integer> {
       }
       Cancellation cancellation = terminal.guardAgainstInterruption("Stopped.");
       file.devices().forEach(device -> terminal.out().println("Simulating " + device));
-      file.buses()
-          .forEach(
-              bus ->
-                  terminal
-                      .out()
-                      .println("Serving socketcand://" + server.endpoint() + "/" + bus.name()));
+      List<String> addresses =
+          Stream.concat(
+                  file.buses().stream()
+                      .map(bus -> "socketcand://" + server.endpoint() + "/" + bus.name()),
+                  served.addresses())
+              .toList();
+      addresses.forEach(address -> terminal.out().println("Serving " + address));
       terminal.out().flush();
       terminal.announce(
           json ->
               json.texts("devices", file.devices().stream().map(String::valueOf).toList())
-                  .texts(
-                      "serving",
-                      file.buses().stream()
-                          .map(bus -> "socketcand://" + server.endpoint() + "/" + bus.name())
-                          .toList()));
+                  .texts("serving", addresses));
       if (interactive) {
         Thread reader =
             new Thread(

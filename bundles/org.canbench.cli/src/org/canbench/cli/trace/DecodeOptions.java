@@ -13,9 +13,11 @@ import org.canbench.installation.BadInputException;
 import org.canbench.model.file.TextFile;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
+import org.canbench.trace.decode.MessageDecoder;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.trace.filter.Filter;
 import org.canbench.trace.filter.FrameTest;
+import org.canbench.trace.format.MessageLog;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Option;
@@ -62,15 +64,38 @@ final class DecodeOptions {
   TraceDecoder forEach(
       TraceReader reader, Terminal terminal, BusSettings settings, FrameAction action)
       throws IOException, BadInputException {
+    return forEach(reader, MessageLog.none(), terminal, settings, action);
+  }
+
+  /** The same, with the messages of instruments among the frames. */
+  TraceDecoder forEach(
+      TraceReader reader,
+      MessageLog messages,
+      Terminal terminal,
+      BusSettings settings,
+      FrameAction action)
+      throws IOException, BadInputException {
     Filter filter = filter();
     TraceDecoder decoder = new TraceDecoder(options(terminal, settings));
     FrameTest test = filterText.isBlank() ? FrameTest.ALWAYS : filter.forStream();
+    MessageDecoder messageDecoder = new MessageDecoder();
+    DecodedFrame row = new DecodedFrame();
+    MessageLog.Receiver receiver =
+        message -> {
+          messageDecoder.decode(message, row);
+          if (test.passes(row)) {
+            action.accept(row);
+          }
+        };
     for (DecodedFrame frame = new DecodedFrame(); reader.next(frame); ) {
+      messages.before(frame.nanos, receiver);
       decoder.decode(frame);
       if (test.passes(frame)) {
         action.accept(frame);
       }
     }
+    messages.before(Long.MAX_VALUE, receiver);
+    messages.damage().lines().forEach(terminal.err()::println);
     decoder.finish();
     decoder
         .guesses()

@@ -1,6 +1,7 @@
 package org.canbench.cli.trace;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import org.canbench.report.Json;
 import org.canbench.trace.TraceFrame;
@@ -21,6 +22,15 @@ final class FrameJson {
   }
 
   static void decoded(Json json, DecodedFrame frame) {
+    if (frame.isMessage()) {
+      json.put("time", TraceCommand.seconds(frame.nanos))
+          .put("kind", "message")
+          .put("node", frame.bus)
+          .put("service", frame.meaning.service())
+          .put("sent", frame.sent)
+          .put("text", new String(frame.payload, StandardCharsets.UTF_8));
+      return;
+    }
     raw(json.put("frame", frame.number), frame)
         .put("node", frame.meaning.label().name())
         .put("service", frame.meaning.service())

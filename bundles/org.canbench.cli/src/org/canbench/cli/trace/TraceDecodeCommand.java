@@ -5,6 +5,7 @@ import org.canbench.cli.terminal.Terminal;
 import org.canbench.installation.BadInputException;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.trace.decode.LineWriter;
+import org.canbench.trace.format.MessageLog;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.transport.BusSettings;
 import picocli.CommandLine.Command;
@@ -27,18 +28,21 @@ public final class TraceDecodeCommand extends TraceCommand {
 
   @Override
   ExitStatus process(TraceReader reader) throws IOException, BadInputException {
-    if (terminal.wantsJson()) {
-      beginJsonLines();
-      options.forEach(
-          reader,
-          terminal,
-          BusSettings.UNKNOWN,
-          frame -> printLine(json -> FrameJson.decoded(json, frame)));
+    try (MessageLog messages = MessageLog.beside(file)) {
+      if (terminal.wantsJson()) {
+        beginJsonLines();
+        options.forEach(
+            reader,
+            messages,
+            terminal,
+            BusSettings.UNKNOWN,
+            frame -> printLine(json -> FrameJson.decoded(json, frame)));
+        return ExitStatus.DONE;
+      }
+      LineWriter lines = new LineWriter(this::drain);
+      options.forEach(reader, messages, terminal, BusSettings.UNKNOWN, lines::add);
+      lines.flush();
       return ExitStatus.DONE;
     }
-    LineWriter lines = new LineWriter(this::drain);
-    options.forEach(reader, terminal, BusSettings.UNKNOWN, lines::add);
-    lines.flush();
-    return ExitStatus.DONE;
   }
 }

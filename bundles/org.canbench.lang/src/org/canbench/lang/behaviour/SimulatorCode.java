@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import org.canbench.device.DescribedBehaviour;
 import org.canbench.device.SimulatedDevice;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.lang.ast.DeviceDecl;
 import org.canbench.lang.ast.Reaction;
 import org.canbench.lang.ast.Variable;
@@ -57,8 +58,11 @@ public final class SimulatorCode {
       if (Missing.of(reaction).isPresent()) {
         continue;
       }
+      Optional<ScpiCodec> scpi = state.codecOf(Syntax.named(reaction.getSubject()));
       if (reaction.getPeriod() != null) {
         repeat(reaction);
+      } else if (Triggers.isWrite(reaction) && scpi.isPresent()) {
+        hardware.onCommand(scpi.get(), () -> run(begin(reaction)));
       } else if (Triggers.isWrite(reaction)) {
         hardware.onWrite(
             state.entryOf(reaction.getSubject(), Constants.evaluator()).address(),

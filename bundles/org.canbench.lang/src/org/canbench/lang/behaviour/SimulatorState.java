@@ -16,6 +16,7 @@ import org.canbench.device.coding.BlockLayout;
 import org.canbench.device.coding.DescribedValue;
 import org.canbench.device.coding.FrameLayout;
 import org.canbench.device.coding.Layout;
+import org.canbench.device.coding.ScpiCodec;
 import org.canbench.device.coding.Signal;
 import org.canbench.device.coding.Slot;
 import org.canbench.device.coding.Storage;
@@ -39,8 +40,10 @@ import org.canbench.lang.eval.Formulas;
 import org.canbench.lang.model.Dictionaries;
 import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Ports;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.Syntax;
 import org.canbench.model.DictionaryEntry;
+import org.canbench.transport.scpi.Answer;
 
 /** One simulated device as its code sees it: its variables, objects, frames and ports. */
 final class SimulatorState implements DeviceValues.Source {
@@ -104,6 +107,18 @@ final class SimulatorState implements DeviceValues.Source {
             () -> new ValueException("there has been no frame '" + layout.name() + "' yet"));
   }
 
+  @Override
+  public Answer answer(String query, boolean wantsBlock) {
+    return new Answer.Line(hardware.answer(query));
+  }
+
+  /** Empty for what is no query or command of an instrument. */
+  Optional<ScpiCodec> codecOf(Optional<Named> member) {
+    return member
+        .filter(named -> ScpiDevices.accessOf(named).isPresent())
+        .map(named -> ((Signal.Queried) ((Signal) compiled(named)).origin()).codec());
+  }
+
   Value valueOf(Input input) {
     if (input instanceof Input.OwnSetting setting) {
       if (device.settings().containsKey(setting.name())) {
@@ -146,6 +161,11 @@ final class SimulatorState implements DeviceValues.Source {
   }
 
   void write(SignalDecl declared, Value value) {
+    Optional<ScpiCodec> codec = codecOf(Optional.of(declared));
+    if (codec.isPresent()) {
+      hardware.store(codec.get(), codec.get().textOf(declared.getName(), value, values()));
+      return;
+    }
     Signal.Stored stored = (Signal.Stored) ((Signal) compiled(declared)).origin();
     Slot slot = stored.slot();
     hardware.store(

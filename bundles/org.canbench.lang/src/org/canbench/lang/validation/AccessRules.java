@@ -161,7 +161,9 @@ public class AccessRules extends Rules {
           ? Optional.empty()
           : Optional.of(text + " is declared with 'let'; use 'var' for a value that changes");
     } else if (ScpiDevices.accessOf(named)
-        .filter(access -> access.getCommand() == null)
+        .filter(
+            access ->
+                access.getCommand() == null && (access.isList() || !SimulatorCall.existAt(target)))
         .isPresent()) {
       return Optional.of(text + " has no command, so it cannot be written");
     } else if (named instanceof SignalDecl signal

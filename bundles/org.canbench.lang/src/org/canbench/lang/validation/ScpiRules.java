@@ -23,6 +23,7 @@ import org.canbench.lang.ast.Listens;
 import org.canbench.lang.ast.LssRange;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.Placement;
+import org.canbench.lang.ast.Reaction;
 import org.canbench.lang.ast.ScpiAccess;
 import org.canbench.lang.ast.SecondBus;
 import org.canbench.lang.ast.SignalDecl;
@@ -150,6 +151,7 @@ public class ScpiRules extends Rules {
   public void readHasAQuery(Expression expression) {
     if (expression.eContainingFeature() != AstPackage.Literals.ASSIGNMENT__TARGET
         && !Presence.asksAbout(expression)
+        && !(expression.eContainer() instanceof Reaction)
         && Syntax.named(expression)
             .flatMap(ScpiDevices::accessOf)
             .filter(access -> access.getQuery() == null)

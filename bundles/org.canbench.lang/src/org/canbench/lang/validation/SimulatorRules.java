@@ -39,6 +39,7 @@ import org.canbench.lang.model.Inheritance;
 import org.canbench.lang.model.Missing;
 import org.canbench.lang.model.Presence;
 import org.canbench.lang.model.Regions;
+import org.canbench.lang.model.ScpiDevices;
 import org.canbench.lang.model.SimulatorCall;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Triggers;
@@ -116,6 +117,10 @@ public class SimulatorRules extends Rules {
                 .filter(entry -> !Inheritance.isInherited(reaction))
                 .ifPresent(ObjectCodec::requireWritable);
           });
+    } else if (Syntax.named(subject).flatMap(ScpiDevices::accessOf).isPresent()) {
+      if (Syntax.named(subject).flatMap(ScpiDevices::accessOf).get().getCommand() == null) {
+        error(Syntax.textOf(subject) + " has no command, so it is never written", subject);
+      }
     } else if (!(subject instanceof Reference) || Syntax.named(subject).isPresent()) {
       errorAtEvent("name an object, or a signal or block in one, as in 'on write speed'", reaction);
     }

@@ -5,15 +5,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.canbench.runner.result.RunResult;
 import org.canbench.runner.result.TestResult;
 import org.canbench.runner.result.Verdict;
+import org.canbench.testing.Checkout;
 import org.canbench.testing.Lab;
 import org.canbench.testing.MockInstrument;
 import org.junit.jupiter.api.BeforeEach;
@@ -38,7 +42,7 @@ class ScpiSignalsTest {
         signal words = list of int16 query "CURV?" bigEndian scale step invalid -32768 "clipped"
         signal reals = list of real32 query "REAL?" in A
         signal readings = list of number query "FETC?" in V
-        simulator { setting reading = 1500 mV }
+        simulator { on reset { reading = 1500 mV } }
       }
       """;
 
@@ -176,6 +180,23 @@ class ScpiSignalsTest {
             expect silence { print scpiRead(box, "WHAT?") }
             """);
     assertEquals(Verdict.PASSED, outcome.test().verdict(), outcome.ending());
+  }
+
+  @Test
+  void theExamplesOfTheManualPass() throws Exception {
+    String examples =
+        Pattern.compile("(?s)```canbench\n(.*?)```")
+            .matcher(Files.readString(Checkout.root().resolve("docs/scpi.md")))
+            .results()
+            .map(block -> block.group(1).replaceAll("(?m)^import .*", ""))
+            .collect(Collectors.joining());
+    RunResult result =
+        lab.run(lab.write("manual.seq", examples), Map.of(), (trace, cancellation) -> {}).result();
+    assertEquals(3, result.tests().size());
+    for (TestResult test : result.tests()) {
+      assertEquals(Verdict.PASSED, test.verdict(), test.ending() + " " + test.failedChecks());
+      assertEquals(List.of(), test.warnings());
+    }
   }
 
   @ParameterizedTest

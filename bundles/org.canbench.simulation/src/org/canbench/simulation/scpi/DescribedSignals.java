@@ -2,6 +2,7 @@ package org.canbench.simulation.scpi;
 
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,40 +13,25 @@ import java.util.regex.Pattern;
 import org.canbench.device.SimulatedDevice;
 import org.canbench.device.coding.ScpiCodec;
 import org.canbench.device.coding.Signal;
-import org.canbench.device.formula.ValueSource;
-import org.canbench.device.value.NotKnownException;
-import org.canbench.device.value.Value;
-import org.canbench.device.value.ValueException;
 import org.canbench.device.value.ValueType;
 import org.canbench.transport.scpi.ScpiText;
 
 /**
  * Simulates the signals of a description that no behaviour knows. Each keeps what is written to it.
- * It starts as the simulator's setting of its name, or else as zero.
+ * It starts as zero.
  */
-final class DescribedSignals {
+public final class DescribedSignals {
   private final Map<ScpiCodec, String> initial = new LinkedHashMap<>();
 
   /** By query, since several signals may show one setting. */
   private final Map<String, String> answers = new HashMap<>();
 
+  private final Map<ScpiCodec, Runnable> reactions = new IdentityHashMap<>();
+
   DescribedSignals(SimulatedDevice device) {
     for (Signal signal : device.node().orElseThrow().description().values(Signal.class)) {
       if (signal.origin() instanceof Signal.Queried queried) {
-        ScpiCodec codec = queried.codec();
-        Optional<Value> setting = Optional.ofNullable(device.settings().get(signal.name()));
-        try {
-          initial.put(
-              codec,
-              setting
-                  .map(
-                      value ->
-                          answerOf(codec, codec.textOf(signal.name(), value, ValueSource.NONE)))
-                  .orElseGet(() -> zeroOf(codec)));
-        } catch (NotKnownException e) {
-          throw new ValueException(
-              "the scale of " + signal.name() + " is not constant, so it can have no setting");
-        }
+        initial.put(queried.codec(), zeroOf(queried.codec()));
       }
     }
   }
@@ -77,6 +63,27 @@ final class DescribedSignals {
     return message.strip().toUpperCase(Locale.ROOT);
   }
 
+  public String answer(String query) {
+    return answers.get(keyOf(query));
+  }
+
+  /** {@code text} is the value as it stands in a command. */
+  public void store(ScpiCodec signal, String text) {
+    signal.query().ifPresent(query -> answers.put(keyOf(query), answerOf(signal, text)));
+  }
+
+  /** Reactions run in the order in which they were added. */
+  public void onCommand(ScpiCodec signal, Runnable reaction) {
+    reactions.merge(
+        signal,
+        reaction,
+        (first, second) ->
+            () -> {
+              first.run();
+              second.run();
+            });
+  }
+
   /** Returns whether the message is one of the description, spelt as it is there. */
   boolean take(String message, Consumer<String> answer) {
     if (answers.containsKey(keyOf(message))) {
@@ -89,13 +96,10 @@ final class DescribedSignals {
             .filter(codec -> valueIn(message, codec).isPresent())
             .max(Comparator.comparingInt(codec -> codec.command().orElseThrow().length()));
     written.ifPresent(
-        codec ->
-            codec
-                .query()
-                .ifPresent(
-                    query ->
-                        answers.put(
-                            keyOf(query), answerOf(codec, valueIn(message, codec).orElseThrow()))));
+        codec -> {
+          store(codec, valueIn(message, codec).orElseThrow());
+          reactions.getOrDefault(codec, () -> {}).run();
+        });
     return written.isPresent();
   }
 

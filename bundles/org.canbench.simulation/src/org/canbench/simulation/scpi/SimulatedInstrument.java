@@ -91,6 +91,11 @@ public final class SimulatedInstrument {
     handlers.add(new Handler(patternOf(header), query.andThen(Optional::of)));
   }
 
+  /** Those that no handler serves. */
+  public DescribedSignals signals() {
+    return described;
+  }
+
   /** Runs now, and at each {@code *RST}. */
   public void onReset(Runnable reset) {
     resets.add(reset);

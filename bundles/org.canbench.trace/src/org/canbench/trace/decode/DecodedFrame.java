@@ -30,6 +30,11 @@ public final class DecodedFrame extends TraceFrame {
     payload = NOTHING;
   }
 
+  /** Whether it is an instrument's line, with the text as its payload, and not a frame. */
+  public boolean isMessage() {
+    return meaning.service() == Service.SCPI;
+  }
+
   public String text() {
     TextBuffer text = new TextBuffer();
     meaning.explain(this, text);
@@ -38,14 +43,16 @@ public final class DecodedFrame extends TraceFrame {
 
   /** The line of {@code trace decode}, with its end. */
   public void appendLine(TextBuffer text) {
-    appendAfterTime(text.decimal(number).add(' ').seconds(nanos));
+    appendAfterTime((number == 0 ? text.add('-') : text.decimal(number)).add(' ').seconds(nanos));
   }
 
   /** The rest of that line, after the frame's number and time. */
   public void appendAfterTime(TextBuffer text) {
     text.add(' ').add(bus).add(' ');
     int start = text.size();
-    appendTo(text);
+    if (!isMessage()) {
+      appendTo(text);
+    }
     if (meaning.service() != Service.UNKNOWN) {
       meaning.introduce(text.padTo(start + 20));
       meaning.explain(this, text);

@@ -59,7 +59,9 @@ public final class SequenceText {
 
   private void add(DecodedFrame frame) {
     Meaning meaning = frame.meaning;
-    if (frame.kind == TraceFrame.Kind.ERROR) {
+    if (frame.isMessage()) {
+      steps.add(List.of("// " + frame.bus + " " + frame.text()));
+    } else if (frame.kind == TraceFrame.Kind.ERROR) {
       remark(frame);
     } else if (frame.kind == TraceFrame.Kind.FD && meaning.origin.layout().isEmpty()) {
       command(frame.nanos, List.of(sendFrame(frame)));

@@ -13,6 +13,8 @@ public enum Service {
   /** A frame of a device description or a DBC file. */
   DESCRIBED("Frame"),
   J1939("J1939"),
+  /** A line to or from an instrument, which is no frame. */
+  SCPI("SCPI"),
   ERROR("Error"),
   UNKNOWN("");
 

@@ -93,7 +93,7 @@ final class Comparisons {
                           "there is no service '"
                               + value
                               + "'; there are: nmt, sync, time, emcy, pdo, sdo, heartbeat, lss,"
-                              + " j1939, frame, error, unknown"));
+                              + " j1939, scpi, frame, error, unknown"));
       case "node" ->
           Character.isDigit(value.charAt(0))
               ? ofMeaning(

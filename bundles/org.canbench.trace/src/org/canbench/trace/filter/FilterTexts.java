@@ -32,6 +32,9 @@ public final class FilterTexts {
     if (!node.isEmpty()) {
       offers.add(new Offer("Node " + name.replaceFirst("^node ", ""), node + bus));
     }
+    if (identifier.id() == Identifier.MESSAGES) {
+      return List.of(new Offer("Instrument " + name, node), new Offer("All Instruments", "scpi"));
+    }
     offers.add(
         identifier.id() == Identifier.ERRORS
             ? new Offer("Error Frames", "error" + bus)

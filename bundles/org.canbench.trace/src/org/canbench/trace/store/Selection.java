@@ -200,7 +200,7 @@ public final class Selection {
       throws IOException {
     DecodedFrame next = new DecodedFrame();
     for (long position = store.first(), end = scanned; position < end; position++) {
-      if (contains(position) && store.read(position, next)) {
+      if (contains(position) && store.read(position, next) && !next.isMessage()) {
         writer.write(next, origin);
       }
       if (position % 4096 == 0 && cancelled.getAsBoolean()) {

@@ -15,9 +15,11 @@ import org.canbench.trace.BusIncident;
 import org.canbench.trace.TraceRecord;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
+import org.canbench.trace.decode.MessageDecoder;
 import org.canbench.trace.decode.Service;
 import org.canbench.trace.decode.TraceDecoder;
 import org.canbench.transport.IncidentTally;
+import org.canbench.transport.scpi.InstrumentMessage;
 
 /**
  * The frames of the newest connection and of the newest run. Each adds to its own, on its thread.
@@ -48,6 +50,7 @@ public final class LiveTrace {
     private final TraceContent content;
     private final String title;
     private final DecodedFrame frame = new DecodedFrame();
+    private final MessageDecoder messages = new MessageDecoder();
     private final IncidentTally incidents = new IncidentTally();
     private final AtomicReference<Bench> edited = new AtomicReference<>();
     private volatile TraceDecoder.NewIds newIds = (bus, from, to) -> {};
@@ -86,6 +89,17 @@ public final class LiveTrace {
       content.store.add(
           frame,
           record.sent() || frame.meaning.service() == Service.SDO ? cause.get() : Optional.empty());
+    }
+
+    @Override
+    public void message(InstrumentMessage message) {
+      message(message, Optional::empty);
+    }
+
+    @Override
+    public void message(InstrumentMessage message, Supplier<Optional<Location>> cause) {
+      messages.decode(message, frame);
+      content.store.add(frame, cause.get());
     }
 
     private void decode() {

@@ -110,14 +110,19 @@ final class SidePanel {
             ? "Nothing describes this frame."
             : (label.isEmpty() ? "" : label + ": ") + frame.text());
     lines.add("");
-    lines.add(
-        frame
-            + (frame.kind == TraceFrame.Kind.FD ? " (CAN FD)" : "")
-            + (frame.sent ? " sent on " : " on ")
-            + frame.bus);
+    if (!frame.isMessage()) {
+      lines.add(
+          frame
+              + (frame.kind == TraceFrame.Kind.FD ? " (CAN FD)" : "")
+              + (frame.sent ? " sent on " : " on ")
+              + frame.bus);
+    }
     lines.add("No. " + frame.number + " at " + TimeMode.ABSOLUTE.textOf(frame.nanos, 0, content));
     cause.ifPresent(
         place -> lines.add("From " + Path.of(place.file()).getFileName() + ":" + place.line()));
+    if (frame.isMessage()) {
+      return lines;
+    }
     content
         .store
         .trafficOf(frame.meaning.identifier())

@@ -21,7 +21,9 @@ import org.canbench.model.file.FileNames;
 import org.canbench.model.file.TextFile;
 import org.canbench.trace.decode.DecodedFrame;
 import org.canbench.trace.decode.DecoderOptions;
+import org.canbench.trace.decode.MessageDecoder;
 import org.canbench.trace.decode.TraceDecoder;
+import org.canbench.trace.format.MessageLog;
 import org.canbench.trace.format.TraceReader;
 import org.canbench.trace.store.FrameStore;
 import org.canbench.transport.BusSettings;
@@ -58,19 +60,34 @@ final class TraceLoader extends Job {
 
   @Override
   protected IStatus run(IProgressMonitor monitor) {
-    try (TraceReader reader = TraceReader.open(file)) {
+    try (TraceReader reader = TraceReader.open(file);
+        MessageLog messages = MessageLog.beside(file)) {
       DecodedFrame frame = new DecodedFrame();
       boolean more = reader.next(frame);
       content.decodeWith(options(frame.bus));
       content.setOrigin(reader.origin());
       TraceDecoder decoder = content.decoder();
+      MessageDecoder messageDecoder = new MessageDecoder();
+      DecodedFrame row = new DecodedFrame();
+      MessageLog.Receiver receiver =
+          message -> {
+            messageDecoder.decode(message, row);
+            content.store.add(row, Optional.empty());
+          };
       for (;
           more && (frame.number % BATCH != 0 || !monitor.isCanceled() && hasRoom());
           more = reader.next(frame)) {
+        messages.before(frame.nanos, receiver);
+        // Findings point to rows, and the messages have rows too.
+        frame.number = content.store.end() + 1;
         decoder.decode(frame);
         content.store.add(frame, Optional.empty());
       }
+      if (!more) {
+        messages.before(Long.MAX_VALUE, receiver);
+      }
       decoder.finish();
+      notes.addAll(messages.damage().lines());
       notes.addAll(reader.damage().lines());
       notes.addAll(decoder.guesses());
       content.describe(
