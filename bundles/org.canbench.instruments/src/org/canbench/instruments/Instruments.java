@@ -6,6 +6,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
 import org.canbench.instruments.drive.SimulatedDrive;
+import org.canbench.instruments.io.IoModule;
 import org.canbench.instruments.scpi.Multimeter;
 import org.canbench.instruments.scpi.Oscilloscope;
 import org.canbench.instruments.scpi.PowerSupply;
@@ -26,6 +27,7 @@ public final class Instruments implements DeviceLibrary {
           Map.entry("ls5", WoodwardControl::new),
           Map.entry("dtsc200", WoodwardControl::new),
           Map.entry("esepro", Esepro::new),
+          Map.entry(IoModule.MODEL, IoModule::new),
           Map.entry("cia402", SimulatedDrive::new),
           Map.entry("multimeter", Multimeter::new),
           Map.entry("power-supply", PowerSupply::new),
@@ -56,5 +58,10 @@ public final class Instruments implements DeviceLibrary {
   @Override
   public boolean hasSimulator(String model) {
     return BEHAVIOURS.containsKey(model);
+  }
+
+  @Override
+  public boolean holdsItsOutputs(String model) {
+    return model.equals(IoModule.MODEL);
   }
 }

@@ -84,6 +84,10 @@ public final class BehaviourContext {
     return device.settings().containsKey(setting) ? number(setting) : absent;
   }
 
+  public boolean flagOr(String setting, boolean absent) {
+    return device.settings().containsKey(setting) ? flag(setting) : absent;
+  }
+
   public Duration time(String setting) {
     return setting(setting).quantity().toDuration();
   }

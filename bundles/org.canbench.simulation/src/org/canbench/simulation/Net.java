@@ -17,12 +17,22 @@ public final class Net {
   private final List<ToDoubleFunction<Waveform>> loads = new ArrayList<>();
   private Supplier<Waveform> source = () -> Waveform.ZERO;
   private OptionalDouble bleederOhms = OptionalDouble.empty();
+  private boolean wired;
   private double farads;
   private double charged;
   private Duration chargedAt = Duration.ZERO;
 
   Net(Scheduler scheduler) {
     this.scheduler = scheduler;
+  }
+
+  void markWired() {
+    wired = true;
+  }
+
+  /** Whether a wire of the bench begins or ends here. */
+  public boolean isWired() {
+    return wired;
   }
 
   public void addCapacitance(double more) {

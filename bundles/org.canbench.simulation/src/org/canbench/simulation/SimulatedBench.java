@@ -84,6 +84,7 @@ public final class SimulatedBench {
             wire ->
                 nets.put(
                     wire.input(), nets.computeIfAbsent(wire.output(), end -> new Net(scheduler))));
+    nets.values().forEach(Net::markWired);
     for (SimulatedDevice device : bench.simulated()) {
       Optional<Member> member =
           device

@@ -69,7 +69,9 @@ public final class SimCommand implements Callable<Integer> {
   @Option(
       names = "--profile",
       paramLabel = "NUMBER",
-      description = "Makes the nodes behave as their device profile says: 402 for a moving axis.")
+      description =
+          "Makes the nodes behave as their device profile says: 401 for an I/O module whose outputs"
+              + " feed its inputs, 402 for a moving axis.")
   private String profile;
 
   @Option(

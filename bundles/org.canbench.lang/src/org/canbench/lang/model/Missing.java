@@ -139,8 +139,10 @@ public final class Missing {
     } catch (ValueException e) {
       return Optional.of(e.getMessage());
     } catch (NotKnownException e) {
-      // A computed index is checked when it is known.
-      return Optional.empty();
+      // A computed index or sub-index is checked when it is known.
+      return Constants.integer(access.getEntry().getIndex())
+          .filter(index -> !dictionary.get().hasIndex(index))
+          .map(index -> String.format("the EDS has no object 0x%04X", index));
     }
   }
 

@@ -194,9 +194,16 @@ final class DeviceAccess extends SignalAccess {
     Signal signal = writable(declared);
     DictionaryEntry entry = node.entry(signal.entry().orElseThrow().address());
     Runnable writing = () -> write(entry, before -> signal.encode(value, entry, before, values));
-    if (!signal.isPartOfObject()) {
+    if (signal.isPartOfObject()) {
+      inOneTurn(writing);
+    } else {
       writing.run();
-    } else if (!link.inTurn(pacer::isOver, writing)) {
+    }
+  }
+
+  /** No other task's transfer to this node comes between those of the work. */
+  void inOneTurn(Runnable work) {
+    if (!link.inTurn(pacer::isOver, work)) {
       pacer.waited();
     }
   }

@@ -48,6 +48,7 @@ import org.canbench.lang.eval.SweepPoints;
 import org.canbench.lang.eval.TaskStatements;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Syntax;
+import org.canbench.lang.model.Updates;
 import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.Verdict;
 import org.eclipse.emf.ecore.EObject;
@@ -132,7 +133,7 @@ final class Interpreter {
     if (statement instanceof Variable variable) {
       activation.bind(variable, activation.evaluateFresh(variable.getValue()));
     } else if (statement instanceof Assignment assignment) {
-      assign(assignment.getTarget(), activation.evaluateFresh(assignment.getValue()));
+      assign(assignment);
     } else if (statement instanceof Invocation invocation) {
       if (invocation.getCall() instanceof Call call) {
         activation.call(call);
@@ -211,6 +212,16 @@ final class Interpreter {
       recorder.record(() -> execution.pacer().waitFor(time));
     } else {
       recorder.record(() -> run(recording.getBody()));
+    }
+  }
+
+  private void assign(Assignment assignment) {
+    Runnable assigning =
+        () -> assign(assignment.getTarget(), activation.evaluateFresh(assignment.getValue()));
+    if (Updates.changesItsObject(assignment)) {
+      activation.deviceOf(assignment.getTarget()).inOneTurn(assigning);
+    } else {
+      assigning.run();
     }
   }
 
