@@ -104,7 +104,8 @@ final class RunChart {
     for (int from = pixels.nextSetBit(0); from >= 0; ) {
       int end = pixels.nextClearBit(from);
       steps.append('M').append(from / rows * grain).append(' ').append(from % rows * grain);
-      steps.append('v').append((end - from - 1) * grain);
+      // Some browsers draw nothing for a stroke without length.
+steps.append('v').append((end - from - 1) * grain).append(".1");
       from = pixels.nextSetBit(end);
     }
     return steps;

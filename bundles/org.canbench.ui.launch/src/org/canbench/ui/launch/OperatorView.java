@@ -1,5 +1,6 @@
 package org.canbench.ui.launch;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -40,6 +41,9 @@ public final class OperatorView extends ViewPart {
   private static final String SEQUENCE = "sequence";
   private static final int REFRESH_MILLIS = 100;
 
+/** The field opens only after a pause in typing, or it would take the tail of a serial number. */
+private static final Duration PAUSE = Duration.ofSeconds(1);
+
   /** Run > Operator's View. It fills the window, and takes the sequence that was in front. */
   public static final class Handler extends AbstractHandler {
     @Override
@@ -65,6 +69,7 @@ public final class OperatorView extends ViewPart {
   private Optional<IResource> remembered = Optional.empty();
   private List<IResource> offered = List.of();
   private boolean wasOpen = true;
+private long lastIgnoredKey = System.nanoTime() - PAUSE.toNanos();
   private Combo sequences;
   private Button settings;
   private Button report;
@@ -111,7 +116,8 @@ public final class OperatorView extends ViewPart {
     GridDataFactory.swtDefaults().applyTo(release);
     details = Widgets.listing(page, List.of());
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 60).minSize(1, 40).applyTo(details);
-    today = enlarge(Widgets.note(page), large);
+    QuestionPanel.setShown(details, false);
+today = enlarge(Widgets.note(page), large);
     offer(remembered);
     Widgets.every(REFRESH_MILLIS, page, this::refresh);
   }
@@ -158,7 +164,12 @@ public final class OperatorView extends ViewPart {
         .applyTo(serial);
     // Some scanners end with two line ends, and the second must not start a run.
     serial.addListener(SWT.DefaultSelection, event -> typed().ifPresent(any -> start()));
-    start = enlarge(Widgets.button(line, "Start", this::start), large);
+    serial.addListener(SWT.KeyDown, event -> {
+ if (!serial.getEditable() && event.character >= ' ' && (event.stateMask & SWT.ALT) == 0) {
+   lastIgnoredKey = System.nanoTime();
+ }
+});
+start = enlarge(Widgets.button(line, "Start", this::start), large);
     stop = enlarge(Widgets.button(line, "Stop", station::stop), large);
   }
 
@@ -209,7 +220,9 @@ public final class OperatorView extends ViewPart {
   }
 
   private void start() {
-    station.start(typed());
+if (serial.getEditable()) {
+station.start(typed());
+}
     wasOpen = false;
     serial.setFocus();
     refresh();
@@ -238,13 +251,15 @@ public final class OperatorView extends ViewPart {
 
   private void refresh() {
     boolean busy = station.isBusy();
-    boolean open = station.canStart();
+    boolean open = station.canStart() && System.nanoTime() - lastIgnoredKey > PAUSE.toNanos();
     UnitStatus status = station.status();
     banner.show(status.signal(), status.caption());
     if (!status.details().equals(shownDetails)) {
       shownDetails = status.details();
       details.setText(String.join("\n", shownDetails));
       details.setTopIndex(busy ? shownDetails.size() : 0);
+QuestionPanel.setShown(details, !shownDetails.isEmpty());
+details.getParent().layout();
     }
     Widgets.say(setting, station.setting());
     Widgets.say(today, station.today());
