@@ -56,6 +56,7 @@ public enum BenchCommand {
   SCPI_READ("scpiRead", Subject.INSTRUMENT, Type.Simple.TEXT, Type.Simple.TEXT),
   SCPI_NUMBER("scpiNumber", Subject.INSTRUMENT, Type.PLAIN, Type.Simple.TEXT),
   UNIT_SERIAL("unitSerial", Subject.NONE, Type.Simple.TEXT),
+  HAS_UNIT_SERIAL("hasUnitSerial", Subject.NONE, Type.Simple.BOOLEAN),
   SET_UNIT_SERIAL("setUnitSerial", Subject.NONE, Type.Simple.NOTHING, Type.Simple.TEXT),
   SDO_READ("sdoRead", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),
   SDO_READ_BLOCK("sdoReadBlock", Subject.NODE, Type.Simple.BYTES, Type.Simple.TEXT),

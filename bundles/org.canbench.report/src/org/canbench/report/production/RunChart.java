@@ -105,7 +105,7 @@ final class RunChart {
       int end = pixels.nextClearBit(from);
       steps.append('M').append(from / rows * grain).append(' ').append(from % rows * grain);
       // Some browsers draw nothing for a stroke without length.
-steps.append('v').append((end - from - 1) * grain).append(".1");
+      steps.append('v').append((end - from - 1) * grain).append(".1");
       from = pixels.nextSetBit(end);
     }
     return steps;

@@ -222,6 +222,8 @@ final class Activation implements ValueSource {
                     frames.stream().map(frame -> Syntax.named(frame).orElseThrow()).toList()));
       } else if (command.get() == BenchCommand.UNIT_SERIAL) {
         return Optional.of(services.prompts().unitSerial(execution));
+      } else if (command.get() == BenchCommand.HAS_UNIT_SERIAL) {
+        return Optional.of(services.prompts().hasUnitSerial());
       } else if (command.get() == BenchCommand.SET_UNIT_SERIAL) {
         services.prompts().setUnitSerial(new CommandArguments(call, evaluator).at(0));
         return Optional.empty();

@@ -62,6 +62,10 @@ public final class Prompts {
     return new Value.Text(unit.get().orElseThrow());
   }
 
+  Value hasUnitSerial() {
+    return new Value.Flag(unit.get().isPresent());
+  }
+
   void setUnitSerial(Value serial) {
     unit.set(serial.as(Value.Text.class, "a text").text());
   }

@@ -46,13 +46,17 @@ final class Needs {
     return problems;
   }
 
-  /** For a run that nobody gives a serial number: one that a test reads must come from a test. */
+  /**
+   * For a run that nobody gives a serial number: a test that reads it must set it, or look first.
+   */
   static List<Problem> ofUnit(List<PlannedTest> tests) {
     List<Problem> problems =
         callsOf(BenchCommand.UNIT_SERIAL, tests)
             .map(call -> Problem.error(Syntax.locationOf(call), UnitSerial.MISSING))
             .toList();
-    return problems.isEmpty() || callsOf(BenchCommand.SET_UNIT_SERIAL, tests).findAny().isPresent()
+    return problems.isEmpty()
+            || Stream.of(BenchCommand.SET_UNIT_SERIAL, BenchCommand.HAS_UNIT_SERIAL)
+                .anyMatch(command -> callsOf(command, tests).findAny().isPresent())
         ? List.of()
         : problems;
   }

@@ -41,8 +41,8 @@ public final class OperatorView extends ViewPart {
   private static final String SEQUENCE = "sequence";
   private static final int REFRESH_MILLIS = 100;
 
-/** The field opens only after a pause in typing, or it would take the tail of a serial number. */
-private static final Duration PAUSE = Duration.ofSeconds(1);
+  /** The field opens only after a pause in typing, or it would take the tail of a serial number. */
+  private static final Duration PAUSE = Duration.ofSeconds(1);
 
   /** Run > Operator's View. It fills the window, and takes the sequence that was in front. */
   public static final class Handler extends AbstractHandler {
@@ -69,7 +69,7 @@ private static final Duration PAUSE = Duration.ofSeconds(1);
   private Optional<IResource> remembered = Optional.empty();
   private List<IResource> offered = List.of();
   private boolean wasOpen = true;
-private long lastIgnoredKey = System.nanoTime() - PAUSE.toNanos();
+  private long lastIgnoredKey = System.nanoTime() - PAUSE.toNanos();
   private Combo sequences;
   private Button settings;
   private Button report;
@@ -117,7 +117,7 @@ private long lastIgnoredKey = System.nanoTime() - PAUSE.toNanos();
     details = Widgets.listing(page, List.of());
     GridDataFactory.fillDefaults().grab(true, true).hint(100, 60).minSize(1, 40).applyTo(details);
     QuestionPanel.setShown(details, false);
-today = enlarge(Widgets.note(page), large);
+    today = enlarge(Widgets.note(page), large);
     offer(remembered);
     Widgets.every(REFRESH_MILLIS, page, this::refresh);
   }
@@ -164,12 +164,14 @@ today = enlarge(Widgets.note(page), large);
         .applyTo(serial);
     // Some scanners end with two line ends, and the second must not start a run.
     serial.addListener(SWT.DefaultSelection, event -> typed().ifPresent(any -> start()));
-    serial.addListener(SWT.KeyDown, event -> {
- if (!serial.getEditable() && event.character >= ' ' && (event.stateMask & SWT.ALT) == 0) {
-   lastIgnoredKey = System.nanoTime();
- }
-});
-start = enlarge(Widgets.button(line, "Start", this::start), large);
+    serial.addListener(
+        SWT.KeyDown,
+        event -> {
+          if (!serial.getEditable() && event.character >= ' ' && (event.stateMask & SWT.ALT) == 0) {
+            lastIgnoredKey = System.nanoTime();
+          }
+        });
+    start = enlarge(Widgets.button(line, "Start", this::start), large);
     stop = enlarge(Widgets.button(line, "Stop", station::stop), large);
   }
 
@@ -220,9 +222,9 @@ start = enlarge(Widgets.button(line, "Start", this::start), large);
   }
 
   private void start() {
-if (serial.getEditable()) {
-station.start(typed());
-}
+    if (serial.getEditable()) {
+      station.start(typed());
+    }
     wasOpen = false;
     serial.setFocus();
     refresh();
@@ -258,8 +260,8 @@ station.start(typed());
       shownDetails = status.details();
       details.setText(String.join("\n", shownDetails));
       details.setTopIndex(busy ? shownDetails.size() : 0);
-QuestionPanel.setShown(details, !shownDetails.isEmpty());
-details.getParent().layout();
+      QuestionPanel.setShown(details, !shownDetails.isEmpty());
+      details.getParent().layout();
     }
     Widgets.say(setting, station.setting());
     Widgets.say(today, station.today());
