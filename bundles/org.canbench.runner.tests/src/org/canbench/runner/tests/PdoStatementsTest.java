@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.canbench.runner.plan.RunPlan;
 import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Lab;
 import org.canbench.testing.PumpBench;
+import org.canbench.trace.TraceRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -126,6 +128,49 @@ class PdoStatementsTest {
             check pump.level == -2 V and pump.running and not pump.hot
             """);
     assertEquals("333#01F4FF 333#01FEFF", sent(outcome, 0x333));
+  }
+
+  @Test
+  void theMappingOfADcfCountsOnceItIsApplied() throws Exception {
+    String eds = Files.readString(folder.resolve("pump.eds"));
+    lab.write(
+        "pump.dcf",
+        eds.replace("[1600sub1]\n", "[1600sub1]\nParameterValue=0x20030010\n")
+            + "[DeviceComissioning]\nNodeID=5\n");
+    String bench = Files.readString(folder.resolve("pumps.bench"));
+    lab.write("pumps.bench", bench.replace("id 5 on main", "id 5 on main config \"pump.dcf\""));
+    String body = "nmt start pump\nuse pdos of pump\npump.level = 2 V\ncheck pump.level == 2 V";
+    Lab.Outcome before = passing(body);
+    assertEquals("", sent(before, 0x205));
+    assertTrue(before.test().warnings().toString().contains("mapping of its DCF in RPDO1"));
+    Lab.Outcome after = passing("configApply(pump)\n" + body);
+    assertEquals("205#020000 []", sent(after, 0x205) + " " + after.test().warnings());
+  }
+
+  @Test
+  void anInterruptionAtAnyFrameLeavesNoCommandWaiting() throws Exception {
+    String body =
+        SYNCHRONOUS
+            + "produce heartbeat on main id 1 every 3 ms\n"
+            + "background every 4 ms { pump.flow = 9 A }\nwait 30 ms";
+    RunPlan plan = Lab.plan(file(body), Map.of());
+    List<TraceRecord> whole = lab.run(plan, (trace, cancellation) -> {}).trace();
+    int first = whole.stream().map(record -> record.frame().id()).toList().indexOf(0x80);
+    for (int count = first + 1; count < whole.size(); count++) {
+      int at = count;
+      Lab.Outcome outcome =
+          lab.run(
+              plan,
+              (trace, cancellation) -> {
+                if (trace.size() == at) {
+                  cancellation.request();
+                }
+              });
+      String frames = sent(outcome, 0x80, 0x205, 0x605, 0x701);
+      assertTrue(frames.endsWith("605#2B00200000000000 605#4000200000000000"), frames);
+      assertTrue(frames.lastIndexOf("205#") < frames.lastIndexOf("080#"), frames);
+      assertEquals("[pump: safe state confirmed]", outcome.test().safeStates().toString());
+    }
   }
 
   @Test

@@ -236,7 +236,11 @@ final class Activation implements ValueSource {
             .call(command.get(), new CommandArguments(call, evaluator).scpiMessage());
       } else if (command.get().asksOperator()) {
         return Optional.of(
-            services.prompts().ask(call, new CommandArguments(call, evaluator), execution));
+            execution.askingAlone(
+                () ->
+                    services
+                        .prompts()
+                        .ask(call, new CommandArguments(call, evaluator), execution)));
       }
       return command.get().commissions()
           ? new CommissioningCalls(execution).call(call, evaluator)

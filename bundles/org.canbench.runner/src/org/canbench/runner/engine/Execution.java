@@ -13,6 +13,7 @@ import org.canbench.connection.DeviceLink;
 import org.canbench.device.formula.Comparison;
 import org.canbench.device.value.Curve;
 import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.lang.ast.Parallel;
 import org.canbench.lang.ast.Statement;
 import org.canbench.lang.ast.Sweep;
@@ -54,6 +55,7 @@ final class Execution {
   private int depth;
   private int expectations;
   private boolean watching;
+  private boolean asking;
 
   Execution(SessionServices services, Pacer pacer, Consumer<Measurement> onMeasurement) {
     this.services = services;
@@ -305,6 +307,9 @@ final class Execution {
   }
 
   InstrumentAccess instrument(String name) {
+    if (tap.isPresent()) {
+      throw new ValueException(name + " must be polled; add a period, as in 'every 100 ms'");
+    }
     return new InstrumentAccess(services.connection().bench().node(name), this);
   }
 
@@ -334,6 +339,17 @@ final class Execution {
   void holdUntil(BooleanSupplier released) {
     while (!released.getAsBoolean()) {
       pacer.idle();
+    }
+  }
+
+  /** The operator gets one question at a time, whichever branches have one. */
+  <T> T askingAlone(Supplier<T> question) {
+    pacer.await(() -> place.running().stream().noneMatch(task -> task.asking));
+    asking = true;
+    try {
+      return question.get();
+    } finally {
+      asking = false;
     }
   }
 

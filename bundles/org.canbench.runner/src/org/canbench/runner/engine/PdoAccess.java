@@ -21,6 +21,7 @@ import org.canbench.connection.NodeLink;
 import org.canbench.connection.ProcessData;
 import org.canbench.device.Dialect;
 import org.canbench.device.Node;
+import org.canbench.device.PlannedPdo;
 import org.canbench.device.coding.ObjectCodec;
 import org.canbench.model.Address;
 import org.canbench.model.DataType;
@@ -77,6 +78,26 @@ final class PdoAccess {
                     || settings.mapping().bits() == 0
                     || settings.mapping().bits() > PdoMapping.MOST_BITS);
     link.processData().learn(all, changes);
+    // A test that has changed the PDOs itself means them to differ.
+    if (node.line().config().isPresent() && changes == link.bootUps()) {
+      compareWithConfig(all);
+    }
+  }
+
+  private void compareWithConfig(Map<Pdo, PdoSettings> active) {
+    PlannedPdo.of(node, node.configuration().orElseThrow()).stream()
+        .filter(PlannedPdo::isActive)
+        .filter(
+            planned ->
+                !active.containsKey(planned.pdo())
+                    || !active.get(planned.pdo()).mapping().equals(planned.settings().mapping()))
+        .findFirst()
+        .ifPresent(
+            planned ->
+                warn(
+                    "does not have the mapping of its DCF in "
+                        + planned.pdo()
+                        + ", so its own is used; configApply writes that of the DCF"));
   }
 
   /** Where the device refuses to tell, or gives a faulty answer, its DCF or EDS does. */
