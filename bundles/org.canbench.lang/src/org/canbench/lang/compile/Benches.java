@@ -95,6 +95,24 @@ public final class Benches {
         .orElseThrow();
   }
 
+  /** A setting of the node's description. This also works on a bench with errors. */
+  public static Optional<Value> settingOf(NodeDecl node, String name) {
+    return Devices.of(node).stream()
+        .flatMap(device -> Members.of(device, Setting.class).stream())
+        .filter(setting -> name.equals(setting.getName()))
+        .findFirst()
+        .flatMap(setting -> valueOf(setting, node));
+  }
+
+  /** The last line of the bench that sets it counts, or else its default. */
+  private static Optional<Value> valueOf(Setting setting, Placement placement) {
+    return Constants.of(
+        Syntax.all(placement.eContainer().eContents(), Simulate.class).stream()
+            .filter(line -> line.getOwner() == placement && line.getSetting() == setting)
+            .map(Simulate::getValue)
+            .reduce(setting.getValue(), (earlier, later) -> later));
+  }
+
   /** The safe blocks of the bench that a file sees, by the names of their nodes. */
   public static Map<String, Safe> safeBlocksAround(EObject place) {
     Map<String, Safe> blocks = new HashMap<>();
@@ -217,17 +235,11 @@ public final class Benches {
   }
 
   /** {@code owned} are the members of the description, or of its simulator. */
-  private Map<String, Value> settingsOf(Placement placement, List<? extends EObject> owned) {
+  private static Map<String, Value> settingsOf(Placement placement, List<? extends EObject> owned) {
     Map<String, Value> settings = new HashMap<>();
     for (Setting setting : Syntax.all(owned, Setting.class)) {
-      settings.put(setting.getName(), Constants.of(setting.getValue()).orElseThrow());
+      settings.put(setting.getName(), valueOf(setting, placement).orElseThrow());
     }
-    members(Simulate.class)
-        .filter(line -> line.getOwner() == placement && owned.contains(line.getSetting()))
-        .forEach(
-            line ->
-                settings.put(
-                    line.getSetting().getName(), Constants.of(line.getValue()).orElseThrow()));
     return Map.copyOf(settings);
   }
 

@@ -187,7 +187,7 @@ public final class Members {
   }
 
   /** A library does not import the bench, but a program has only one. */
-  private static List<NodeDecl> nodesBeside(EObject place) {
+  public static List<NodeDecl> nodesBeside(EObject place) {
     return List.copyOf(place.eResource().getResourceSet().getResources()).stream()
         .flatMap(resource -> Imports.contentOf(resource).stream())
         .flatMap(file -> Syntax.all(file.getDeclarations(), BenchDecl.class).stream())

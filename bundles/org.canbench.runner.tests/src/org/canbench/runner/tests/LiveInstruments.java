@@ -8,20 +8,15 @@ import org.canbench.installation.BusChoice;
 import org.canbench.installation.ChosenBuses;
 import org.canbench.installation.Claims;
 import org.canbench.installation.Connector;
-import org.canbench.installation.Installation;
-import org.canbench.instruments.Instruments;
 import org.canbench.runner.Cancellation;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Runner;
 import org.canbench.runner.plan.RunPlan;
 import org.canbench.runner.result.RunResult;
 import org.canbench.testing.Lab;
-import org.canbench.transport.live.Adapters;
 
 /** Runs a sequence with the URIs that a user would give. */
 final class LiveInstruments {
-  private static final Installation INSTALLATION =
-      new Installation(() -> Lab.LANGUAGE, Instruments.behaviours(), () -> new Adapters(List.of()));
 
   private LiveInstruments() {}
 
@@ -35,7 +30,9 @@ final class LiveInstruments {
     RunPlan plan = Lab.plan(sequence, Map.of());
     Connector connector =
         ChosenBuses.forRun(
-            BusChoice.parse(List.of(uris)), List.of(plan.tests().get(0).bench()), INSTALLATION);
+            BusChoice.parse(List.of(uris)),
+            List.of(plan.tests().get(0).bench()),
+            PumpRig.INSTALLATION);
     try (Claims claims = new Claims()) {
       plan.claimNodes(claims, connector, warning -> {});
       return Runner.run(plan, connector, claims, Controls.unattended(List.of(), cancellation));

@@ -11,8 +11,20 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.canbench.device.Bench;
 import org.canbench.installation.BadInputException;
+import org.canbench.installation.BusChoice;
+import org.canbench.installation.BusTap;
+import org.canbench.installation.ChosenBuses;
+import org.canbench.installation.Claims;
+import org.canbench.installation.ConnectionSource;
+import org.canbench.installation.live.LiveConnection;
+import org.canbench.installation.live.Reservation;
 import org.canbench.runner.Cancellation;
+import org.canbench.runner.Controls;
+import org.canbench.runner.Runner;
+import org.canbench.runner.plan.RunPlan;
+import org.canbench.runner.result.RunResult;
 import org.canbench.runner.result.TestResult;
 import org.canbench.runner.result.Verdict;
 import org.canbench.testing.Lab;
@@ -186,6 +198,46 @@ class ScpiSafetyTest {
       assertEquals(List.of(), commands());
       assertEquals(
           Verdict.PASSED, LiveInstruments.run(lab.sequence("check not supply.on"), uris).verdict());
+    }
+  }
+
+  private LiveConnection connect(Bench bench, String... uris) throws Exception {
+    BusChoice choice = BusChoice.parse(List.of(uris));
+    return new LiveConnection(
+        bench,
+        choice,
+        ChosenBuses.prepare(choice, List.of(bench), PumpRig.INSTALLATION),
+        new BusTap() {},
+        fault -> {});
+  }
+
+  @Test
+  void aRunOnTheOpenConnectionNeedsItsInstrumentsThere() throws Exception {
+    RunPlan plan = Lab.plan(lab.sequence("supply.start()\ncheck supply.on"), Map.of());
+    Bench bench = plan.tests().get(0).bench();
+    try (LiveConnection live = connect(bench, "main=" + simulation());
+        Reservation reservation = new Reservation(live, "a run", () -> {})) {
+      assertContains(
+          assertThrows(BadInputException.class, () -> reservation.takeFor(List.of(bench)))
+              .getMessage(),
+          "no address for supply");
+    }
+    try (LiveConnection live =
+        connect(bench, "main=" + simulation(), "meter=" + simulation(), "supply=" + supply.uri())) {
+      assertEquals(0, supply.connections());
+      for (int runs = 1; runs <= 2; runs++) {
+        try (Reservation reservation = new Reservation(live, "a run", () -> {});
+            Claims claims = new Claims()) {
+          ConnectionSource source = reservation.takeFor(List.of(bench));
+          plan.claimNodes(claims, source, warning -> {});
+          RunResult result =
+              Runner.run(plan, source, claims, Controls.unattended(List.of(), cancellation));
+          assertEquals(Verdict.PASSED, result.verdict(), result.tests().get(0).ending().toString());
+          assertEquals(List.of("supply CONFIRMED"), statesOf(result.tests().get(0)));
+        }
+        // Between runs, the instrument is free for other programs.
+        assertEquals(runs, supply.connections());
+      }
     }
   }
 

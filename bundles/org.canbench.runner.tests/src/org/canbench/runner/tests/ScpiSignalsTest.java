@@ -52,7 +52,14 @@ class ScpiSignalsTest {
   @BeforeEach
   void writeBench() throws IOException {
     lab = new Lab(folder);
-    lab.write("lab.bench", DEVICE + "bench B {\n  bus main 500 kbit/s\n  instrument box: Box\n}\n");
+    lab.write(
+        "lab.bench",
+        DEVICE
+            + "bench B {\n"
+            + "  bus main 500 kbit/s\n"
+            + "  instrument box: Box\n"
+            + "  instrument a: PowerSupply; instrument b: PowerSupply; set b.maxVoltage = 12 V\n"
+            + "}\n");
   }
 
   private TestResult runAgainst(MockInstrument mock, String body) throws Exception {
@@ -207,6 +214,8 @@ class ScpiSignalsTest {
         "box.level = 31 V|31 V is outside the range of level",
         "sweep v from 10 V to 40 V points 4 { box.level = v }|40 V is outside the range of level",
         "box.level = 1 A|needs a voltage",
+        "a.voltage = 13 V; b.voltage = 13 V|13 V is outside the range of voltage (0 V .. 12 V)",
+        "sweep s in [a, b] { s.voltage = 13 V }|(0 V .. 12 V)",
         "box.reading = 1 V|has no command, so it cannot be written",
         "print box.delay|has no query, so it cannot be read",
         "box.label = \"5 µA\"|one line of plain ASCII",
