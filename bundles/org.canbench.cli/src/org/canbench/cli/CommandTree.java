@@ -12,6 +12,7 @@ import org.canbench.cli.bus.SdoWriteCommand;
 import org.canbench.cli.bus.SimCommand;
 import org.canbench.cli.commissioning.ConfigBackupCommand;
 import org.canbench.cli.commissioning.ConfigCommand;
+import org.canbench.cli.commissioning.FirmwareCommand;
 import org.canbench.cli.commissioning.LssAssignCommand;
 import org.canbench.cli.commissioning.LssScanCommand;
 import org.canbench.cli.commissioning.PdoMapCommand;
@@ -86,6 +87,7 @@ final class CommandTree {
               word("verify", ConfigCommand.Verify::new),
               word("store", ConfigCommand.Store::new),
               word("backup", ConfigBackupCommand::new)),
+          word("firmware", FirmwareCommand::new),
           word("sim", SimCommand::new),
           word(
               "trace",

@@ -245,7 +245,12 @@ public final class NodeLink implements DeviceLink {
   }
 
   void expectBootUp() {
-    bootExpectedUntil = Optional.of(loop.now().plus(LONGEST_BOOT));
+    expectBootUp(LONGEST_BOOT);
+  }
+
+  /** A boot-up within this time is no news. */
+  public void expectBootUp(Duration time) {
+    bootExpectedUntil = Optional.of(loop.now().plus(time));
   }
 
   public SentFrames sent() {

@@ -126,6 +126,7 @@ public final class SimulatedNode {
             .map(
                 dialect ->
                     new LssSlave(new LssSide(), nodeId, dialect, setup.lssHabits(), channel::send));
+    BootLoader.install(values, nmt, scheduler, this::powerUp);
     values.addRule(new PdoRules(values, nmt, setup));
     if (setup.stack().isPresent()) {
       values.addRule(new IdentifierLocks(values, setup.isLike(CanopenStack.LELY)));

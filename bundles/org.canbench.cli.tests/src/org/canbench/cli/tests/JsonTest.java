@@ -23,9 +23,11 @@ import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
+import org.canbench.testing.EdsText;
 import org.canbench.testing.MockInstrument;
 import org.canbench.testing.ServedBus;
 import org.canbench.transport.BusException;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +53,7 @@ class JsonTest {
       eds diff @/pdo-mapping/panel.eds @/pdo-mapping/panel.dcf => "key":"ParameterValue","before":null,"after":
       eds info @/pdo-mapping/panel.dcf => "nodeId":5
       eds set @/pdo-mapping/panel.dcf 1017 ParameterValue=7 --out ~/a.dcf => "values":{"ParameterValue":"7"}
+      firmware 5 @/pdo-mapping/panel.eds --eds ~/boot.eds --yes => "succeeded":true,"failure":null,"notes":[],"after":{"state":"running"
       lss assign @/lss-commissioning/rack.bench --node rippleB --yes => "serial":7002,"nodeId":16
       lss scan @/lss-commissioning/rack.bench => "serial":2100345,"nodeId":null
       nmt start 5 --bus sim:PANEL => "mode":"simulated","nodeId":5,"sent":"start"
@@ -83,6 +86,11 @@ class JsonTest {
 
   static Stream<String> samples() {
     return SAMPLES.lines();
+  }
+
+  @BeforeEach
+  void writeABootLoadersEds() throws IOException {
+    Files.writeString(folder.resolve("boot.eds"), EdsText.of("1F50:1 domain wo", "1F51:1 u8 rw 1"));
   }
 
   private String[] wordsOf(String line) {

@@ -62,7 +62,7 @@ final class Network implements AutoCloseable, ProgressMonitor {
   @Override
   public void progress(String step, int done, int total) {
     if (System.nanoTime() - start > Duration.ofSeconds(1).toNanos()) {
-      progress.show(step + " (" + 100 * done / total + " %)");
+      progress.show(step + " (" + 100L * done / total + " %)");
     }
   }
 

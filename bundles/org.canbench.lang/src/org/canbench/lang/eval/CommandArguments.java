@@ -1,5 +1,7 @@
 package org.canbench.lang.eval;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeParseException;
 import org.canbench.canopen.TimeOfDay;
@@ -43,6 +45,16 @@ public final class CommandArguments {
                 arguments.frame();
               }
             });
+  }
+
+  /** A path is relative to the file that has the call. */
+  public static Path fileBeside(Call call, String name) {
+    try {
+      return Path.of(call.eResource().getURI().toFileString())
+          .resolveSibling(name.replace('\\', '/'));
+    } catch (InvalidPathException e) {
+      throw new ValueException("'" + name + "' is no valid path");
+    }
   }
 
   public Value at(int position) {

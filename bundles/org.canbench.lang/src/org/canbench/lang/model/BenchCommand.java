@@ -25,6 +25,8 @@ public enum BenchCommand {
   CONFIG_APPLY("configApply", Subject.EITHER, Type.Simple.NOTHING),
   CONFIG_VERIFY("configVerify", Subject.EITHER, Type.Simple.BOOLEAN),
   CONFIG_STORE("configStore", Subject.EITHER, Type.Simple.NOTHING),
+  FIRMWARE_DOWNLOAD("firmwareDownload", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT),
+  SOFTWARE_ID("softwareId", Subject.NODE, Type.PLAIN),
   CONFIG_BACKUP("configBackup", Subject.NODE, Type.Simple.NOTHING, Type.Simple.TEXT),
   HEARTBEAT("heartbeat", Subject.NODE, Type.Simple.TEXT),
   EMCY("emcy", Subject.NODE, Type.PLAIN),

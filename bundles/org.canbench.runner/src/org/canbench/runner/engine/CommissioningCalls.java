@@ -1,7 +1,6 @@
 package org.canbench.runner.engine;
 
 import java.io.IOException;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,9 @@ import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.Backup;
 import org.canbench.commissioning.Catalog;
 import org.canbench.commissioning.CommissioningException;
+import org.canbench.commissioning.FirmwareImage;
+import org.canbench.commissioning.FirmwareOutcome;
+import org.canbench.commissioning.FirmwarePlan;
 import org.canbench.commissioning.FoundDevice;
 import org.canbench.commissioning.FoundNode;
 import org.canbench.commissioning.IdPlan;
@@ -23,6 +25,7 @@ import org.canbench.commissioning.Master;
 import org.canbench.commissioning.NodePlan;
 import org.canbench.commissioning.NodeScan;
 import org.canbench.commissioning.Outcome;
+import org.canbench.commissioning.ProgramState;
 import org.canbench.commissioning.Survey;
 import org.canbench.commissioning.Wanted;
 import org.canbench.device.Bench;
@@ -34,6 +37,7 @@ import org.canbench.device.value.ValueException;
 import org.canbench.installation.Claims;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.MapPdo;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Evaluator;
 import org.canbench.lang.eval.PdoStatements;
 import org.canbench.lang.model.BenchCommand;
@@ -113,6 +117,14 @@ final class CommissioningCalls {
               case CONFIG_APPLY -> apply(nodes, NodePlan.of(nodes, this::master), call);
               case CONFIG_STORE ->
                   report(nodes.stream().map(node -> Apply.store(master, node.endpoint())).toList());
+              case FIRMWARE_DOWNLOAD ->
+                  download(master, nodes.get(0), call, second.get().toString());
+              case SOFTWARE_ID ->
+                  Optional.of(
+                      ProgramState.softwareIdOf(master, nodes.get(0).endpoint()).stream()
+                          .<Value>mapToObj(Quantity::of)
+                          .findFirst()
+                          .orElse(new Value.Invalid("the device gives no software ID")));
               default -> backUp(master, nodes.get(0), call, second.get().toString());
             });
   }
@@ -209,19 +221,39 @@ final class CommissioningCalls {
     return Optional.empty();
   }
 
+  private Optional<Value> download(Master master, Node node, Call call, String name)
+      throws CommissioningException {
+    FirmwarePlan plan =
+        FirmwarePlan.of(
+            master,
+            node.endpoint(),
+            FirmwareImage.read(master, CommandArguments.fileBeside(call, name)),
+            FirmwarePlan.Choices.DEFAULT);
+    plan.lines().forEach(log);
+    reconfigured(node);
+    FirmwareOutcome outcome = plan.carryOut(master, log);
+    if (!outcome.succeeded()) {
+      // As a warning too, since a cancellation or a guard gives the test its own ending.
+      String report =
+          String.join(
+              " ",
+              outcome.lines().stream()
+                  .map(line -> line.endsWith(".") ? line : line + ".")
+                  .toList());
+      services.log().warning(report);
+      throw new CommissioningException(outcome.failure().orElseThrow());
+    }
+    outcome.lines().forEach(log);
+    return Optional.empty();
+  }
+
   private Optional<Value> backUp(Master master, Node node, Call call, String name)
       throws CommissioningException {
     try {
-      Backup.of(
-              master,
-              node.endpoint(),
-              Path.of(call.eResource().getURI().toFileString()).resolveSibling(name))
-          .forEach(log);
+      Backup.of(master, node.endpoint(), CommandArguments.fileBeside(call, name)).forEach(log);
       return Optional.empty();
     } catch (IOException e) {
       throw new ValueException("cannot write " + name + ": " + FileErrors.reason(e));
-    } catch (InvalidPathException e) {
-      throw new ValueException("'" + name + "' is no valid path");
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.canbench.runner.plan;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -8,19 +9,23 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
+import org.canbench.commissioning.FirmwareImage;
 import org.canbench.device.Bench;
 import org.canbench.device.Bus;
 import org.canbench.device.value.Value;
+import org.canbench.device.value.ValueException;
 import org.canbench.installation.BusChoice;
 import org.canbench.lang.ast.BusDecl;
 import org.canbench.lang.ast.Call;
 import org.canbench.lang.ast.Expression;
 import org.canbench.lang.ast.NodeDecl;
 import org.canbench.lang.ast.TestDecl;
+import org.canbench.lang.eval.CommandArguments;
 import org.canbench.lang.eval.Constants;
 import org.canbench.lang.model.BenchCommand;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.Types;
+import org.canbench.model.file.FileErrors;
 import org.canbench.model.file.Problem;
 import org.canbench.runner.engine.Prompts;
 import org.canbench.runner.engine.UnitSerial;
@@ -89,6 +94,17 @@ final class Needs {
         : meant.stream().findFirst().map(Bus::fdRefusal);
   }
 
+  private static Optional<String> unreadableImage(Call call, String name) {
+    try {
+      FirmwareImage.read(CommandArguments.fileBeside(call, name));
+      return Optional.empty();
+    } catch (IOException e) {
+      return Optional.of("cannot read \"" + name + "\": " + FileErrors.reason(e));
+    } catch (ValueException e) {
+      return Optional.of(e.getMessage());
+    }
+  }
+
   private static Optional<String> complaint(
       BenchCommand command, Call call, RunRequest request, boolean attended) {
     IntFunction<Optional<String>> constant =
@@ -104,6 +120,9 @@ final class Needs {
                               "^(?=.)", Matcher.quoteReplacement("the answer to '" + name + "': "))
                       : attended ? "" : Prompts.missing(name))
           .filter(text -> !text.isEmpty());
+    }
+    if (command == BenchCommand.FIRMWARE_DOWNLOAD) {
+      return constant.apply(1).flatMap(name -> unreadableImage(call, name));
     }
     if (command != BenchCommand.INJECT) {
       return Optional.empty();

@@ -79,7 +79,7 @@ public final class LiveBench {
 
     @Override
     public void progress(String step, int done, int total) {
-      progress.subTask(step + " (" + 100 * done / total + " %)");
+      progress.subTask(step + " (" + 100L * done / total + " %)");
     }
   }
 

@@ -68,6 +68,7 @@ public final class NetworkView extends ViewPart {
               () -> send(command)));
     }
     nodeButtons.add(Widgets.button(buttons, "Back Up…", this::backUp));
+    nodeButtons.add(Widgets.button(buttons, "Firmware…", this::downloadFirmware));
     advice = Widgets.note(page);
     table = new RowTable<>(page, columns(), NetworkState.Row::needsAttention);
     table.onOpen(
@@ -200,15 +201,28 @@ public final class NetworkView extends ViewPart {
                     done -> {}));
   }
 
+  private static SdoEndpoint endpointOf(NetworkState.Row row) {
+    return row.node()
+        .map(node -> node.renumbered(row.number()).endpoint())
+        .orElseGet(
+            () ->
+                SdoEndpoint.of(
+                    row.number(), row.found().map(FoundNode::type).orElse(DeviceType.UNKNOWN)));
+  }
+
+  private void downloadFirmware() {
+    List<NetworkState.Row> rows = chosen();
+    if (rows.size() != 1) {
+      BusJob.complain("Download Firmware", "Select one node.");
+      return;
+    }
+    LiveBench.current()
+        .ifPresent(live -> FirmwareDialog.open(live, rows.get(0).bus(), endpointOf(rows.get(0))));
+  }
+
   private void backUp() {
     NetworkState.Row row = chosen().get(0);
-    SdoEndpoint endpoint =
-        row.node()
-            .map(Node::endpoint)
-            .orElseGet(
-                () ->
-                    SdoEndpoint.of(
-                        row.number(), row.found().map(FoundNode::type).orElse(DeviceType.UNKNOWN)));
+    SdoEndpoint endpoint = endpointOf(row);
     if (endpoint.type().equals(DeviceType.UNKNOWN)) {
       BusJob.complain(
           "Back Up",
