@@ -56,7 +56,7 @@ class FirmwareCallTest {
             lab.write(
                 "t.seq",
                 "import \"lab.bench\"\n"
-                    + "test \"t\" timeout 2 s { firmwareDownload(box, \"new.bin\") }"),
+                    + "test \"t\" timeout 4 s { firmwareDownload(box, \"new.bin\") }"),
             Map.of(),
             (trace, cancellation) -> {});
     assertNotEquals(Verdict.PASSED, outcome.test().verdict());
