@@ -1,5 +1,9 @@
 package org.canbench.model.file;
 
+import java.io.File;
+import java.nio.file.FileSystemException;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -13,6 +17,9 @@ import java.nio.file.attribute.PosixFileAttributeView;
 
 /** Replaces a file so that a reader sees all of the old content or all of the new. */
 public final class AtomicFile {
+  private static final int TRIES_ON_WINDOWS = 20;
+  private static final Duration BETWEEN_TRIES = Duration.ofMillis(50);
+
   private AtomicFile() {}
 
   /** Produces a file's bytes. */
@@ -55,9 +62,27 @@ public final class AtomicFile {
           && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
         Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(target));
       }
-      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      replace(target, draft);
     } finally {
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Windows refuses while a program has the file open, as virus scanners do for a moment. */
+  private static void replace(Path target, Path draft) throws IOException {
+    for (int tries = 1; ; tries++) {
+      try {
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        return;
+      } catch (FileSystemException e) {
+        if (File.separatorChar == '/' || !Files.isRegularFile(target)) {
+          throw e;
+        }
+        if (tries == TRIES_ON_WINDOWS) {
+          throw new FileSystemException(target.toString(), null, "another program has it open; close it there and try again");
+        }
+        LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
+      }
     }
   }
 }
