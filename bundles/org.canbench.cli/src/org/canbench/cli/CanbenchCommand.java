@@ -3,11 +3,13 @@ package org.canbench.cli;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.commissioning.Apply;
 import org.canbench.commissioning.CommissioningException;
 import org.canbench.device.value.ValueException;
 import org.canbench.installation.BadInputException;
+import org.canbench.model.od.OdPackage;
 import org.canbench.runner.result.ExitStatus;
 import org.canbench.transport.BusException;
 import picocli.CommandLine;
@@ -47,6 +49,7 @@ public final class CanbenchCommand {
   private CanbenchCommand() {}
 
   public static int execute(Terminal terminal, String... arguments) {
+    CompletableFuture<Void> loading = loadAhead(terminal, List.of(arguments));
     // It would warn of a lone quote in a value, such as --set rack=19".
     CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     if (asksForJson(List.of(arguments))) {
@@ -55,11 +58,27 @@ public final class CanbenchCommand {
     try {
       CommandLine commands =
           CommandTree.below(new CommandLine(new CanbenchCommand()), terminal, List.of(arguments));
+      commands.setExecutionStrategy(
+          parsed -> {
+            // Two threads that initialise EMF at once can block each other.
+            loading.join();
+            return new CommandLine.RunLast().execute(parsed);
+          });
       terminal.outcome().complete(attached(commands, terminal).execute(arguments));
       return terminal.outcome().join();
     } finally {
       terminal.finish();
     }
+  }
+
+  /** Loads on another core what the command will need, while this one reads the options. */
+  private static CompletableFuture<Void> loadAhead(Terminal terminal, List<String> words) {
+    if (words.indexOf("run") == 0 || words.contains("--bench")) {
+      return CompletableFuture.runAsync(terminal::language);
+    }
+    return words.indexOf("eds") == 0
+        ? CompletableFuture.runAsync(() -> OdPackage.eINSTANCE.getName())
+        : CompletableFuture.completedFuture(null);
   }
 
   private static boolean asksForJson(List<String> words) {

@@ -1,6 +1,7 @@
 package org.canbench.report;
 
 import java.awt.AWTError;
+import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
@@ -80,7 +81,16 @@ public record SweepPicture(byte[] png, int top, int bottom, List<Dot> dots) {
 
   static byte[] png(JFreeChart chart, int width, int height, ChartRenderingInfo layout) {
     BufferedImage image =
-        chart.createBufferedImage(width * DENSITY, height * DENSITY, width, height, layout);
+        new BufferedImage(width * DENSITY, height * DENSITY, BufferedImage.TYPE_3BYTE_BGR);
+    Graphics2D pen = image.createGraphics();
+    // The chart would fill its paper with smoothing, which takes longer than all its lines.
+    pen.setPaint(chart.getBackgroundPaint());
+    pen.fillRect(0, 0, image.getWidth(), image.getHeight());
+    chart.setBackgroundPaint(null);
+    chart.getPlot().setBackgroundPaint(null);
+    pen.scale(DENSITY, DENSITY);
+    chart.draw(pen, new Rectangle2D.Double(0, 0, width, height), layout);
+    pen.dispose();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (MemoryCacheImageOutputStream stream = new MemoryCacheImageOutputStream(bytes)) {
       ImageIO.write(image, "png", stream);

@@ -1,5 +1,6 @@
 package org.canbench.cli.terminal;
 
+import com.google.common.base.Suppliers;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.canbench.installation.Installation;
 import org.canbench.instruments.Instruments;
@@ -36,7 +38,8 @@ public final class Terminal {
   private volatile String farewell;
   private CompletableFuture<Optional<String>> reading =
       CompletableFuture.completedFuture(Optional.empty());
-  private Language language;
+  private final Supplier<Language> language =
+      Suppliers.memoize(() -> new Language(new Instruments()));
 
   public Terminal(InputStream in, OutputStream out, PrintWriter err) {
     rawIn = in;
@@ -165,10 +168,7 @@ public final class Terminal {
 
   /** Created on first use, since many commands do without it. */
   public Language language() {
-    if (language == null) {
-      language = new Language(new Instruments());
-    }
-    return language;
+    return language.get();
   }
 
   public Installation installation() {

@@ -1,19 +1,19 @@
 package org.canbench.model.file;
 
 import java.io.File;
-import java.nio.file.FileSystemException;
-import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 
 /** Replaces a file so that a reader sees all of the old content or all of the new. */
 public final class AtomicFile {
@@ -79,7 +79,8 @@ public final class AtomicFile {
           throw e;
         }
         if (tries == TRIES_ON_WINDOWS) {
-          throw new FileSystemException(target.toString(), null, "another program has it open; close it there and try again");
+          throw new FileSystemException(
+              target.toString(), null, "another program has it open; close it there and try again");
         }
         LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
       }
