@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.canbench.canopen.pdo.PdoMapping;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.device.SdoEndpoint;
@@ -20,7 +19,6 @@ import org.canbench.model.file.Location;
 
 /** Reads a node into a DCF. */
 public final class Backup {
-  private static final Address CONTROLWORD = Address.of(0x6040);
   private static final int MOST_SILENT = 5;
 
   private Backup() {}
@@ -64,7 +62,7 @@ public final class Backup {
         remarks.add(failure);
       }
     }
-    int kept = keep(values, Map.of(), file, remarks);
+    int kept = keep(values, Map.of(), dictionary, file, remarks);
     remarks.add(
         0, "Read " + kept + " values of " + endpoint + " into " + Location.nameOf(file.save()));
     return remarks;
@@ -76,10 +74,19 @@ public final class Backup {
    * @param defaults what the device has where {@code values} says nothing
    */
   static int keep(
-      Map<Address, byte[]> values, Map<Address, byte[]> defaults, Dcf file, List<String> remarks) {
+      Map<Address, byte[]> values,
+      Map<Address, byte[]> defaults,
+      ObjectDictionary dictionary,
+      Dcf file,
+      List<String> remarks) {
     Map<Address, byte[]> state = new TreeMap<>(defaults);
     state.putAll(values);
-    List<Address> live = processOutputs(state).stream().filter(values::containsKey).toList();
+    List<Address> received = receivedObjects(state);
+    List<Address> live =
+        values.keySet().stream()
+            .filter(
+                address -> received.contains(address) || SetPoints.ofProfile(address, dictionary))
+            .toList();
     values.keySet().removeAll(live);
     if (!live.isEmpty()) {
       remarks.add(
@@ -98,22 +105,15 @@ public final class Backup {
   }
 
   /** What an RPDO names is a set point or a command, not configuration. */
-  private static List<Address> processOutputs(Map<Address, byte[]> values) {
-    return Stream.concat(
-            Stream.of(CONTROLWORD),
-            values.entrySet().stream()
-                .filter(
-                    value ->
-                        value.getValue().length == 4
-                            && Pdo.ofMapping(value.getKey().index())
-                                .filter(pdo -> !pdo.transmit())
-                                .isPresent())
-                .map(
-                    value ->
-                        PdoMapping.Item.of(DataType.UNSIGNED32.patternOf(value.getValue()))
-                            .address()))
-        .distinct()
-        .sorted()
+  private static List<Address> receivedObjects(Map<Address, byte[]> values) {
+    return values.entrySet().stream()
+        .filter(
+            value ->
+                value.getValue().length == 4
+                    && Pdo.ofMapping(value.getKey().index())
+                        .filter(pdo -> !pdo.transmit())
+                        .isPresent())
+        .map(value -> PdoMapping.Item.of(DataType.UNSIGNED32.patternOf(value.getValue())).address())
         .toList();
   }
 }

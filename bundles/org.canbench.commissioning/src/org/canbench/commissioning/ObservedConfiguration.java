@@ -28,13 +28,20 @@ public final class ObservedConfiguration {
   private final Map<Address, String> omitted = new TreeMap<>();
   private final Set<Address> changing = new TreeSet<>();
   private final Set<Address> beforeRestore = new TreeSet<>();
+  private final Set<Address> unanswered = new TreeSet<>();
 
   public ObservedConfiguration(ObjectDictionary dictionary) {
     this.dictionary = dictionary;
   }
 
+  /** A write that waits for the node's answer. */
+  public void requested(Address address) {
+    unanswered.add(address);
+  }
+
   /** A write that the node has confirmed. */
   public void written(Address address, byte[] data) {
+    unanswered.remove(address);
     Optional<DictionaryEntry> entry = dictionary.entry(address);
     if (address.index() == RESTORE) {
       beforeRestore.addAll(values.keySet());
@@ -74,11 +81,13 @@ public final class ObservedConfiguration {
 
   /** A confirmed write whose value is not whole in the trace. It makes an earlier one stale. */
   public void writtenUnseen(Address address) {
+    unanswered.remove(address);
     values.remove(address);
     omitted.put(address, "the trace lacks a part of its last value");
   }
 
   public void refused(Address address) {
+    unanswered.remove(address);
     if (!values.containsKey(address)) {
       omitted.putIfAbsent(address, "the node refused the write");
     }
@@ -89,11 +98,15 @@ public final class ObservedConfiguration {
     Dcf file = Dcf.blank(dictionary, path, dictionary.nodeId());
     List<String> remarks = new ArrayList<>();
     omitted.forEach((address, reason) -> remarks.add(address + " is left out: " + reason));
+    unanswered.forEach(
+        address ->
+            remarks.add(
+                "the last write of " + address + " does not count: the node did not confirm it"));
     Map<Address, byte[]> mappings =
         dictionary.entries().stream()
             .filter(entry -> Pdo.ofMapping(entry.address().index()).isPresent())
             .collect(Collectors.toMap(DictionaryEntry::address, dictionary::initialValue));
-    int kept = Backup.keep(values, mappings, file, remarks);
+    int kept = Backup.keep(values, mappings, dictionary, file, remarks);
     remark(
         remarks,
         changing,

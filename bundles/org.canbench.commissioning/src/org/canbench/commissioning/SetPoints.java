@@ -27,7 +27,7 @@ final class SetPoints {
         .anyMatch(known -> ofProfile(address, known) || isReceived(address, known));
   }
 
-  private static boolean ofProfile(Address address, ObjectDictionary file) {
+  static boolean ofProfile(Address address, ObjectDictionary file) {
     int profile = (int) (file.integer(Address.of(0x1000)).orElse(0) & 0xFFFF);
     int index = address.index();
     int onFirstAxis =

@@ -28,10 +28,15 @@ public final class RowTable<T> {
   private final NatTable table;
   private final DataLayer body;
   private final SelectionLayer selection;
+  private final List<Column<T>> columns;
   private List<T> rows = List.of();
+
+  /** How many characters the columns that fit their texts have been given. */
+  private int[] fitted = new int[0];
 
   /** Rows that are {@code marked} stand out in colour. */
   public RowTable(Composite parent, List<Column<T>> columns, Predicate<T> marked) {
+    this.columns = columns;
     body =
         new DataLayer(
             new IDataProvider() {
@@ -97,6 +102,28 @@ public final class RowTable<T> {
     body.setColumnPercentageSizing(body.getColumnCount() - 1, true);
   }
 
+  /** Each column but the last begins narrow, and grows with its texts up to its stated width. */
+  public void fitColumns() {
+    fitted = new int[columns.size() - 1];
+    widenColumns();
+  }
+
+  private void widenColumns() {
+    for (int i = 0; i < fitted.length; i++) {
+      Column<T> column = columns.get(i);
+      int longest =
+          rows.stream()
+              .map(column.text())
+              .mapToInt(String::length)
+              .reduce(column.title().length(), Math::max);
+      int wanted = Math.min(column.characters(), longest + 1);
+      if (wanted > fitted[i]) {
+        fitted[i] = wanted;
+        body.setColumnWidthByPosition(i, Tables.widthOf(wanted, Tables.metricsOf(table)));
+      }
+    }
+  }
+
   public NatTable control() {
     return table;
   }
@@ -112,6 +139,7 @@ public final class RowTable<T> {
       selection.clear();
     }
     rows = List.copyOf(now);
+    widenColumns();
     if (sameCount) {
       table.redraw();
     } else {

@@ -38,16 +38,11 @@ public final class Tables {
   /** The table is not configured yet, so that the caller can add to it. */
   public static NatTable create(
       Composite parent, DataLayer body, SelectionLayer selection, List<Column> columns) {
-    GC gc = new GC(parent);
-    gc.setFont(JFaceResources.getTextFont());
-    FontMetrics metrics = gc.getFontMetrics();
-    gc.dispose();
+    FontMetrics metrics = metricsOf(parent);
     int rowHeight = metrics.getHeight() + 2;
     body.setDefaultRowHeight(rowHeight);
     for (int i = 0; i < columns.size(); i++) {
-      body.setColumnWidthByPosition(
-          i,
-          (int) (columns.get(i).characters() * metrics.getAverageCharacterWidth()) + 2 * PADDING);
+      body.setColumnWidthByPosition(i, widthOf(columns.get(i).characters(), metrics));
     }
     ViewportLayer viewport =
         new ViewportLayer(selection) {
@@ -72,6 +67,18 @@ public final class Tables {
     NatTable table = new NatTable(parent, layers, false);
     table.addConfiguration(new DefaultNatTableStyleConfiguration());
     return table;
+  }
+
+  static FontMetrics metricsOf(Control control) {
+    GC gc = new GC(control);
+    gc.setFont(JFaceResources.getTextFont());
+    FontMetrics metrics = gc.getFontMetrics();
+    gc.dispose();
+    return metrics;
+  }
+
+  static int widthOf(int characters, FontMetrics metrics) {
+    return (int) (characters * metrics.getAverageCharacterWidth()) + 2 * PADDING;
   }
 
   /** Shows another page of a stack. */

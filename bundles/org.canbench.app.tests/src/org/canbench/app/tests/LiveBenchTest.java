@@ -6,12 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.installation.BusChoice;
+import org.canbench.testing.PumpBench;
 import org.canbench.ui.Navigation;
 import org.canbench.ui.bench.live.ActiveRun;
 import org.canbench.ui.bench.live.LiveBench;
@@ -24,12 +26,14 @@ import org.eclipse.core.resources.IFile;
 import org.eclipse.core.resources.IProject;
 import org.eclipse.core.resources.IResource;
 import org.eclipse.core.runtime.CoreException;
+import org.eclipse.core.runtime.Platform;
 import org.eclipse.debug.core.DebugPlugin;
 import org.eclipse.debug.core.ILaunchConfigurationWorkingCopy;
 import org.eclipse.debug.core.ILaunchManager;
 import org.eclipse.jface.action.ActionContributionItem;
 import org.eclipse.jface.action.IAction;
 import org.eclipse.nebula.widgets.nattable.NatTable;
+import org.eclipse.nebula.widgets.nattable.layer.ILayer;
 import org.eclipse.nebula.widgets.nattable.selection.command.SelectRowsCommand;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.CLabel;
@@ -46,6 +50,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Drives the workbench, and watches its served bus from outside. */
 @ExtendWith(CleanWorkbench.class)
@@ -346,5 +351,34 @@ class LiveBenchTest {
           assertEquals(bus.uri(), Ui.descendants(dialog, Combo.class).get(1).getText());
           assertTrue(Ui.button(dialog, "Simulation").getSelection());
         });
+  }
+
+  @Test
+  void aListIsSavedBesideABenchOutsideTheWorkspaceAndRemembered(@TempDir Path outside)
+      throws Exception {
+    LiveBench.connect(PumpBench.writeInto(outside), BusChoice.parse(List.of(bus.uri())));
+    awaitToolBar("LIVE");
+    open(WatchView.ID, "a.watch", "pump.level\n");
+    Ui.answering(
+        () -> Ui.press(pane(WatchView.ID), "Save As…"),
+        "Save As",
+        dialog -> Ui.press(dialog, "Save"));
+    assertEquals(List.of("pump.level"), Files.readAllLines(outside.resolve("bench.watch")));
+    // What is not on disk by now is lost when the workbench closes.
+    Path settings =
+        Platform.getStateLocation(Platform.getBundle("org.eclipse.core.runtime"))
+            .toPath()
+            .resolve(".settings/org.canbench.ui.bench.prefs");
+    assertContains(Files.readString(settings), "bench.watch");
+  }
+
+  @Test
+  void theLastEmcyIsInSightOnASmallScreen() throws Exception {
+    connect();
+    bus.send("085#1042010000000000");
+    awaitRow(NetworkView.ID, "0x4210");
+    ILayer body = Ui.body(table(NetworkView.ID));
+    int start = body.getStartXOfColumnPosition(body.getColumnCount() - 1);
+    assertTrue(start < 1000, "the column starts at " + start);
   }
 }

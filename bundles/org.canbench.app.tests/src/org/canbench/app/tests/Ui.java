@@ -146,11 +146,15 @@ final class Ui {
         .toList();
   }
 
+  static ILayer body(NatTable table) {
+    return ((ViewportLayer)
+            ((CompositeLayer) table.getLayer()).getChildLayerByLayoutCoordinate(0, 1))
+        .getScrollableLayer();
+  }
+
   /** All rows and columns, scrolled out of sight or not. */
   static List<String> allRows(NatTable table) {
-    ILayer body =
-        ((ViewportLayer) ((CompositeLayer) table.getLayer()).getChildLayerByLayoutCoordinate(0, 1))
-            .getScrollableLayer();
+    ILayer body = body(table);
     return IntStream.range(0, body.getRowCount())
         .mapToObj(
             row ->

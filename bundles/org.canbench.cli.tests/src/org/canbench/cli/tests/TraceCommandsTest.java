@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
 import org.canbench.testing.Frames;
@@ -189,5 +190,73 @@ class TraceCommandsTest {
     Command applied = Cli.run("config", "apply", bench.toString(), "--yes");
     assertEquals(0, applied.status(), applied::err);
     assertContains(applied.out() + applied.err(), "0x1017:0", "100", "TPDO2");
+  }
+
+  @Test
+  void aRecoveredConfigurationHasNoTargetAndNamesTheWritesWithoutAnAnswer() throws IOException {
+    String log =
+        trace(
+            """
+            (1.0) can0 605#2B17100064000000
+            (1.1) can0 585#6017100000000000
+            (1.2) can0 605#2B716000F4010000
+            (1.3) can0 585#6071600000000000
+            (1.4) can0 605#2B171000C8000000
+            """);
+    String eds = Checkout.root().resolve("examples/drive/servo.eds").toString();
+    Path dcf = folder.resolve("plc.dcf");
+    Command recovered =
+        Cli.run("trace", "config", log, "--node", "5", "--eds", eds, "--out", dcf.toString());
+    assertContains(
+        recovered.err(), "the last write of 0x1017:0 does not count", "switch an output: 0x6071:0");
+    assertEquals(
+        List.of("ParameterValue=100"),
+        Files.readAllLines(dcf).stream()
+            .filter(line -> line.startsWith("ParameterValue"))
+            .toList());
+  }
+
+  @Test
+  void aFilterTakesValuesByTheNamesThatTheLinesShow() throws IOException {
+    Path dbc =
+        Files.writeString(
+            folder.resolve("car.dbc"),
+            """
+            BO_ 1776 Box: 1 ECU
+             SG_ Gear : 0|3@1+ (2,1) [0|15] "" ECU
+            VAL_ 1776 Gear 1 "Low range" 6 "Reverse" 7 "Reverse";
+            """);
+    String log =
+        trace(
+            """
+            (1.0) main 6F0#01
+            (2.0) main 6F0#06
+            (3.0) main 6F0#07
+            (4.0) main 312#00EB01
+            (5.0) main 312#00EB00
+            (6.0) main 605#2F60600003000000
+            (6.1) main 585#6060600000000000
+            """);
+    String bench = Checkout.root().resolve("examples/own-device/axis.bench").toString();
+    Function<String, String> passed =
+        filter -> {
+          Command decoded =
+              Cli.run(
+                  "trace",
+                  "decode",
+                  log,
+                  "--dbc",
+                  dbc.toString(),
+                  "--bench",
+                  bench,
+                  "--filter",
+                  filter);
+          return (decoded.out().replaceAll(" .*\\R", " ") + decoded.err()).strip();
+        };
+    assertEquals("2 3", passed.apply("Gear=reverse"));
+    assertEquals("1", passed.apply("Gear!=Reverse"));
+    assertEquals("1 7", passed.apply("Gear=LowRange or mode=velocity"));
+    assertEquals("5", passed.apply("reading.supplyOk=false"));
+    assertContains(passed.apply("Gear=Revers"), "no value named 'Revers'; did you mean 'Reverse'?");
   }
 }

@@ -100,7 +100,9 @@ public final class TraceConfigCommand extends TraceCommand {
       return;
     }
     SdoPart.Stage stage = write.get().stage();
-    if (stage == SdoPart.Stage.DONE) {
+    if (stage == SdoPart.Stage.GIVEN || stage == SdoPart.Stage.OPENED) {
+      seen.requested(write.get().address());
+    } else if (stage == SdoPart.Stage.DONE) {
       buses.add(frame.bus);
       seen.written(write.get().address(), frame.payload);
     } else if (stage == SdoPart.Stage.DONE_UNSEEN) {

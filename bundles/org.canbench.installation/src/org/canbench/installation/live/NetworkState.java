@@ -174,8 +174,12 @@ public final class NetworkState {
   /** A node that has announced its start is pre-operational, until something shows otherwise. */
   private void takeBeat(Seat seat, HeartbeatConsumer.Beat beat) {
     Clue known = clues.get(seat);
+    // An SDO answer can come before the beat is looked at, and tells only that the node is not
+    // stopped.
     if (!beat.equals(beats.put(seat, beat))
-        && (known == null || known.time().compareTo(beat.time()) <= 0)) {
+        && (known == null
+            || known.time().compareTo(beat.time()) <= 0
+            || known.state().isEmpty() && beat.state() != NmtState.STOPPED)) {
       clues.put(
           seat,
           beat.state() == NmtState.BOOT_UP

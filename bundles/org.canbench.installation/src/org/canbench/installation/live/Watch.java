@@ -12,11 +12,14 @@ import org.canbench.model.Address;
 /**
  * One value of a watch list, such as {@code drive.speed} or {@code drive.object 0x6041:0}.
  *
- * @param member a signal, a frame's or block's field such as "reading.temperature", or an address
+ * @param member a signal, a frame's or block's field such as "reading.temperature", an address, or
+ *     an object's name in quotes
  */
 public record Watch(String node, String member) {
   private static final Pattern FORM =
-      Pattern.compile("(?i)([^ .]+)\\.(?:object (?!plot$)([^ ]+)|([^ ]+))( plot)?");
+      Pattern.compile(
+          "(?i)([^ .]+)\\.(?:object (?!plot$)([^ \"]+)|(?:object (?=\"))?(\".+\"|[^ \"]+))("
+              + " plot)?");
 
   /** One line of a watch list. */
   public record Entry(Watch watch, boolean plotted) {
@@ -53,7 +56,14 @@ public record Watch(String node, String member) {
 
   /** Throws a ValueException if there is no such item, or it cannot be read. */
   LiveDevice.Item among(List<LiveDevice.Item> items) {
-    LiveDevice.Item item = Names.find(member, items, Watch::memberOf, node + " has no value");
+    LiveDevice.Item item =
+        member.startsWith("\"")
+            ? Names.find(
+                member.substring(1, member.length() - 1),
+                items.stream().filter(each -> each.member().isEmpty()).toList(),
+                LiveDevice.Item::name,
+                node + " has no object")
+            : Names.find(member, items, Watch::memberOf, node + " has no value");
     if (!item.isReadable()) {
       throw new ValueException(this + " cannot be read");
     }
@@ -62,6 +72,6 @@ public record Watch(String node, String member) {
 
   @Override
   public String toString() {
-    return node + (member.startsWith("0x") ? ".object " : ".") + member;
+    return node + (member.startsWith("0x") || member.startsWith("\"") ? ".object " : ".") + member;
   }
 }

@@ -90,6 +90,7 @@ class SafetyTest {
           print 1 V / (supply.actualVoltage * 0) | ERROR
           ripple.wave = square | DEVICE_ERROR
           nmt stop supply; print supply.actualVoltage | DEVICE_ERROR
+          supply.voltage = 20 V; fail "the supply was changed first, and last" | FAILED
           """)
   void howeverATestEndsTheOutputsGoOffInReverseOrder(String ending, Verdict verdict)
       throws Exception {

@@ -91,6 +91,7 @@ class SequenceFeaturesTest {
           expect abort { print supply.outputOn } | false | an answer
           expect abort { inject(supply, "silence"); print supply.outputOn } | false | silence
           expect silence { receive emcy(supply) timeout 1 s } | true | silence
+          inject(supply, "emcy=0x4210"); wait 1 s; supply.voltage = 1 V; expect silence { receive emcy(supply) timeout 1 s } | true | silence
           expect silence { receive heartbeat(ripple) timeout 1 s } | false | an answer
           expect duration 90 ms .. 110 ms { wait 0.1 s } | true | 100 ms
           expect duration 0 ms .. 99 ms { wait 0.1 s } | false | 100 ms

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.canopen.nmt.NmtCommand;
+import org.canbench.connection.Connection;
 import org.canbench.device.Bus;
 import org.canbench.device.Node;
 import org.canbench.installation.live.BusMeter;
@@ -23,6 +24,7 @@ import org.canbench.installation.live.Watch;
 import org.canbench.installation.live.Watcher;
 import org.canbench.installation.live.Watches;
 import org.canbench.testing.Frames;
+import org.canbench.trace.TraceRecord;
 import org.canbench.transport.Frame;
 import org.canbench.transport.Incident;
 import org.junit.jupiter.api.AfterEach;
@@ -232,5 +234,30 @@ class WatchListTest {
     assertContains(meter.toString(), "load 0.0 %", "error passive 2 s ago, 1 error frame");
     meter.add(new Incident.ErrorFrame(Incident.ErrorFrame.CONTROLLER, 0x40 << 8));
     assertEquals(Optional.empty(), meter.trouble());
+  }
+
+  @Test
+  void anObjectIsWatchedByItsNameAsInASequence() throws Exception {
+    String line = "pump.object \"Flow\"";
+    rig.write(0x2000, 0, 0x2D, 1);
+    start(false, line + " plot", "pump.object \"No such\"");
+    assertEquals(line + " plot", Watch.Entry.parse(line + " plot").toString());
+    assertContains(shown(line), "301", "SDO");
+    assertContains(shown("pump.object \"No such\""), "pump has no object 'No such'");
+  }
+
+  @Test
+  void aBootUpCountsEvenIfAnSdoAnswerFollowsAtOnce() {
+    Connection connection = rig.connection;
+    NetworkState network = new NetworkState();
+    network.update(connection, connection.bench());
+    rig.other.send(Frames.parse("705#00"));
+    rig.pass(10);
+    network.hear(
+        new TraceRecord(
+            connection.loop().now(), "main", Frames.parse("585#4300100000000000"), false),
+        connection.loop().now());
+    network.update(connection, connection.bench());
+    assertEquals("pre-operational", network.rows().get(0).state());
   }
 }

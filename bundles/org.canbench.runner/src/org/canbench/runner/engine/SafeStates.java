@@ -48,8 +48,9 @@ final class SafeStates {
   }
 
   /**
-   * Last changed, first made safe. A device that a safe block changes gets its own turn too.
-   * Whatever goes wrong, every changed device has an outcome.
+   * In the reverse order of their first changes, so that what was switched on last goes off first.
+   * A device that a safe block changes gets its own turn too. Whatever goes wrong, every changed
+   * device has an outcome.
    */
   List<SafeOutcome> reach() {
     try {

@@ -237,4 +237,16 @@ class StoreTest {
             .map(frame -> frame.number)
             .toList());
   }
+
+  @Test
+  void theHintStaysWhileFramesKeepComing() throws IOException {
+    List<DecodedFrame> frames = frames();
+    FrameStore store = storeOf(frames.subList(0, 3), 100);
+    Selection selection = new Selection(store, Filter.parse("sod"));
+    selection.extend(1);
+    assertEquals(Optional.empty(), selection.doubt(), "a later frame may still have the word");
+    selection.extend(100);
+    store.add(frames.get(3), Optional.empty());
+    assertContains(selection.doubt().orElseThrow(), "did you mean 'sdo'?");
+  }
 }

@@ -95,7 +95,12 @@ final class DbcDecoder implements Meaning.Words {
                         carries(signal, frame)
                             ? signal.value(signal.bits().raw(dataOf(frame)))
                             : Double.NaN,
-                    frame -> signal.exactValue(signal.bits().raw(dataOf(frame)))))
+                    frame -> signal.exactValue(signal.bits().raw(dataOf(frame))),
+                    signal.labels().entrySet().stream()
+                        .map(
+                            label ->
+                                new Reading.Choice(label.getValue(), signal.value(label.getKey())))
+                        .toList()))
         .toList();
   }
 }

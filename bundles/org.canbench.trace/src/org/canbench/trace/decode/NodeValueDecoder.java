@@ -269,10 +269,8 @@ final class NodeValueDecoder {
         frame ->
             slot.isSharp(extract.wordIn(frame, start))
                 ? Optional.empty()
-                : exact
-                    .exact()
-                    .apply(frame)
-                    .or(() -> slot.decimalOf(extract.wordIn(frame, start))));
+                : exact.exact().apply(frame).or(() -> slot.decimalOf(extract.wordIn(frame, start))),
+        exact.choices());
   }
 
   List<Reading> readings(Address address, Extract extract) {
@@ -309,7 +307,8 @@ final class NodeValueDecoder {
               raw,
               whereLarge(
                   raw,
-                  frame -> entry.flatMap(found -> found.type().decode(extract.bytesIn(frame))))));
+                  frame -> entry.flatMap(found -> found.type().decode(extract.bytesIn(frame)))),
+              List.of()));
     }
     return readings;
   }
@@ -357,6 +356,7 @@ final class NodeValueDecoder {
                 .map(type::adopt)
                 .filter(Quantity.class::isInstance)
                 .map(number -> number.quantity().amount())
-                .filter(amount -> Math.abs(amount.doubleValue()) >= Reading.LARGE));
+                .filter(amount -> Math.abs(amount.doubleValue()) >= Reading.LARGE),
+        Reading.choicesOf(type));
   }
 }

@@ -18,19 +18,24 @@ import org.canbench.trace.Identifier;
  *
  * @param value gives NaN for a frame that has no valid value
  * @param exact all digits of a valid value, where the double may lack some
+ * @param choices the names that some values have
  */
 public record Reading(
     String name,
     String unit,
     ToDoubleFunction<DecodedFrame> value,
-    Function<DecodedFrame, Optional<BigDecimal>> exact) {
+    Function<DecodedFrame, Optional<BigDecimal>> exact,
+    List<Choice> choices) {
+  /** A value that has a name. */
+  public record Choice(String name, double value) {}
+
   /** From here on, a double may not tell two values apart. */
   public static final double LARGE = 1e12;
 
   private static final MathContext SHOWN = new MathContext(13);
 
   Reading(String name, String unit, ToDoubleFunction<DecodedFrame> value) {
-    this(name, unit, value, frame -> Optional.empty());
+    this(name, unit, value, frame -> Optional.empty(), List.of());
   }
 
   /** For a frame that has a valid value. */
@@ -77,6 +82,17 @@ public record Reading(
       return flag.set() ? 1 : 0;
     }
     return value instanceof Quantity quantity ? quantity.amount().doubleValue() : Double.NaN;
+  }
+
+  static List<Choice> choicesOf(ValueType type) {
+    if (type instanceof ValueType.Enumeration named) {
+      return named.choices().stream()
+          .map(choice -> new Choice(choice.name(), choice.code().amount().doubleValue()))
+          .toList();
+    }
+    return type == ValueType.Simple.FLAG
+        ? List.of(new Choice("false", 0), new Choice("true", 1))
+        : List.of();
   }
 
   /** For a frame that nothing describes: its bytes, and its signed little-endian words. */

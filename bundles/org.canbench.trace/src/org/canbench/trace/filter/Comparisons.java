@@ -255,18 +255,43 @@ final class Comparisons {
             "no frame has the signal " + name,
             "; the fields are " + String.join(", ", FIELDS));
     FIELDS.forEach(wanted::near);
-    range(operator, value, text -> parts(text).groupCount(), 0);
+    Function<Reading, FrameTest> comparison =
+        operator.equals("=") && Character.isLetter(value.charAt(0))
+            ? byName(wanted, name, value)
+            : byNumber(operator, value);
     return (meaning, start) -> {
       FrameTest test = FrameTest.NEVER;
       for (Reading reading : meaning.readings()) {
         wanted.near(reading.name()).near(reading.name().substring(reading.name().indexOf('.') + 1));
         if (wanted.found(Reading.isCalled(reading.name(), name))) {
-          Range range = range(operator, value, text -> number(text, reading.unit()), 1e-7);
-          test =
-              test.or(
-                  range.isLarge()
-                      ? exactly(reading, operator, value)
-                      : frame -> range.has(reading.value().applyAsDouble(frame)));
+          test = test.or(comparison.apply(reading));
+        }
+      }
+      return test;
+    };
+  }
+
+  private static Function<Reading, FrameTest> byNumber(String operator, String value) {
+    // Refuses what is no number at once, and not only when a frame has the signal.
+    range(operator, value, text -> parts(text).groupCount(), 0);
+    return reading -> {
+      Range range = range(operator, value, text -> number(text, reading.unit()), 1e-7);
+      return range.isLarge()
+          ? exactly(reading, operator, value)
+          : frame -> range.has(reading.value().applyAsDouble(frame));
+    };
+  }
+
+  /** Spaces may be left out, since they would end the term. */
+  private Function<Reading, FrameTest> byName(Doubts.Name owner, String signal, String value) {
+    Doubts.Name wanted =
+        doubts.add(value, signal + " has no value named '" + value + "'", "").of(owner);
+    return reading -> {
+      FrameTest test = FrameTest.NEVER;
+      for (Reading.Choice choice : reading.choices()) {
+        String name = choice.name().replace(" ", "");
+        if (wanted.near(name).found(name.equalsIgnoreCase(value.replace(" ", "")))) {
+          test = test.or(frame -> reading.value().applyAsDouble(frame) == choice.value());
         }
       }
       return test;

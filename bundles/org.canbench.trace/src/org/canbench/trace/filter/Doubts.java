@@ -18,11 +18,18 @@ final class Doubts {
     private final String advice;
     private final Set<String> others = ConcurrentHashMap.newKeySet();
     private volatile boolean found;
+    private Optional<Name> owner = Optional.empty();
 
     private Name(String typed, String complaint, String advice) {
       this.typed = typed;
       this.complaint = complaint;
       this.advice = advice;
+    }
+
+    /** This name is in doubt only once the other has been found. */
+    Name of(Name other) {
+      owner = Optional.of(other);
+      return this;
     }
 
     /** Passes the outcome on. */
@@ -61,7 +68,7 @@ final class Doubts {
 
   Optional<String> text() {
     return names.stream()
-        .filter(name -> !name.found)
+        .filter(name -> !name.found && name.owner.map(other -> other.found).orElse(true))
         .map(Name::doubt)
         .distinct()
         .reduce((first, second) -> first + "; " + second);

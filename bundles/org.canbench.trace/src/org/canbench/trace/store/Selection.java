@@ -9,6 +9,7 @@ import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
@@ -35,6 +36,7 @@ public final class Selection {
   private final Map<Identifier, Latest> latest = new ConcurrentSkipListMap<>();
   private final long base;
   private volatile long scanned;
+  private volatile boolean caughtUp;
 
   public Selection(FrameStore store, Filter filter) {
     this.store = store;
@@ -49,7 +51,8 @@ public final class Selection {
 
   /** Looks at up to so many new frames. Returns whether more are waiting. */
   public boolean extend(int most) {
-    long end = Math.min(store.end(), scanned + most);
+    long stored = store.end();
+    long end = Math.min(stored, scanned + most);
     List<Meaning> meanings = store.meanings();
     while (tests.size() < meanings.size()) {
       tests.add(filter.narrow(meanings.get(tests.size()), store.startNanos()));
@@ -75,6 +78,7 @@ public final class Selection {
     }
     noteLatest(scanned, end);
     scanned = end;
+    caughtUp = end == stored;
     return !isComplete();
   }
 
@@ -128,6 +132,11 @@ public final class Selection {
                       (identifier, old) ->
                           new Latest(identifier, position, old == null ? -1 : old.position)));
     }
+  }
+
+  /** What may be mistyped in the filter. On a live bus, the newest frames need not be seen yet. */
+  public Optional<String> doubt() {
+    return caughtUp || isComplete() ? filter.doubt() : Optional.empty();
   }
 
   public boolean isComplete() {

@@ -334,11 +334,9 @@ final class TracePane {
     long frames = content.store.end();
     long passed = selection.endRow() - selection.firstRow();
     String doubt =
-        selection.isComplete()
-            ? selection.filter().doubt().orElse("")
-            : frames - selection.scanned() > BATCH && !faultyFilter && !filter.getText().isBlank()
-                ? "filtering…"
-                : "";
+        frames - selection.scanned() > BATCH && !faultyFilter && !filter.getText().isBlank()
+            ? "filtering…"
+            : selection.doubt().orElse("");
     String counts =
         filter.getText().isBlank()
             ? String.format(Locale.ROOT, "%,d frames", frames)

@@ -11,6 +11,8 @@ import org.canbench.ui.Shared;
 import org.eclipse.core.runtime.Platform;
 import org.eclipse.core.runtime.preferences.InstanceScope;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.prefs.BackingStoreException;
+import org.osgi.service.prefs.Preferences;
 
 /**
  * The list that a view shows, with the file that it lives in. Each change is saved at once. Until
@@ -63,7 +65,13 @@ final class KeptList {
   void use(Path other) {
     file = other;
     list = TextList.EMPTY;
-    InstanceScope.INSTANCE.getNode(NODE).put(extension, other.toString());
+    Preferences remembered = InstanceScope.INSTANCE.getNode(NODE);
+    remembered.put(extension, other.toString());
+    try {
+      remembered.flush();
+    } catch (BackingStoreException e) {
+      Shared.logError("Cannot remember the list " + other, e);
+    }
     read();
   }
 

@@ -54,7 +54,7 @@ abstract class ListView<R> extends ViewPart {
         buttons,
         "Save As…",
         () ->
-            WorkspaceFiles.askForNew(getSite().getShell(), "bench." + kept().extension())
+            NewFileDialog.ask(getSite().getShell(), "bench." + kept().extension())
                 .ifPresent(kept()::saveAs));
     advice = Widgets.note(page);
     createBody(page);

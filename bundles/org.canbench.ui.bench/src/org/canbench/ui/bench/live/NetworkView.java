@@ -21,18 +21,14 @@ import org.canbench.installation.live.LiveConnection;
 import org.canbench.installation.live.NetworkState;
 import org.canbench.model.file.AtomicFile;
 import org.canbench.model.file.FileErrors;
+import org.canbench.ui.Navigation;
 import org.canbench.ui.RowTable;
 import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
-import org.eclipse.core.resources.IFile;
-import org.eclipse.core.resources.IResource;
-import org.eclipse.core.resources.ResourcesPlugin;
-import org.eclipse.core.runtime.CoreException;
 import org.eclipse.nebula.widgets.nattable.NatTable;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
-import org.eclipse.ui.ide.IDE;
 import org.eclipse.ui.part.ViewPart;
 
 /** The nodes of the connected buses, with their live state. */
@@ -71,6 +67,7 @@ public final class NetworkView extends ViewPart {
     nodeButtons.add(Widgets.button(buttons, "Firmware…", this::downloadFirmware));
     advice = Widgets.note(page);
     table = new RowTable<>(page, columns(), NetworkState.Row::needsAttention);
+    table.fitColumns();
     table.onOpen(
         row ->
             row.node()
@@ -229,7 +226,7 @@ public final class NetworkView extends ViewPart {
           "No device file matches " + endpoint + ". Put its EDS into a project, and scan again.");
       return;
     }
-    WorkspaceFiles.askForNew(
+    NewFileDialog.ask(
             getSite().getShell(),
             row.node().map(Node::name).orElse("node" + row.number()) + "-backup.dcf")
         .ifPresent(
@@ -260,7 +257,7 @@ public final class NetworkView extends ViewPart {
 
   private void saveBench() {
     List<NetworkState.Row> rows = table.rows();
-    WorkspaceFiles.askForNew(getSite().getShell(), "scanned.bench")
+    NewFileDialog.ask(getSite().getShell(), "scanned.bench")
         .ifPresent(
             file -> {
               try {
@@ -271,14 +268,8 @@ public final class NetworkView extends ViewPart {
                             rows.get(0).bus(),
                             file)
                         .getBytes(StandardCharsets.UTF_8));
-                for (IFile saved :
-                    ResourcesPlugin.getWorkspace()
-                        .getRoot()
-                        .findFilesForLocationURI(file.toUri())) {
-                  saved.refreshLocal(IResource.DEPTH_ZERO, null);
-                  IDE.openEditor(getSite().getPage(), saved);
-                }
-              } catch (IOException | CoreException e) {
+                Navigation.open(file);
+              } catch (IOException e) {
                 BusJob.complain("Save as Bench", "Cannot write " + file + ": " + e.getMessage());
               }
             });

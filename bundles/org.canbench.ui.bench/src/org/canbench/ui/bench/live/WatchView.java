@@ -177,7 +177,7 @@ public final class WatchView extends ListView<WatchList.Row> {
     } else {
       ifConnected(
           live ->
-              WorkspaceFiles.askForNew(
+              NewFileDialog.ask(
                       getSite().getShell(),
                       LocalDateTime.now()
                           .format(DateTimeFormatter.ofPattern("'watch-'yyyyMMdd-HHmmss'.csv'")))
