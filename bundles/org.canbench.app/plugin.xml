@@ -18,9 +18,12 @@
   <extension point="org.eclipse.ui.commands">
     <command id="org.canbench.app.open" name="Open File…" defaultHandler="org.canbench.app.OpenFileHandler"/>
     <command id="org.canbench.app.welcome" name="Welcome" defaultHandler="org.canbench.app.Welcome$Handler"/>
+    <command id="org.canbench.app.manual" name="Manual" defaultHandler="org.canbench.app.manual.ManualHandler"/>
   </extension>
   <extension point="org.eclipse.ui.bindings">
     <key commandId="org.canbench.app.open" sequence="M1+O" schemeId="org.canbench.keys"/>
+    <key commandId="org.canbench.app.manual" sequence="F1" schemeId="org.canbench.keys"
+        contextId="org.eclipse.ui.contexts.dialogAndWindow"/>
     <key commandId="org.eclipse.ui.file.exit" sequence="M1+Q" schemeId="org.canbench.keys"/>
   </extension>
   <extension point="org.eclipse.ui.menus">
@@ -29,6 +32,7 @@
     </menuContribution>
     <menuContribution locationURI="menu:help?after=start">
       <command commandId="org.canbench.app.welcome"/>
+      <command commandId="org.canbench.app.manual"/>
     </menuContribution>
   </extension>
   <extension point="org.eclipse.ui.perspectives">

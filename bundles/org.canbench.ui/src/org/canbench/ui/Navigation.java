@@ -20,6 +20,7 @@ import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.text.BadLocationException;
 import org.eclipse.jface.text.IDocument;
 import org.eclipse.jface.text.IRegion;
+import org.eclipse.swt.program.Program;
 import org.eclipse.ui.IEditorPart;
 import org.eclipse.ui.IFileEditorInput;
 import org.eclipse.ui.IViewPart;
@@ -37,6 +38,16 @@ public final class Navigation {
   static final String LINKS = "Opened files";
 
   private Navigation() {}
+
+  /** Opens an HTML file in the web browser, or else says where it is. */
+  public static void browse(Path file, String what) {
+    if (!Program.launch(file.toAbsolutePath().toString())) {
+      MessageDialog.openInformation(
+          null,
+          "Canbench",
+          "No web browser was found. The " + what + " is " + file.toAbsolutePath());
+    }
+  }
 
   public static IWorkbenchPage page() {
     return PlatformUI.getWorkbench().getWorkbenchWindows()[0].getActivePage();

@@ -108,12 +108,21 @@ class ProjectTest {
         Checkout.root().resolve("bundles/org.canbench.instruments/devices/topcon.eds"),
         folder.resolve("supply.eds"));
     lab.write("levels.csv", "case,level [V]\nlow line,36\n");
+    StringBuilder pages = new StringBuilder();
+    for (String page :
+        List.of(
+            "language",
+            "writing-tests",
+            "built-in-calls",
+            "benches",
+            "descriptions",
+            "instruments",
+            "simulator")) {
+      pages.append(Files.readString(Checkout.root().resolve("docs/" + page + ".md")));
+    }
     List<MatchResult> examples =
-        Pattern.compile("(?s)```canbench\n(.*?)```")
-            .matcher(Files.readString(Checkout.root().resolve("docs/language.md")))
-            .results()
-            .toList();
-    assertTrue(examples.size() >= 4);
+        Pattern.compile("(?s)```canbench\n(.*?)```").matcher(pages).results().toList();
+    assertTrue(examples.size() >= 15);
     for (MatchResult example : examples) {
       assertEquals("", lab.problems(lab.write("example.seq", example.group(1))), example.group(1));
     }

@@ -14,7 +14,6 @@ import org.canbench.ui.trace.TraceView;
 import org.eclipse.core.runtime.ICoreRunnable;
 import org.eclipse.core.runtime.jobs.Job;
 import org.eclipse.debug.core.ILaunchConfiguration;
-import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.jface.viewers.ColumnLabelProvider;
 import org.eclipse.jface.viewers.ColumnViewerToolTipSupport;
@@ -24,7 +23,6 @@ import org.eclipse.swt.SWT;
 import org.eclipse.swt.custom.SashForm;
 import org.eclipse.swt.graphics.Color;
 import org.eclipse.swt.layout.GridLayout;
-import org.eclipse.swt.program.Program;
 import org.eclipse.swt.widgets.Button;
 import org.eclipse.swt.widgets.Composite;
 import org.eclipse.swt.widgets.Label;
@@ -72,10 +70,7 @@ public final class ResultsView extends ViewPart {
   }
 
   static void openReport(Path file) {
-    if (!Program.launch(file.toAbsolutePath().toString())) {
-      MessageDialog.openInformation(
-          null, "Report", "No web browser was found. The report is " + file.toAbsolutePath());
-    }
+    Navigation.browse(file, "report");
   }
 
   @Override
