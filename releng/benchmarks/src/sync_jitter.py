@@ -34,7 +34,6 @@ def arrivals(server: socket.socket, command: list[str]) -> list[int]:
     """The times of the command's frames in nanoseconds."""
     times: list[int] = []
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as sender, server.accept()[0] as client:
-        client.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, 1)
         client.sendall(b"< hi >")
         rest = b""
         while True:
@@ -68,6 +67,7 @@ def main(canbench: str, seconds: int) -> None:
     print(f"{'sender':18} period  frames   mean gap  deviation   median     99 %  largest")
     with socket.create_server(("127.0.0.1", 0)) as server, tempfile.TemporaryDirectory() as folder:
         server.settimeout(60)
+        server.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMPNS, 1)
         port = server.getsockname()[1]
         sequence = Path(folder, "sync.seq")
         for millis in (1, 10):

@@ -18,8 +18,12 @@ public final class RealTimeLoop implements EventLoop {
   /** The system wakes a thread late, so the last stretch before a punctual timer is spent awake. */
   private static final long AWAKE = 250_000;
 
-  /** A busy system puts a thread last that is awake for more than a small part of the time. */
   private static final int AWAKE_PARTS = 10;
+
+  /** Being woken this late shows a busy system, which puts a thread last that stays awake. */
+  private static final long OVERSLEPT = Duration.ofMillis(1).toNanos();
+
+  private static final long BUSY_TIME = Duration.ofMillis(200).toNanos();
 
   /** Windows wakes threads only at whole milliseconds. */
   private static final long LEAST_AWAKE =
@@ -33,6 +37,7 @@ public final class RealTimeLoop implements EventLoop {
   private final long origin;
   private final Instant epoch;
   private volatile Thread sleeper;
+  private long busyUntil;
   private Optional<Posted> handling = Optional.empty();
 
   public RealTimeLoop(Duration start) {
@@ -76,10 +81,11 @@ public final class RealTimeLoop implements EventLoop {
   }
 
   /** When to be awake for the next punctual timer. */
-  private long wakeTime() {
+  private long wakeTime(long now) {
+    long most = now < busyUntil ? 0 : AWAKE;
     long next = Long.MAX_VALUE;
     for (RepeatingTimer timer : punctual) {
-      long early = Math.max(LEAST_AWAKE, Math.min(AWAKE, timer.period().toNanos() / AWAKE_PARTS));
+      long early = Math.max(LEAST_AWAKE, Math.min(most, timer.period().toNanos() / AWAKE_PARTS));
       next = Math.min(next, timer.due().toNanos() - early);
     }
     return next;
@@ -123,7 +129,7 @@ public final class RealTimeLoop implements EventLoop {
         return false;
       } else {
         long next = Math.min(due, deadline);
-        long wake = wakeTime();
+        long wake = wakeTime(now);
         if (now < wake) {
           sleep(Math.min(Math.min(next, wake) - now, LONGEST_SLEEP));
         } else {
@@ -152,7 +158,9 @@ public final class RealTimeLoop implements EventLoop {
   private void sleep(long nanos) {
     sleeper = Thread.currentThread();
     if (inbox.isEmpty()) {
+      long end = nanos() + nanos;
       LockSupport.parkNanos(nanos);
+      busyUntil = nanos() - end > OVERSLEPT ? nanos() + BUSY_TIME : busyUntil;
     }
     sleeper = null;
   }

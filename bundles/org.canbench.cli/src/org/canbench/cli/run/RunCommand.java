@@ -18,6 +18,8 @@ import org.canbench.installation.BadInputException;
 import org.canbench.report.ReportedRun;
 import org.canbench.runner.Controls;
 import org.canbench.runner.Operator;
+import org.canbench.runner.RunListener;
+import org.canbench.runner.plan.PlannedTest;
 import org.canbench.runner.plan.RunRequest;
 import org.canbench.runner.result.ExitStatus;
 import picocli.CommandLine.Command;
@@ -122,7 +124,7 @@ public final class RunCommand implements Callable<Integer> {
                 .withUnit(Optional.ofNullable(unit)),
             folder,
             new Controls(
-                List.of(),
+                buses.isEmpty() ? List.of() : List.of(new EarlyCollection()),
                 terminal.guardAgainstInterruption(
                     "Interrupted: taking the devices to their safe state."),
                 System.console() == null ? Operator.ABSENT : this::ask,
@@ -135,6 +137,22 @@ public final class RunCommand implements Callable<Integer> {
                     ended ->
                         ended.report().describe(json.put("folder", ended.folder().toString()))));
     return status.code();
+  }
+
+  /**
+   * The first garbage collection is by far the longest, since it moves all that was loaded. Before
+   * the first test, it holds up no SYNC and no guard.
+   */
+  private static final class EarlyCollection implements RunListener {
+    private boolean done;
+
+    @Override
+    public void testStarted(PlannedTest test) {
+      if (!done) {
+        done = true;
+        System.gc();
+      }
+    }
   }
 
   private CompletableFuture<Optional<String>> ask(Operator.Question question) {
