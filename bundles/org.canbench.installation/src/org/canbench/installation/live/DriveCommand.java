@@ -110,6 +110,8 @@ public final class DriveCommand {
       return;
     } else if (drive.isIn(DriveState.FAULT, DriveState.FAULT_REACTION_ACTIVE)) {
       throw drive.complaint("needs a fault reset first");
+    } else if (!drive.hasOneAxis()) {
+      throw drive.complaint("keeps its targets in sub-indices, which the panel does not know");
     } else if (drive.isIn(DriveState.QUICK_STOP_ACTIVE)) {
       // The way out removes power, which only the user may decide.
       throw drive.complaint("must be disabled first");

@@ -143,6 +143,11 @@ final class RemoteDrive {
         || saysSo && canRead(window) && drift <= read(window) && read(window) < Integer.MAX_VALUE;
   }
 
+  /** In some drives for two motors, the targets are arrays, which nothing here would clear. */
+  boolean hasOneAxis() {
+    return entry(new Address(0x60FF, 1)).or(() -> entry(new Address(0x6042, 1))).isEmpty();
+  }
+
   /** Only for an enabled drive, since the word would enable any other. */
   void halt() {
     control(ENABLED | HALT | (isIn(DriveMode.VELOCITY) ? 0x70 : 0));

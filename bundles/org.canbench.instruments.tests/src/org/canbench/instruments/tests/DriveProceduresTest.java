@@ -126,6 +126,20 @@ class DriveProceduresTest {
     assertPassedAndSafe(drive, run(drive, plan("old.eds", "", TOUR)));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 255})
+  void theHandshakesAlsoWorkThroughPdos(int type) throws Exception {
+    MockDrive drive = new MockDrive(Habit.NEEDS_BIT_5, Habit.REFUSES_A_MODE_DURING_HALT);
+    String mapping =
+        """
+        map x rpdo 1 to [x.controlword, x.targetPosition, x.mode] type %d
+        map x tpdo 1 to [x.statusword, x.position, x.activeMode] type %<d
+        nmt start x; produce sync every 10 ms; use pdos
+        """
+            .formatted(type);
+    assertPassedAndSafe(drive, run(drive, "", mapping + TOUR.replaceFirst("map .*", "")));
+  }
+
   @Test
   void enablingMovesNothingInAnyMode() throws Exception {
     RunPlan plan =

@@ -119,6 +119,28 @@ class DriveProfileTest {
   }
 
   @Test
+  void aDriveThatShowsNoMotionIsNotConfirmedToStand() throws Exception {
+    String servo = Files.readString(folder.resolve("servo.eds"));
+    String bare = servo.replaceAll("(?s)\\[6(?!040|041)\\w+].*?(\n\n|\\z)", "");
+    lab.write("bare.eds", bare);
+    Lab.Outcome outcome = run("bare.eds", "", "", "x.enable(); check x.isEnabled(); x.disable()");
+    assertEquals(Verdict.PASSED, outcome.test().verdict(), outcome::ending);
+    assertEquals(SafeOutcome.State.NOT_READ_BACK, outcome.test().safeStates().get(0).state());
+
+    String entry = "ParameterName=Speed\nDataType=5\nAccessType=ro\nDefaultValue=1\n";
+    lab.write(
+        "twin.eds",
+        bare
+            + "[606C]\nParameterName=Speeds\nObjectType=8\nSubNumber=2\n[606Csub0]\n"
+            + entry
+            + "[606Csub1]\n"
+            + entry);
+    outcome = run("twin.eds", "", "", "x.controlword = 0; x.enable()");
+    assertContains(outcome.ending(), "in sub-indices");
+    assertEquals(SafeOutcome.State.NOT_READ_BACK, outcome.test().safeStates().get(0).state());
+  }
+
+  @Test
   void aMoveThatEndsShortSaysWhy() throws Exception {
     assertContains(
         run("servo.eds", "", "", "x.maxPosition = 500; x.enable(); x.moveTo(550)").ending(),

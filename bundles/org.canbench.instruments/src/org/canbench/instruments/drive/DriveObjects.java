@@ -17,6 +17,10 @@ final class DriveObjects {
     node.dictionary().entries().stream()
         .filter(entry -> entry.type().isNumber())
         .forEach(entry -> numbers.add(entry.address()));
+    // Sub-index 0 of an array only counts its entries.
+    numbers.removeIf(
+        address ->
+            address.subIndex() == 0 && node.dictionary().highestSubIndex(address.index()) > 0);
   }
 
   boolean has(Address address) {

@@ -32,8 +32,12 @@ final class JogButton {
   private final Button button;
   private final Consumer<BooleanSupplier> onPress;
   private Press press = new Press();
+  private boolean byKey;
 
-  /** A held key repeats, and must not start a jog again that something else has ended. */
+  /**
+   * A held key repeats, and must not start a jog again that something else has ended. If it was let
+   * go while another control had the focus, the next press is therefore lost.
+   */
   private boolean spaceDown;
 
   /** {@code onPress} gets a question that any thread may ask: is it still held? */
@@ -46,7 +50,7 @@ final class JogButton {
         SWT.MouseDown,
         event -> {
           if (event.button == 1) {
-            begin();
+            begin(false);
           }
         });
     button.addListener(
@@ -54,7 +58,7 @@ final class JogButton {
         event -> {
           if (event.character == ' ' && !spaceDown) {
             spaceDown = true;
-            begin();
+            begin(true);
           } else if (event.character != ' ') {
             release();
           }
@@ -70,11 +74,11 @@ final class JogButton {
     for (int type : new int[] {SWT.MouseUp, SWT.FocusOut, SWT.Dispose}) {
       button.addListener(type, event -> release());
     }
-    button.addListener(SWT.FocusOut, event -> spaceDown = false);
     Widgets.every(PULSE_MILLIS, button, this::confirm);
   }
 
-  private void begin() {
+  private void begin(boolean key) {
+    byKey = key;
     release();
     button.setFocus();
     press = new Press();
@@ -85,7 +89,7 @@ final class JogButton {
     if (press.getAsBoolean()
         && button.isVisible()
         && button.isEnabled()
-        && (spaceDown || isUnderPointer())
+        && (byKey || isUnderPointer())
         && button.getDisplay().getActiveShell() == button.getShell()) {
       press.confirmedAt = System.nanoTime();
     } else {
