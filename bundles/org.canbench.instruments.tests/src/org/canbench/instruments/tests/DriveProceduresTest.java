@@ -134,7 +134,7 @@ class DriveProceduresTest {
         """
         map x rpdo 1 to [x.controlword, x.targetPosition, x.mode] type %d
         map x tpdo 1 to [x.statusword, x.position, x.activeMode] type %<d
-        nmt start x; produce sync every 10 ms; use pdos
+        nmt start x; produce sync on main every 10 ms; use pdos of x
         """
             .formatted(type);
     assertPassedAndSafe(drive, run(drive, "", mapping + TOUR.replaceFirst("map .*", "")));

@@ -153,6 +153,13 @@ class DriveProfileTest {
     assertContains(
         run("servo.eds", "", "", "x.enable(); x.glideTo(10, 1 s)").ending(),
         "x needs targetPosition in an RPDO");
+    String mapped = "map x rpdo 2 to [x.targetPosition] type 1; x.enable(); ";
+    assertContains(
+        run("servo.eds", "", "", mapped + "inject(x, \"stall\"); x.glideTo(9000, 1 s)").ending(),
+        "left operationEnabled while following a path");
+    assertContains(
+        run("servo.eds", "", "", mapped + "x.followPath([500, 510])").ending(),
+        "would jump from 0 to the path's start at 500");
   }
 
   @Test

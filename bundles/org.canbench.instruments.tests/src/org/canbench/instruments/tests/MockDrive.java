@@ -34,6 +34,7 @@ final class MockDrive implements Behaviour {
     MISSES_A_QUICK_EDGE,
     IGNORES_SET_POINTS_DURING_HALT,
     HAS_NOISY_SPEED,
+    REFUSES_QUICK_STOP,
     IGNORES_STOPS,
     FAILS_HOMING
   }
@@ -113,7 +114,7 @@ final class MockDrive implements Behaviour {
           set(0x6071, 300);
           set(0x607A, -50_000);
         });
-    node.onWrite(Address.of(0x6040), value -> orders.add(new Order(millis + LATENCY, (int) value)));
+    node.onWrite(Address.of(0x6040), value -> takeWord((int) value));
     node.onWrite(Address.of(0x6060), value -> takeMode((int) value));
     context
         .channel()
@@ -126,7 +127,17 @@ final class MockDrive implements Behaviour {
     context.scheduler().every(Duration.ofMillis(1), this::tick);
   }
 
+  private void takeWord(int given) throws SdoException {
+    if (habits.contains(Habit.REFUSES_QUICK_STOP) && (given & 0x06) == 0x02) {
+      throw SdoException.refusal(AbortCode.INVALID_VALUE);
+    }
+    orders.add(new Order(millis + LATENCY, given));
+  }
+
   private void takeMode(int wanted) throws SdoException {
+    if (wanted == get(0x6060)) {
+      return;
+    }
     if (habits.contains(Habit.REFUSES_A_MODE_DURING_HALT) && (get(0x6040) & 0x100) != 0) {
       throw SdoException.refusal(AbortCode.DEVICE_STATE);
     }
