@@ -180,7 +180,8 @@ public final class SimCommand implements Callable<Integer> {
     }
     if (profile != null) {
       throw BadInputException.plain(
-          "a bench names the profile on each node's line; --profile is for a device file");
+          "--profile is for a device file; a bench names the profile on the node's line, as in:"
+              + " node axis: Cia402 from \"drive.eds\" id 5 on main");
     }
     return SimulatedFile.ofBench(path, terminal.installation());
   }
