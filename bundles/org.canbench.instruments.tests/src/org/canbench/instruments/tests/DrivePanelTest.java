@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.canbench.connection.Connection;
 import org.canbench.connection.Sender;
 import org.canbench.device.Bench;
@@ -22,10 +21,9 @@ import org.canbench.installation.Wiring;
 import org.canbench.installation.live.DriveCommand;
 import org.canbench.installation.live.DriveCommand.Kind;
 import org.canbench.instruments.tests.MockDrive.Habit;
+import org.canbench.testing.BreakableChannel;
 import org.canbench.testing.Lab;
 import org.canbench.trace.TraceRecord;
-import org.canbench.transport.Channel;
-import org.canbench.transport.Frame;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,36 +41,6 @@ class DrivePanelTest {
   private Optional<String> fault = Optional.empty();
   private boolean held = true;
   private boolean allStopped;
-
-  private final class Breakable implements Channel {
-    private final Channel inner;
-
-    Breakable(Channel inner) {
-      this.inner = inner;
-    }
-
-    @Override
-    public void send(Frame frame, Runnable whenSent) {
-      if (fault.isEmpty()) {
-        inner.send(frame, whenSent);
-      }
-    }
-
-    @Override
-    public boolean isIdle() {
-      return inner.isIdle();
-    }
-
-    @Override
-    public void listen(Consumer<Frame> receiver) {
-      inner.listen(receiver);
-    }
-
-    @Override
-    public Optional<String> fault() {
-      return fault;
-    }
-  }
 
   private void connect(String modes) throws Exception {
     Files.writeString(
@@ -93,7 +61,9 @@ class DrivePanelTest {
                   @Override
                   public void frame(TraceRecord record) {}
                 });
-    wiring.channels().replaceAll((bus, inner) -> new Breakable(inner));
+    wiring
+        .channels()
+        .replaceAll((bus, inner) -> new BreakableChannel(inner, () -> fault, () -> {}));
     connection = wiring.connect(bench);
     pass(100);
   }

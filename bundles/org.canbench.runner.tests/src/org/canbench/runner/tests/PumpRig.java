@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.canbench.canopen.sdo.SdoException;
 import org.canbench.connection.BusOwner;
@@ -22,12 +21,12 @@ import org.canbench.installation.Wiring;
 import org.canbench.installation.live.NetworkState;
 import org.canbench.instruments.Instruments;
 import org.canbench.model.Address;
+import org.canbench.testing.BreakableChannel;
 import org.canbench.testing.Lab;
 import org.canbench.testing.PumpBench;
 import org.canbench.trace.TraceRecord;
 import org.canbench.transport.BusException;
 import org.canbench.transport.Channel;
-import org.canbench.transport.Frame;
 import org.canbench.transport.live.Adapters;
 
 /** The simulated pump bench on the virtual clock, with all frames that were on its bus. */
@@ -63,50 +62,15 @@ final class PumpRig {
                   }
                 });
     other = wiring.simulations().get(main).bus(main).connect();
-    wiring.channels().compute(main, (key, inner) -> new Breakable(inner));
+    wiring
+        .channels()
+        .compute(
+            main,
+            (key, inner) ->
+                new BreakableChannel(inner, () -> fault, () -> fault = Optional.empty()));
     connection = wiring.connect(bench);
     bus = connection.owner(main);
     pass(100);
-  }
-
-  private final class Breakable implements Channel {
-    private final Channel inner;
-
-    Breakable(Channel inner) {
-      this.inner = inner;
-    }
-
-    @Override
-    public boolean carriesFdFrames() {
-      return inner.carriesFdFrames();
-    }
-
-    @Override
-    public void send(Frame frame, Runnable whenSent) {
-      if (fault.isEmpty()) {
-        inner.send(frame, whenSent);
-      }
-    }
-
-    @Override
-    public boolean isIdle() {
-      return inner.isIdle();
-    }
-
-    @Override
-    public void listen(Consumer<Frame> receiver) {
-      inner.listen(receiver);
-    }
-
-    @Override
-    public Optional<String> fault() {
-      return fault;
-    }
-
-    @Override
-    public void reconnect() {
-      fault = Optional.empty();
-    }
   }
 
   void pass(int millis) {
