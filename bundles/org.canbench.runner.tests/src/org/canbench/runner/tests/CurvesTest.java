@@ -187,6 +187,18 @@ class CurvesTest {
   }
 
   @Test
+  void aNewMappingSpoilsARecording() throws Exception {
+    TestResult result =
+        run(
+            """
+            nmt start pump
+            record flow = pump.flow { map pump tpdo 1 to [pump.object 0x2002, pump.level]; wait 1 s }
+            check min(flow) >= 0 A
+            """);
+    assertEquals(Verdict.FAILED, result.verdict());
+  }
+
+  @Test
   void aThinnedCurveKeepsItsPeaksAndGaps() {
     double[] amounts = new double[100_000];
     amounts[31_234] = 5;

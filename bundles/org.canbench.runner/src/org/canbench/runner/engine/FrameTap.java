@@ -177,12 +177,14 @@ final class FrameTap {
     return pacemaker().history.life();
   }
 
-  boolean hasStaleFrame(Duration now) {
-    return feeds.values().stream()
-        .anyMatch(
-            feed ->
-                now.minus(feed.history.arrival().orElseThrow()).compareTo(feed.history.life())
-                    >= 0);
+  /** After a restart or a new mapping, a TPDO's bytes may mean something else. */
+  boolean isInDoubt(Duration now) {
+    return mapped.keySet().stream().anyMatch(key -> !key.link.processData().isKnown())
+        || feeds.values().stream()
+            .anyMatch(
+                feed ->
+                    now.minus(feed.history.arrival().orElseThrow()).compareTo(feed.history.life())
+                        >= 0);
   }
 
   void stop() {

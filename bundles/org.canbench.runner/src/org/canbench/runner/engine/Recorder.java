@@ -66,7 +66,7 @@ final class Recorder {
 
     /** Anything may have happened in a gap, so no check may pass across it. */
     void noteGap(Duration time) {
-      if (time.minus(samples.last()).compareTo(tap.life()) >= 0 || tap.hasStaleFrame(time)) {
+      if (time.minus(samples.last()).compareTo(tap.life()) >= 0 || tap.isInDoubt(time)) {
         firstGap = firstGap.or(() -> Optional.of(samples.last()));
         samples.add(time, GAP);
       }
@@ -142,7 +142,8 @@ final class Recorder {
                   .log()
                   .warning(
                       String.format(
-                          "%s: the curve %s has a gap after %s, since its frames stayed away",
+                          "%s: the curve %s has a gap after %s, since its frames stayed away or"
+                              + " were remapped",
                           Syntax.locationOf(take.track),
                           take.track.getName(),
                           Quantity.of(time.minus(zero)))));
