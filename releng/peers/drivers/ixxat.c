@@ -5,7 +5,7 @@
 typedef struct { uint32_t mode, rate; uint16_t tseg1, tseg2, sjw, delay_offset; } BitTiming;
 typedef struct { uint8_t type, more_flags, flags, accepted; } Info;
 typedef struct { uint64_t id; uint8_t class[16], versions[8]; char serial[16], description[128], maker[126]; uint16_t release; } DeviceInfo;
-typedef struct { uint16_t count, controllers[32]; } DeviceCapabilities;
+typedef struct { uint16_t count, controllers[32]; } Controllers;
 
 #ifdef VCINPL2
 typedef struct { uint32_t ticks, reserved, id; Info info; uint8_t data[64]; } Message;
@@ -81,9 +81,9 @@ uint32_t vciDeviceOpen(const uint64_t *id, Handle **device) {
   return *id == id_of(port) && bus_port(port)->plugged ? make(device, DEVICE, port) : FAILURE(BAD_ARGUMENT);
 }
 
-uint32_t vciDeviceGetCaps(Handle *h, DeviceCapabilities *capabilities) {
+uint32_t vciDeviceGetCaps(Handle *h, Controllers *capabilities) {
   HOLD(h, DEVICE);
-  *capabilities = h->port ? (DeviceCapabilities){2, {0x105, 0x201}} : (DeviceCapabilities){3, {0x10D, 0x10D, 0x201}};
+  *capabilities = h->port ? (Controllers){2, {0x105, 0x201}} : (Controllers){3, {0x10D, 0x10D, 0x201}};
   return 0;
 }
 
@@ -218,3 +218,9 @@ uint32_t canChannelReadMessage(Handle *h, uint32_t millis, Message *m) {
 }
 
 uint32_t canChannelPeekMessage(Handle *h, Message *m) { return canChannelReadMessage(h, 0, m); }
+
+uint32_t canChannelWaitRxEvent(Handle *h, uint32_t millis) {
+  USE(h, CHANNEL);
+  if (!h->client->count && millis) bus_wait(millis);
+  return h->client->count ? 0 : FAILURE(TIMEOUT);
+}

@@ -133,7 +133,7 @@ int canIoCtl(int handle, unsigned code, void *value, unsigned size) {
 #ifdef _WIN32
   else if (code == 27 && size == 4 && !h->client->active) bus_resize(h->client, *(uint32_t *)value);
 #endif
-  else if (code != 30 || size != 4) return BAD_PARAMETER;
+  else if (code != 46 && (code != 30 || size != 4)) return BAD_PARAMETER;
   return 0;
 }
 

@@ -10,7 +10,7 @@ typedef struct { uint32_t millis; uint16_t overflow, micros; } Stamp;
 enum { LIGHT = 0x04, HEAVY = 0x08, OFF = 0x10, EMPTY = 0x20, OVERRUN = 0x40, FULL = 0x80, NO_HARDWARE = 0x1400,
        BAD_VALUE = 0x8000, BUS_PASSIVE = 0x40000, CAUTION = 0x2000000, NOT_INITIALISED = 0x4000000, BAD_OPERATION = 0x8000000 };
 enum { REMOTE = 0x01, EXTENDED = 0x02, FD = 0x04, BRS = 0x08, ESI = 0x10, ECHO = 0x20, ERROR_FRAME = 0x40, STATUS = 0x80 };
-enum { RECEIVE_EVENT = 0x03, LISTEN_ONLY = 0x08, CONDITION = 0x0D, FEATURES = 0x16, RATE_INFO = 0x18, RATE_INFO_FD = 0x19,
+enum { RECEIVE_EVENT = 0x03, VERSION = 0x05, LISTEN_ONLY = 0x08, CONDITION = 0x0D, FEATURES = 0x16, RATE_INFO = 0x18, RATE_INFO_FD = 0x19,
        ALLOW_ERRORS = 0x20, ALLOW_ECHO = 0x2C };
 
 #ifdef _WIN32
@@ -142,6 +142,7 @@ uint32_t CAN_GetValue(uint16_t handle, uint8_t parameter, void *value, uint32_t 
   LOCKED;
   int n = port_of(handle);
   uint32_t *word = value;
+  if (parameter == VERSION) return snprintf(value, length, "4.6.0"), 0;
   if (parameter == CONDITION && length == 4) return *word = n < 0 ? 0 : channels[n].client ? 2 : bus_port(n)->other_program ? 3 : 1, 0;
   if (n < 0) return NO_HARDWARE;
   if (bus_quirk("plain")) return BAD_VALUE;
@@ -165,13 +166,13 @@ uint32_t CAN_SetValue(uint16_t handle, uint8_t parameter, const void *value, uin
   LOCKED;
   int n = port_of(handle), on = *(const uint8_t *)value;
   if (n < 0) return NO_HARDWARE;
-  if (parameter == LISTEN_ONLY && length == 4 && bus_port(n)->can_listen) channels[n].listens = on;
+  if (parameter == LISTEN_ONLY && length >= 4 && bus_port(n)->can_listen) channels[n].listens = on;
   else if (!channels[n].client) return NOT_INITIALISED;
-  else if (parameter == ALLOW_ERRORS && length == 4) channels[n].errors = on;
+  else if (parameter == ALLOW_ERRORS && length >= 4) channels[n].errors = on;
   else if (bus_quirk("plain")) return BAD_VALUE;
   else if (parameter == ALLOW_ECHO && length == 4) channels[n].echoes = on;
 #ifdef _WIN32
-  else if (parameter == RECEIVE_EVENT && length == sizeof(void *)) channels[n].client->signal = *(const intptr_t *)value;
+  else if (parameter == RECEIVE_EVENT && (length == 4 || length == 8)) memcpy(&channels[n].client->signal, value, length);
 #endif
   else return BAD_VALUE;
   return 0;

@@ -120,6 +120,10 @@ short xlCanSetChannelParamsC200(int number, uint64_t mask, uint8_t btr0, uint8_t
   return 0;
 }
 
+short xlCanSetChannelBitrate(int number, uint64_t mask, uint32_t rate) {
+  return xlCanSetChannelParamsC200(number, mask, registers_of(rate) >> 8, registers_of(rate) & 0xFF);
+}
+
 static int fits(Phase p, unsigned longest) {
   return p.sjw && p.sjw <= p.tseg2 && p.tseg2 > 1 && p.tseg1 > 1 && p.tseg1 <= longest && 80000000 % (p.rate * (1 + p.tseg1 + p.tseg2)) == 0;
 }
@@ -137,6 +141,11 @@ short xlCanSetChannelOutput(int number, uint64_t mask, int mode) {
   SET_UP(number);
   if (mode != 1 && (mode || !port->can_listen)) return BAD_PARAMETER;
   return port->silent = !mode, 0;
+}
+
+short xlCanSetChannelAcceptance(int number, uint64_t mask, uint32_t code, uint32_t bits, unsigned kind) {
+  USE_CHANNEL(number);
+  return code || bits || kind > 2 ? BAD_PARAMETER : 0;
 }
 
 short xlCanSetChannelMode(int number, uint64_t mask, int receipts, int requests) {
