@@ -166,7 +166,10 @@ uint32_t CAN_SetValue(uint16_t handle, uint8_t parameter, const void *value, uin
   LOCKED;
   int n = port_of(handle), on = *(const uint8_t *)value;
   if (n < 0) return NO_HARDWARE;
-  if (parameter == LISTEN_ONLY && length >= 4 && bus_port(n)->can_listen) channels[n].listens = on;
+  if (parameter == LISTEN_ONLY && length >= 4 && bus_port(n)->can_listen) {
+    channels[n].listens = on;
+    if (channels[n].client) bus_port(n)->silent = on;
+  }
   else if (!channels[n].client) return NOT_INITIALISED;
   else if (parameter == ALLOW_ERRORS && length >= 4) channels[n].errors = on;
   else if (bus_quirk("plain")) return BAD_VALUE;

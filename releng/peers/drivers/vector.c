@@ -80,7 +80,8 @@ short xlGetDriverConfig(Configuration *all) {
     *channel = (Channel){.hardware_type = n == VIRTUAL_PORT ? 1 : 57, .hardware_index = n == 2, .hardware_channel = port->channel,
         .index = index_of(n), .mask = 1ull << index_of(n), .capabilities = port->can_fd ? 0xA0000000 : 0, .bus_capabilities = 0x10001,
         .on_bus = bus_is_running(n), .connected_bus_type = 1, .bus_type = 1, .bit_rate = port->nominal.rate,
-        .sjw = 1, .tseg1 = 13, .tseg2 = 2, .samples = 1, .output_mode = !port->silent,
+        .tseg1 = port->nominal.permille / 25 - 1, .tseg2 = 40 - port->nominal.permille / 25, .output_mode = !port->silent,
+        .data_tseg1 = port->data.permille / 25 - 1, .data_tseg2 = 40 - port->data.permille / 25,
         .data_bit_rate = port->data.rate ? port->data.rate : 2000000, .mode = port->data.rate ? 2 : 1, .serial_number = port->serial};
     strcpy(channel->name, n == VIRTUAL_PORT ? "Virtual" : port->can_fd ? "Twin" : "Single");
   }

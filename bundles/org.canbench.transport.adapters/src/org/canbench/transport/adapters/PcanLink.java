@@ -6,6 +6,8 @@ import com.sun.jna.ptr.PointerByReference;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.canbench.transport.BusException;
 import org.canbench.transport.ErrorState;
@@ -35,6 +37,9 @@ final class PcanLink extends VendorLink {
   private static final int BUS_STATES =
       PcanBasic.BUS_LIGHT | PcanBasic.BUS_HEAVY | PcanBasic.PASSIVE | PcanBasic.BUS_OFF;
 
+  /** A second opening would fail, but only after it had switched the listen-only of the first. */
+  private static final Set<Short> OPEN_HANDLES = ConcurrentHashMap.newKeySet();
+
   private final PcanBasic pcan;
   private final OperatingSystem system;
   private final short handle;
@@ -52,6 +57,10 @@ final class PcanLink extends VendorLink {
 
   @Override
   void start() throws BusException {
+    if (!OPEN_HANDLES.add(handle)) {
+      throw new BusException("this channel is open already");
+    }
+    onClose(() -> OPEN_HANDLES.remove(handle));
     // The library remembers this from one opening to the next.
     int silenced = pcan.setValue(handle, PcanBasic.LISTEN_ONLY, new int[] {listenOnly ? 1 : 0}, 4);
     if (listenOnly) {

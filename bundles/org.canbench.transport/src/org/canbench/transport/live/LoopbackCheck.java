@@ -93,7 +93,11 @@ public final class LoopbackCheck {
   }
 
   private LoopbackEnd open(String name, Adapter.Opener opener) throws BusException {
-    return new LoopbackEnd(name, opener, loop, observer::notice);
+    try {
+      return new LoopbackEnd(name, opener, loop, observer::notice);
+    } catch (BusException e) {
+      throw new BusException(name + ": " + e.getMessage());
+    }
   }
 
   private boolean isOver() {
@@ -273,7 +277,7 @@ public final class LoopbackCheck {
     }
     LoopbackEnd silent;
     try {
-      silent = open(listener.name(), listener.listener().get());
+      silent = new LoopbackEnd(listener.name(), listener.listener().get(), loop, observer::notice);
     } catch (BusException e) {
       tell(title, Outcome.SKIPPED, e.getMessage());
       return;

@@ -35,11 +35,7 @@ final class LoopbackEnd implements BusMonitor, AutoCloseable {
           confirms = link.echoes();
           return link;
         };
-    try {
-      channel = new LiveChannel(watched, loop, this, true);
-    } catch (BusException e) {
-      throw new BusException(name + ": " + e.getMessage());
-    }
+    channel = new LiveChannel(watched, loop, this, true);
   }
 
   /** Whether the adapter tells when a frame has left. */

@@ -356,6 +356,16 @@ class AdapterContractTest extends Doubles {
 
   @ParameterizedTest
   @EnumSource
+  void aSecondOpeningLeavesAListeningChannelSilent(Vendor vendor) throws BusException {
+    try (Tap tap = new Tap(vendor.open(vendor.uri(0) + "?listen-only", CLASSIC))) {
+      refusal(() -> tap(vendor, 0, BusSettings.classic(250_000)));
+      assertEquals("500000@875 silent", say("settings 0"));
+      tap.catchUp();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void blocksInTheDriver(Vendor vendor) throws BusException {
     try (Tap tap = tap(vendor, 0, CLASSIC)) {
       tap.catchUp();
