@@ -104,6 +104,24 @@ class TraceEditorTest {
   }
 
   @Test
+  void theMessagesOfInstrumentsStandAmongTheFrames() throws Exception {
+    Ui.create(
+        "mixed.scpi",
+        "(10.7) meter > READ?\n(14.0) meter < 4.9\n".getBytes(StandardCharsets.UTF_8));
+    table =
+        IDE.openEditor(Ui.page(), Ui.create("mixed.log", TRACE.getBytes(StandardCharsets.UTF_8)))
+            .getAdapter(NatTable.class);
+    pane = table.getParent().getParent().getParent();
+    Ui.await("the rows", () -> Ui.allRows(table).size() == 8);
+    assertContains(Ui.allRows(table).get(2), "SCPI", "meter | > READ?");
+    assertContains(Ui.allRows(table).get(7), "meter | < 4.9");
+    NatTable findings = (NatTable) Ui.showPage(pane, "Findings");
+    Ui.await("the finding", () -> !Ui.rows(findings).isEmpty());
+    findings.doCommand(new SelectRowsCommand(findings, 0, 1, false, false));
+    awaitText("No. 5 at 11.100000");
+  }
+
+  @Test
   void theMenuOfARowSetsTheZeroAndFilters() throws Exception {
     Ui.enter(pane, "Go to time", "2");
     awaitText("No. 5 at");

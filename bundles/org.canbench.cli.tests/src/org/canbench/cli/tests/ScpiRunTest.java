@@ -148,7 +148,7 @@ class ScpiRunTest {
             .count());
 
     Files.writeString(
-        folder.resolve("out/trace.scpi"), "\uFEFF(0.5) a > X?\r\nnonsense\r\n(0.6) a < 1");
+        folder.resolve("out/trace.scpi"), "\uFEFF(0.5) a > X?\r\nnonsense\r(0.6) a < 1");
     Command damaged = Cli.run("trace", "decode", log, "--filter", "scpi");
     assertEquals(2, damaged.out().lines().count());
     assertContains(damaged.err(), "trace.scpi:2");

@@ -1,9 +1,9 @@
 package org.canbench.trace.format;
 
-import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.LineNumberReader;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -31,14 +31,16 @@ public final class MessageLog implements Closeable {
     void accept(InstrumentMessage message) throws IOException;
   }
 
-  private final Reader input;
+  /** It turns every kind of line end into LF. */
+  private final LineNumberReader input;
+
   private final Damage damage;
   private Optional<InstrumentMessage> next = Optional.empty();
   private long lineNumber;
   private long count;
 
   private MessageLog(Reader input, String name) {
-    this.input = input;
+    this.input = new LineNumberReader(input);
     damage = new Damage(name, () -> count);
   }
 
@@ -54,8 +56,7 @@ public final class MessageLog implements Closeable {
       return none();
     }
     return new MessageLog(
-        new BufferedReader(
-            new InputStreamReader(Files.newInputStream(file.get()), StandardCharsets.UTF_8)),
+        new InputStreamReader(Files.newInputStream(file.get()), StandardCharsets.UTF_8),
         Location.nameOf(file.get()));
   }
 
