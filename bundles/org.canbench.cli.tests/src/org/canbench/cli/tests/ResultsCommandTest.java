@@ -220,6 +220,13 @@ class ResultsCommandTest {
   }
 
   @Test
+  void aLimitThatAnotherProgramMadeTextIsNotLost() throws IOException {
+    Path file = add("A1", check("out", 5, 4.0, 6.0));
+    Files.writeString(file, Files.readString(file).replace("4.0", "\"4.0\""));
+    assertEquals(4, checks().get(0).get("low").getAsDouble());
+  }
+
+  @Test
   void noRunIsNoYield() {
     assertEquals(2, results().status());
     assertContains(results().err(), "there is no run below");

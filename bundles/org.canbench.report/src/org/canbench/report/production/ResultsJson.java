@@ -151,8 +151,8 @@ final class ResultsJson {
         case "name" -> name = json.nextString();
         case "value" -> value = number();
         case "unit" -> unit = json.nextString();
-        case "low" -> low = number();
-        case "high" -> high = number();
+        case "low" -> low = limit();
+        case "high" -> high = limit();
         case "passed" -> passed = json.nextBoolean();
         case "sweep" -> sweep = list(this::point);
         default -> json.skipValue();
@@ -185,6 +185,10 @@ final class ResultsJson {
     }
     json.endObject();
     return new Sample.Point(needed(name, "name"), number, text, unit);
+  }
+
+  private double limit() throws IOException {
+    return text().map(Double::parseDouble).orElse(Double.NaN);
   }
 
   private double number() throws IOException {
