@@ -49,12 +49,12 @@ public final class CanbenchCommand {
   private CanbenchCommand() {}
 
   public static int execute(Terminal terminal, String... arguments) {
-    CompletableFuture<Void> loading = loadAhead(terminal, List.of(arguments));
-    // It would warn of a lone quote in a value, such as --set rack=19".
-    CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     if (asksForJson(List.of(arguments))) {
       terminal.useJson();
     }
+    CompletableFuture<Void> loading = loadAhead(terminal, List.of(arguments));
+    // It would warn of a lone quote in a value, such as --set rack=19".
+    CommandLine.tracer().setLevel(CommandLine.TraceLevel.OFF);
     try {
       CommandLine commands =
           CommandTree.below(new CommandLine(new CanbenchCommand()), terminal, List.of(arguments));

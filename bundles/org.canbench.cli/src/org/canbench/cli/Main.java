@@ -26,8 +26,7 @@ public final class Main {
           if (status.isDone()) {
             return;
           }
-          int code =
-              terminal.interrupt() ? terminal.outcome().join() : ExitStatus.INTERRUPTED.code();
+          int code = terminal.interrupt() ? terminal.outcome().join() : terminal.abandon().code();
           if (terminal.outcome().isDone()) {
             // The last lines get a moment, but a reader that has stalled cannot hold the process.
             status.completeOnTimeout(code, 2, TimeUnit.SECONDS).join();

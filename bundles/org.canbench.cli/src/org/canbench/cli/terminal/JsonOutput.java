@@ -40,6 +40,11 @@ final class JsonOutput {
   private Optional<String> error = Optional.empty();
   private boolean inLines;
 
+  /** The start of a line whose end is still to come. It also guards the output. */
+  private final ByteArrayOutputStream openLine = new ByteArrayOutputStream();
+
+  private boolean finished;
+
   JsonOutput(OutputStream output, PrintWriter err) {
     this.output = output;
     this.err = err;
@@ -115,25 +120,66 @@ final class JsonOutput {
     error = Optional.of(message);
   }
 
+  /** Passes on whole lines, so that the result can follow at any moment, and none after it. */
   synchronized OutputStream lines() {
     inLines = true;
-    return output;
+    return new OutputStream() {
+      @Override
+      public void write(int next) throws IOException {
+        write(new byte[] {(byte) next}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int start, int length) throws IOException {
+        int end = start + length;
+        while (end > start && bytes[end - 1] != '\n') {
+          end--;
+        }
+        synchronized (openLine) {
+          if (end > start && !finished) {
+            openLine.writeTo(output);
+            openLine.reset();
+            output.write(bytes, start, end - start);
+          }
+          openLine.write(bytes, end, start + length - end);
+        }
+      }
+
+      @Override
+      public void flush() throws IOException {
+        output.flush();
+      }
+    };
+  }
+
+  void interrupt() {
+    try {
+      finish(ExitStatus.INTERRUPTED);
+    } catch (IOException e) {
+      // Ctrl-C has ended the reader too.
+    }
+  }
+
+  /** Only the first call prints. */
+  void finish(ExitStatus status) throws IOException {
+    synchronized (openLine) {
+      if (!finished) {
+        finished = true;
+        output.write((resultWith(status) + "\n").getBytes(StandardCharsets.UTF_8));
+        output.flush();
+      }
+    }
   }
 
   /** An object that holds nothing but an error takes one line, so that it suits either reader. */
-  void finish(ExitStatus status) throws IOException {
-    String text;
-    synchronized (this) {
-      boolean oneLine = inLines || result.isEmpty();
-      result
-          .put("exitStatus", status.code())
-          .put("outcome", status)
-          .put("error", status == ExitStatus.DONE ? Optional.empty() : cause())
-          .list("messages", messages, JsonOutput::describe);
-      text = oneLine ? result.toString() : result.indented();
-    }
-    output.write((text + "\n").getBytes(StandardCharsets.UTF_8));
-    output.flush();
+  private synchronized String resultWith(ExitStatus status) {
+    boolean oneLine = inLines || result.isEmpty();
+    result
+        .put("exitStatus", status.code())
+        .put("outcome", status)
+        .put("error", status == ExitStatus.DONE ? Optional.empty() : cause())
+        .list("messages", messages, JsonOutput::describe);
+    return oneLine ? result.toString() : result.indented();
   }
 
   private Optional<String> cause() {

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -31,11 +32,12 @@ public final class Terminal {
   private final BufferedReader in;
   private PrintWriter out;
   private PrintWriter err;
-  private Optional<JsonOutput> json = Optional.empty();
+  private volatile Optional<JsonOutput> json = Optional.empty();
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<Void> interruption = new CompletableFuture<>();
   private final CompletableFuture<Integer> outcome = new CompletableFuture<>();
   private volatile String farewell;
+  private volatile boolean abandoned;
   private CompletableFuture<Optional<String>> reading =
       CompletableFuture.completedFuture(Optional.empty());
   private final Supplier<Language> language =
@@ -103,6 +105,26 @@ public final class Terminal {
     err.flush();
   }
 
+  /**
+   * Ends the JSON of a command that the process will not wait for. A reader that has stalled gets
+   * only a moment.
+   */
+  public ExitStatus abandon() {
+    abandoned = true;
+    json.ifPresent(
+        output ->
+            CompletableFuture.runAsync(output::interrupt, Terminal::inBackground)
+                .completeOnTimeout(null, 2, TimeUnit.SECONDS)
+                .join());
+    return ExitStatus.INTERRUPTED;
+  }
+
+  private static void inBackground(Runnable work) {
+    Thread thread = new Thread(work, "Canbench terminal");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
   public InputStream rawIn() {
     return rawIn;
   }
@@ -123,14 +145,7 @@ public final class Terminal {
    */
   public synchronized CompletableFuture<Optional<String>> nextLine() {
     if (reading.isDone()) {
-      reading =
-          CompletableFuture.supplyAsync(
-              () -> lines().findFirst(),
-              work -> {
-                Thread thread = new Thread(work, "Canbench input");
-                thread.setDaemon(true);
-                thread.start();
-              });
+      reading = CompletableFuture.supplyAsync(() -> lines().findFirst(), Terminal::inBackground);
     }
     return reading.copy();
   }
@@ -175,8 +190,14 @@ public final class Terminal {
     return new Installation(this::language, Instruments.behaviours(), Adapters::onClassPath);
   }
 
-  /** From here on, an interruption prints this line and waits for the command to wind down. */
+  /**
+   * From here on, an interruption prints this line and waits for the command to wind down. After an
+   * earlier one, nothing would wait, so this throws a CancellationException.
+   */
   public Cancellation guardAgainstInterruption(String line) {
+    if (abandoned) {
+      throw new CancellationException();
+    }
     farewell = line;
     return cancellation;
   }
