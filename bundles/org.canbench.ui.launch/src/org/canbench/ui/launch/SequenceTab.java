@@ -45,12 +45,12 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     test = field(page, "&Test:", SWT.SINGLE, 2);
     test.setMessage("all tests");
     parameters = field(page, "&Parameters:", SWT.MULTI | SWT.V_SCROLL, 2);
-    ((GridData) parameters.getLayoutData()).heightHint = 5 * parameters.getLineHeight();
+    shareHeight(parameters);
     note(page, "One on each line, such as amplitude=10 V");
     output = field(page, "&Output folder:", SWT.SINGLE, 2);
     output.setMessage(ReportedRun.DEFAULT_FOLDER + ", beside the sequence");
     buses = field(page, "B&uses:", SWT.MULTI | SWT.V_SCROLL, 1);
-    ((GridData) buses.getLayoutData()).heightHint = 3 * buses.getLineHeight();
+    shareHeight(buses);
     BusField.offerAdapters(createPushButton(page, "&Adapters…", null), buses);
     buses.setToolTipText(
         "The bench gives the bit rates. After a URI, these options count before it:\n"
@@ -82,6 +82,13 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
         .applyTo(text);
     text.addModifyListener(event -> updateLaunchConfigurationDialog());
     return text;
+  }
+
+  /** Two lines keep the whole page on a low screen, and a larger dialog gives more. */
+  private static void shareHeight(Text text) {
+    GridData place = (GridData) text.getLayoutData();
+    place.heightHint = 2 * text.getLineHeight();
+    place.grabExcessVerticalSpace = true;
   }
 
   private static void note(Composite page, String text) {
