@@ -73,7 +73,7 @@ class UnitsTest {
   @Test
   void anySerialNumberGetsAFolderDirectlyBelow() throws IOException {
     for (String serial :
-        List.of("../B 7", "..", ".", "/a\\b:c", "nul", "{time}$1", "9".repeat(200))) {
+        List.of("../B 7", "..", ".", "/a\\b:c", "nul", "{time}$1", "9".repeat(7089))) {
       assertEquals(0, run(PLAIN, "/{unit}", "--unit", serial).status(), serial);
     }
     assertEquals(

@@ -9,7 +9,9 @@ import org.canbench.runner.result.Verdict;
 public final class UnitSerial {
   public static final String QUESTION = "Serial number of the unit?";
   public static final String MISSING = "the unit's serial number is not known; give it with --unit";
-  private static final int LONGEST = 200;
+
+  /** More than the largest two-dimensional bar code holds. */
+  private static final int LONGEST = 10_000;
 
   private final Consumer<String> onKnown;
   private Optional<String> serial = Optional.empty();

@@ -18,6 +18,7 @@ record UnitStatus(Banner.Signal signal, String caption, List<String> details) {
 
   private static final int MOST_CHECKS = 20;
   private static final int LAST_LINES = 100;
+  private static final int MOST_CHARACTERS = 40;
 
   static UnitStatus unsafe(String reason) {
     return new UnitStatus(
@@ -77,7 +78,16 @@ record UnitStatus(Banner.Signal signal, String caption, List<String> details) {
     };
   }
 
+  /** A long number would push the word "simulated" off the banner. Its end tells units apart. */
+  private static String shortened(String serial) {
+    return serial.codePointCount(0, serial.length()) <= MOST_CHARACTERS
+        ? serial
+        : "…" + serial.substring(serial.offsetByCodePoints(serial.length(), -MOST_CHARACTERS));
+  }
+
   private static String captionOf(Optional<String> unit, String more) {
-    return unit.map(serial -> more.isEmpty() ? serial : serial + " · " + more).orElse(more);
+    return unit.map(UnitStatus::shortened)
+        .map(serial -> more.isEmpty() ? serial : serial + " · " + more)
+        .orElse(more);
   }
 }
