@@ -138,6 +138,20 @@ class ResultsCommandTest {
     assertContains(results().out(), "Left out: 1 simulated run.", "in the end:   0.0 % (0 of 1)");
     assertEquals(7, checks().get(0).get("mean").getAsDouble());
     assertContains(results("--simulated").out(), "1 simulated run of", "100.0 % (1 of 1)");
+    addRun("mixed", "A2", "End", "passed", check("out", 5, 4.0, 6.0));
+    assertContains(results().out(), "Give --simulated to", "although partly simulated: 1 run.");
+  }
+
+  @Test
+  void testsOfOneTitleAreToldApartByTheirFiles() throws IOException {
+    add("A1", check("out", 7, 4.0, 6.0));
+    Path other = add("A1", check("out", 5, 4.0, 6.0));
+    Files.writeString(other, Files.readString(other).replace("eol.seq", "burn-in.seq"));
+    assertContains(
+        results().out().replaceAll(" +", " "),
+        "A1 2 End (eol.seq): failed",
+        "End (burn-in.seq) out 1 0 5",
+        "End (eol.seq) out 1 1 7");
   }
 
   @Test
@@ -155,9 +169,10 @@ class ResultsCommandTest {
       Files.writeString(add("A2"), text);
     }
     Files.writeString(Files.createDirectory(line.resolve("killed")).resolve("results.csv"), "");
+    Files.writeString(Files.createDirectory(line.resolve("bare")).resolve("trace.log"), "");
     Command command = results("--html", line.resolve("summary.html").toString());
     assertEquals(0, command.status());
-    assertContains(command.out(), "1 run of 1 unit", "Left out: 7 folders that could not be read.");
+    assertContains(command.out(), "1 run of 1 unit", "Left out: 8 folders that could not be read.");
     assertContains(
         command.err().replace('\\', '/'),
         "killed/junit.xml: no such file",

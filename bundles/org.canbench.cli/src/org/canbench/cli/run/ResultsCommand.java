@@ -33,6 +33,11 @@ import picocli.CommandLine.Parameters;
     description =
         "Sums up the runs below a folder: yield, the checks that fail most, and each check's"
             + " spread, Cpk and trend.",
+    exitCodeList = {
+      "0:done, whatever the yield, and even if some folders could not be read",
+      "2:bad usage, no run that can be read, or a file that cannot be written",
+      "130:interrupted"
+    },
     footer = {"%nExample:", "  canbench results line --html summary.html --csv summary.csv"})
 public final class ResultsCommand implements Callable<Integer> {
   private final Terminal terminal;
@@ -55,7 +60,7 @@ public final class ResultsCommand implements Callable<Integer> {
 
   @Option(
       names = "--simulated",
-      description = "Counts the simulated runs, which are left out where there are live ones.")
+      description = "Counts only the simulated runs, which are left out where there are live ones.")
   private boolean simulated;
 
   public ResultsCommand(Terminal terminal) {

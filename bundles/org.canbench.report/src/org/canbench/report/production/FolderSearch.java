@@ -19,7 +19,8 @@ import org.canbench.report.ReportedRun;
 /** Finds the folders that hold a run, or the remains of one. Links are followed, each once. */
 final class FolderSearch {
   private static final Set<String> RESULT_FILES =
-      Set.of(JsonReport.FILE, ReportedRun.JUNIT, ReportedRun.CSV, ReportedRun.HTML);
+      Set.of(
+          JsonReport.FILE, ReportedRun.JUNIT, ReportedRun.CSV, ReportedRun.HTML, ReportedRun.TRACE);
 
   /** {@code real} is the same folder without any link in its path. */
   private record Folder(Path path, Path real) {}
@@ -64,7 +65,7 @@ final class FolderSearch {
         String name = entry.getFileName().toString();
         if (RESULT_FILES.contains(name)) {
           hasResults = true;
-        } else if (!name.equals(ReportedRun.TRACE)) {
+        } else {
           enter(entry, folder);
         }
       }

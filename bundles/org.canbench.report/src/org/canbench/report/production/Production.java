@@ -5,9 +5,12 @@ import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -31,6 +34,7 @@ public final class Production {
   final List<CheckStatistics> checks;
   final Gaps gaps;
   final boolean simulated;
+  private final Map<String, Set<String>> filesByTitle = new HashMap<>();
 
   Production(List<RecordedRun> runs, List<CheckStatistics> checks, Gaps gaps, boolean simulated) {
     this.runs = runs;
@@ -38,6 +42,19 @@ public final class Production {
     this.gaps = gaps;
     this.simulated = simulated;
     units = Yield.unitsOf(runs);
+    for (RecordedRun run : runs) {
+      for (RecordedRun.Outcome outcome : run.tests()) {
+        filesByTitle
+            .computeIfAbsent(outcome.test().title(), any -> new HashSet<>())
+            .add(outcome.test().file());
+      }
+    }
+  }
+
+  /** The title, and the file too if another has a test of that title. */
+  String nameOf(TestName test) {
+    return test.title()
+        + (filesByTitle.get(test.title()).size() > 1 ? " (" + test.file() + ")" : "");
   }
 
   public Yield total() {
@@ -135,13 +152,17 @@ public final class Production {
       caveats.add(
           "Left out: "
               + Figures.counted(gaps.otherRuns, simulated ? "live run" : "simulated run")
-              + ".");
+              + (simulated ? "." : ". Give --simulated to count those instead."));
+    }
+    long mixed = runs.stream().filter(RecordedRun::partlySimulated).count();
+    if (mixed > 0) {
+      caveats.add("Counted although partly simulated: " + Figures.counted(mixed, "run") + ".");
     }
     if (!gaps.unreadable.isEmpty()) {
       caveats.add(
           "Left out: "
               + Figures.counted(gaps.unreadable.size(), "folder")
-              + " that could not be read.");
+              + " that could not be read. So the true yield may differ.");
     }
     if (gaps.tooManyChecks) {
       caveats.add(

@@ -93,7 +93,7 @@ public final class ProductionPage {
     }
     for (CheckStatistics check : Production.weakest(measured, MOST_PLOTS)) {
       String unit = check.key().unit().isEmpty() ? "" : " [" + check.key().unit() + "]";
-      element("h3", check.key().test().title() + ": " + check.key().label() + unit);
+      element("h3", production.nameOf(check.key().test()) + ": " + check.key().label() + unit);
       element(
           "p",
           Figures.count(check.failed())

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.report.Wording;
 
@@ -51,7 +52,7 @@ public final class ProductionTables {
             .map(
                 failure ->
                     row(
-                        failure.test().title(),
+                        production.nameOf(failure.test()),
                         failure.cause(),
                         share(failure.runs(), production.runCount())))
             .toList(),
@@ -68,9 +69,16 @@ public final class ProductionTables {
             .skip(Math.max(0, open.size() - most))
             .map(
                 unit ->
-                    row(unit.name(), Figures.count(unit.runs()), String.join("; ", unit.open())))
+                    row(unit.name(), Figures.count(unit.runs()), lastVerdicts(production, unit)))
             .toList(),
         rest(open.size() - most, "These are the newest, and --json has all."));
+  }
+
+  private static String lastVerdicts(Production production, Yield.Unit unit) {
+    return unit.open().entrySet().stream()
+        .map(test -> production.nameOf(test.getKey()) + ": " + test.getValue())
+        .sorted()
+        .collect(Collectors.joining("; "));
   }
 
   static Section checks(Production production, int most) {
@@ -79,13 +87,15 @@ public final class ProductionTables {
         List.of(
             "Test", "Check", "Count", "Failed", "Mean", "Std dev", "Min", "Max", "Limits", "Unit",
             "Cpk", "Trend"),
-        Production.weakest(production.checks, most).stream().map(ProductionTables::rowOf).toList(),
+        Production.weakest(production.checks, most).stream()
+            .map(check -> rowOf(production, check))
+            .toList(),
         rest(production.checks.size() - most, "These are the weakest, and --csv has all."));
   }
 
-  private static List<String> rowOf(CheckStatistics check) {
+  private static List<String> rowOf(Production production, CheckStatistics check) {
     return row(
-        check.key().test().title(),
+        production.nameOf(check.key().test()),
         check.key().label(),
         Figures.count(check.count()),
         Figures.count(check.failed()),

@@ -134,7 +134,7 @@ record RunFolder(
     return new RecordedRun(
         folder,
         started,
-        mode.equals("simulated"),
+        mode,
         unit,
         tests.stream()
             .map(test -> new RecordedRun.Outcome(test.name(), test.verdict, failedIn(test)))

@@ -19,7 +19,8 @@ public record Yield(long units, long passedFirst, long passedInTheEnd) {
    * @param name its serial number, or the folder of a run that has none
    * @param open the tests whose last verdict is not a pass
    */
-  record Unit(String name, LocalDate firstDay, int runs, boolean passedFirst, List<String> open) {
+  record Unit(
+      String name, LocalDate firstDay, int runs, boolean passedFirst, Map<TestName, Verdict> open) {
     boolean passedInTheEnd() {
       return open.isEmpty();
     }
@@ -73,8 +74,6 @@ public record Yield(long units, long passedFirst, long passedInTheEnd) {
         passedFirst,
         last.entrySet().stream()
             .filter(test -> test.getValue() != Verdict.PASSED)
-            .map(test -> test.getKey().title() + ": " + test.getValue())
-            .sorted()
-            .toList());
+            .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 }
