@@ -103,17 +103,18 @@ public enum BuiltinFunction {
   }
 
   /** One invalid value makes the whole result invalid. */
-  private Value ofList(List<Value> values) {
+  private Value ofList(List<Value> values, Runnable breathe) {
     if (this == SIZE) {
       return Quantity.of(values.size());
     }
-    Optional<Value> invalid = values.stream().filter(Value.Invalid.class::isInstance).findFirst();
+    Optional<Value> invalid =
+        Paced.stream(values, breathe).filter(Value.Invalid.class::isInstance).findFirst();
     if (values.isEmpty() || invalid.isPresent()) {
       return invalid.orElse(new Value.Invalid("the list is empty"));
     }
     Quantity first = values.get(0).quantity();
     Stream<BigDecimal> amounts =
-        values.stream().map(value -> value.quantity().in(first.unit()).amount());
+        Paced.stream(values, breathe).map(value -> value.quantity().in(first.unit()).amount());
     BigDecimal count = BigDecimal.valueOf(values.size());
     return first.with(
         switch (this) {
@@ -132,12 +133,12 @@ public enum BuiltinFunction {
         });
   }
 
-  Value apply(List<Value> arguments) {
+  Value apply(List<Value> arguments, Runnable breathe) {
     if (arguments.size() == 1 && arguments.get(0) instanceof Value.Items list && takesList()) {
-      return ofList(list.values());
+      return ofList(list.values(), breathe);
     }
     if (arguments.size() == 1 && arguments.get(0) instanceof Curve curve && takesList()) {
-      return ofList(curve.samples());
+      return ofList((this == MIN || this == MAX ? curve.thinned(3) : curve).samples(), breathe);
     }
     if (arguments.size() == 1 && arguments.get(0) instanceof Value.Invalid && takesList()) {
       return arguments.get(0);
@@ -174,7 +175,7 @@ public enum BuiltinFunction {
                                 .toInt("the position", 0, characters.length - 1)]));
               }
               case LIST_AND_TIMES, ONLY_CURVE, CURVE_AND_TIME, CURVE_AND_TIMES, CURVE_AND_LEVELS ->
-                  CurveFunctions.apply(this, arguments);
+                  CurveFunctions.apply(this, arguments, breathe);
               default -> ofBytes(arguments);
             });
   }

@@ -12,13 +12,13 @@ import org.canbench.device.value.ValueException;
 final class CurveFunctions {
   private CurveFunctions() {}
 
-  static Value apply(BuiltinFunction function, List<Value> arguments) {
+  static Value apply(BuiltinFunction function, List<Value> arguments, Runnable breathe) {
     if (function == BuiltinFunction.CURVE) {
-      return ofList(arguments);
+      return ofList(arguments, breathe);
     }
     Curve curve = arguments.get(0).as(Curve.class, "a curve");
     return switch (function) {
-      case SAMPLES -> new Value.Items(curve.samples());
+      case SAMPLES -> new Value.Items(Paced.stream(curve.samples(), breathe).toList());
       case VALUE_AT -> {
         double time = Curve.secondsOf(arguments.get(1));
         yield curve.covers(time)
@@ -30,7 +30,7 @@ final class CurveFunctions {
     };
   }
 
-  private static Curve ofList(List<Value> arguments) {
+  private static Curve ofList(List<Value> arguments, Runnable breathe) {
     List<Value> samples = arguments.get(0).items();
     Unit unit =
         samples.stream()
@@ -41,7 +41,9 @@ final class CurveFunctions {
     return Curve.evenly(
         arguments.size() > 2 ? Curve.secondsOf(arguments.get(2)) : 0,
         Curve.secondsOf(arguments.get(1)),
-        samples.stream().mapToDouble(sample -> Curve.amountOf(sample, unit)).toArray(),
+        Paced.stream(samples, breathe)
+            .mapToDouble(sample -> Curve.amountOf(sample, unit))
+            .toArray(),
         unit);
   }
 

@@ -152,7 +152,8 @@ public sealed interface Formula {
   record Applied(BuiltinFunction function, List<Formula> operands) implements Formula {
     @Override
     public Value evaluate(ValueSource source) {
-      return function.apply(operands.stream().map(operand -> operand.evaluate(source)).toList());
+      return function.apply(
+          operands.stream().map(operand -> operand.evaluate(source)).toList(), source::breathe);
     }
   }
 
@@ -172,7 +173,7 @@ public sealed interface Formula {
       Value all = list.evaluate(source);
       Quantity place = position.quantity(source);
       if (all instanceof Value.Bytes) {
-        return BuiltinFunction.BYTE_AT.apply(List.of(all, place));
+        return BuiltinFunction.BYTE_AT.apply(List.of(all, place), source::breathe);
       }
       if (all.items().isEmpty()) {
         throw new ValueException("the list is empty");

@@ -14,6 +14,9 @@ public interface ValueSource {
 
   Value valueOf(Input input);
 
+  /** Is called again and again during long work, so that other tasks can go on. */
+  default void breathe() {}
+
   default ValueSource with(Word word, Value value) {
     return input -> input == word ? value : valueOf(input);
   }

@@ -2,6 +2,7 @@ package org.canbench.device.value;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -96,8 +97,19 @@ public final class Curve implements Value {
     return IntStream.range(0, size()).filter(i -> Double.isNaN(amounts[i])).findFirst();
   }
 
+  /** Each is computed when it is asked for. */
   public List<Value> samples() {
-    return Arrays.stream(amounts).mapToObj(amount -> rounded(amount, unit)).toList();
+    return new AbstractList<>() {
+      @Override
+      public Value get(int sample) {
+        return rounded(amounts[sample], unit);
+      }
+
+      @Override
+      public int size() {
+        return amounts.length;
+      }
+    };
   }
 
   /** Whether the time lies on the curve, or misses one of its ends only by rounding. */

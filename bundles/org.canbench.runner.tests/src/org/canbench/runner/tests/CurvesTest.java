@@ -5,11 +5,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.canbench.device.formula.BuiltinFunction;
+import org.canbench.device.formula.Formula;
+import org.canbench.device.formula.Input;
+import org.canbench.device.formula.ValueSource;
 import org.canbench.device.value.Curve;
+import org.canbench.device.value.Quantity;
 import org.canbench.device.value.Unit;
+import org.canbench.device.value.Value;
 import org.canbench.runner.result.Measurement;
 import org.canbench.runner.result.TestResult;
 import org.canbench.runner.result.Verdict;
@@ -54,6 +62,35 @@ class CurvesTest {
     let c = curve(ys, 2 ms)
     """
         .formatted(formula);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"MEAN,9999.5", "SUM,199990000", "MAX,19999", "MIN,0"})
+  void workOnALongWaveformLetsOtherTasksGoOn(BuiltinFunction function, String expected) {
+    AtomicInteger breaths = new AtomicInteger();
+    ValueSource source =
+        new ValueSource() {
+          @Override
+          public Value valueOf(Input input) {
+            throw new AssertionError(input);
+          }
+
+          @Override
+          public void breathe() {
+            breaths.incrementAndGet();
+          }
+        };
+    Formula points =
+        new Formula.Known(
+            new Value.Items(IntStream.range(0, 20_000).<Value>mapToObj(Quantity::of).toList()));
+    Formula curve =
+        new Formula.Applied(
+            BuiltinFunction.CURVE,
+            List.of(points, new Formula.Known(Quantity.of(Duration.ofMillis(1)))));
+    Value result = new Formula.Applied(function, List.of(curve)).evaluate(source);
+    assertEquals(Double.parseDouble(expected), result.quantity().amount().doubleValue());
+    // The extremes are found without arithmetic on each point.
+    assertEquals(function.name().matches("MIN|MAX") ? 20 : 60, breaths.get());
   }
 
   @Test

@@ -152,6 +152,11 @@ final class Activation implements ValueSource {
         : execution.signals(self.orElseThrow()).values().valueOf(input);
   }
 
+  @Override
+  public void breathe() {
+    execution.pacer().step();
+  }
+
   private Value resolve(Expression expression) {
     if (expression instanceof ObjectAccess access) {
       return deviceOf(access).read(access, evaluator);
