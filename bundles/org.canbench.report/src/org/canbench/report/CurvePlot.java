@@ -72,7 +72,7 @@ record CurvePlot(List<Plot> plots) {
     }
     renderer.setLegendItemLabelGenerator((dataset, line) -> labelOf(line));
     NumberAxis x = new NumberAxis();
-    NumberAxis y = new NumberAxis();
+    NumberAxis y = new FittedAxis();
     SweepPlot.label(x, "time", time, SweepPlot.LIGHT);
     SweepPlot.label(y, name(), plots.get(0).curve().unit(), SweepPlot.LIGHT);
     x.setLowerMargin(0.01);

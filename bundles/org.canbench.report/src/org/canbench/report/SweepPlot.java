@@ -115,7 +115,7 @@ final class SweepPlot {
             : new NumberAxis();
     label(
         x, innermost(own.get(0)).name(), innermost(own.get(0)).value().quantity().unit(), palette);
-    NumberAxis y = new NumberAxis();
+    NumberAxis y = new FittedAxis();
     label(y, series.name(), own.get(0).value().quantity().unit(), palette);
     plot = new XYPlot(data, x, y, renderer);
     plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
