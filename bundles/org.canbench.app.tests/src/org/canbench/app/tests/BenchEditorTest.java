@@ -107,6 +107,33 @@ class BenchEditorTest {
   }
 
   @Test
+  void instrumentsAreListedAddedAndKept() throws Exception {
+    open("meters.bench", "  instrument meter: Multimeter timeout 9 s");
+    String before = text();
+    Ui.answering(
+        () -> Ui.press(root, "Add Instrument…"),
+        "Add Instrument",
+        dialog -> {
+          Ui.descendants(dialog, Combo.class).get(0).setText("Oscilloscope");
+          Ui.press(dialog, "OK");
+        });
+    Ui.answering(
+        () -> Ui.press(root, "Add Node…"),
+        "Add Node",
+        dialog -> {
+          Ui.descendants(dialog, Combo.class).get(0).setText("TopCon");
+          Ui.press(dialog, "OK");
+        });
+    assertEquals(
+        before.replace(
+            "9 s\n",
+            "9 s\n  instrument instrument2: Oscilloscope\n  node node1: TopCon id 1 on main\n"),
+        text());
+    Ui.await(
+        "the table", () -> Ui.descendants(root, NatTable.class).get(0).getPreferredRowCount() == 4);
+  }
+
+  @Test
   void aPdoIsMappedLinkedSavedAndApplied() throws Exception {
     open(
         "mapping.bench",

@@ -34,7 +34,7 @@ public final class BenchEdits {
           node.getNumber() == null
               ? ""
               : (node.isAddressed() ? "address " : "id ") + Syntax.textOf(node.getNumber()).strip(),
-          node.getBus().getName(),
+          node.isInstrument() ? "" : node.getBus().getName(),
           wordAt(node, AstPackage.Literals.NODE_DECL__SERIAL),
           wordAt(node, AstPackage.Literals.NODE_DECL__CONFIG));
     }
@@ -93,6 +93,15 @@ public final class BenchEdits {
             + node.bus()
             + clause("serial", node.serial())
             + clause("config", node.config()));
+  }
+
+  public BenchEdits addInstrument(String name, String device) {
+    return addLine(NodeDecl.class, "instrument " + name + ": " + device);
+  }
+
+  public BenchEdits changeInstrument(NodeDecl instrument, String name, String device) {
+    rename(instrument, AstPackage.Literals.NAMED__NAME, name);
+    return replace(deviceIn(instrument), device);
   }
 
   /** A description, a file, or a description with a file. */

@@ -58,7 +58,7 @@ final class SequenceTab extends AbstractLaunchConfigurationTab {
     note(
         page,
         "One on each line. With none, all is simulated.\n"
-            + "Examples: main=pcan:usb1?data-bitrate=2M, meter=tcp://HOST:5025");
+            + "Examples: main=pcan:usb1, meter=tcp://HOST:5025");
     new Label(page, SWT.NONE).setText("");
     onConnection =
         Widgets.button(

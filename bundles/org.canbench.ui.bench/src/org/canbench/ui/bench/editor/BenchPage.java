@@ -23,11 +23,12 @@ import org.eclipse.swt.widgets.Control;
 import org.eclipse.swt.widgets.Label;
 import org.eclipse.swt.widgets.Text;
 
-/** The picture of the buses, and the table of their nodes. */
+/** The picture of the buses, and the table of their nodes and of the instruments. */
 final class BenchPage {
   private final BenchModel model;
   private final Composite page;
   private final Label note;
+  private final Button addInstrument;
   private final BenchPicture picture;
   private final RowTable<Node> table;
   private final List<Button> benchButtons = new ArrayList<>();
@@ -39,6 +40,11 @@ final class BenchPage {
     Composite buttons = Widgets.row(page);
     benchButtons.add(Widgets.button(buttons, "Add Node…", () -> editNode(Optional.empty())));
     benchButtons.add(Widgets.button(buttons, "Add Bus…", () -> editBus(Optional.empty())));
+    addInstrument =
+        Widgets.button(
+            buttons,
+            "Add Instrument…",
+            () -> new InstrumentDialog(page.getShell(), model, Optional.empty()).open());
     nodeButtons.add(Widgets.button(buttons, "Edit…", () -> editNode(selected())));
     nodeButtons.add(Widgets.button(buttons, "Remove", this::remove));
     benchButtons.add(
@@ -60,7 +66,8 @@ final class BenchPage {
                 new RowTable.Column<>("Node", 12, Node::name),
                 new RowTable.Column<>("Number", 11, node -> textOf(node).number()),
                 new RowTable.Column<>("Serial", 11, node -> textOf(node).serial()),
-                new RowTable.Column<>("Bus", 12, node -> node.bus().name()),
+                new RowTable.Column<>(
+                    "Bus", 12, node -> node.isInstrument() ? "SCPI" : node.bus().name()),
                 new RowTable.Column<>("Device", 30, Node::title),
                 new RowTable.Column<>(
                     "DCF",
@@ -104,12 +111,15 @@ final class BenchPage {
   }
 
   private void refresh() {
-    table.show(model.bench().nodes());
+    table.show(model.bench().devices());
+    addInstrument.setEnabled(model.obstacle().isEmpty());
     Widgets.say(
         note,
         !model.obstacle().isEmpty()
             ? model.obstacle()
-            : model.bench().buses().isEmpty() ? "Add a bus, and then its nodes." : "");
+            : model.bench().busesAndInstruments().isEmpty()
+                ? "Add a bus, and then its nodes."
+                : "");
     benchButtons.forEach(
         button ->
             button.setEnabled(
@@ -130,7 +140,11 @@ final class BenchPage {
   }
 
   private void editNode(Optional<Node> node) {
-    new NodeDialog(page.getShell(), model, node).open();
+    if (node.filter(Node::isInstrument).isPresent()) {
+      new InstrumentDialog(page.getShell(), model, node).open();
+    } else {
+      new NodeDialog(page.getShell(), model, node).open();
+    }
   }
 
   private void editBus(Optional<Bus> bus) {
