@@ -47,6 +47,7 @@ class ScpiSimulatorsTest {
         expect abort -222 { supply.voltage = 31 V }
         expect abort -113 { scpiWrite(supply, "VOLTA 1") }
         expect abort -109 { scpiWrite(supply, "VOLT") }
+        check scpiNumber(supply, "*ESR?") == 48 and scpiNumber(supply, "*OPC;*ESR?") == 1
         check supply.voltage == 12 V
         scpiWrite(supply, "source:voltage:level 3;:CURR MAX")
         check scpiRead(supply, "MEAS:VOLT?;CURR?") == "+3.00000000E+00;+3.00000000E-01"

@@ -49,6 +49,9 @@ public final class SimulatedInstrument {
   private final boolean hasModel;
   private boolean busy;
 
+  /** The standard event status register. */
+  private int events;
+
   /** {@code device} is one whose node is an instrument. */
   public SimulatedInstrument(SimulatedDevice device, Scheduler scheduler) {
     this.scheduler = scheduler;
@@ -69,7 +72,14 @@ public final class SimulatedInstrument {
     answer(
         "SYSTem:ERRor[:NEXT]?",
         request -> (errors.isEmpty() ? ScpiError.NONE : errors.remove()).toString());
-    on("*CLS", request -> errors.clear());
+    answer("*ESR?", request -> Integer.toString(takeEvents()));
+    on("*OPC", request -> events |= 1);
+    on(
+        "*CLS",
+        request -> {
+          errors.clear();
+          takeEvents();
+        });
     on("*RST", request -> resets.forEach(Runnable::run));
     Stream.of("*WAI", "SYSTem:REMote", "SYSTem:LOCal").forEach(header -> on(header, request -> {}));
     onReset(described::reset);
@@ -240,7 +250,19 @@ public final class SimulatedInstrument {
     return request.time();
   }
 
+  private int takeEvents() {
+    int taken = events;
+    events = 0;
+    return taken;
+  }
+
   private void report(ScpiError error) {
+    events |=
+        switch (error.code() / 100) {
+          case -1 -> 32;
+          case -2 -> 16;
+          default -> 8;
+        };
     if (errors.size() == MOST_ERRORS) {
       errors.removeLast();
       errors.add(new ScpiError(-350, "Queue overflow"));
