@@ -2,6 +2,10 @@ package org.canbench.connection;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
@@ -20,6 +24,11 @@ import org.canbench.transport.scpi.ScpiText;
  */
 final class InstrumentLine {
   private static final Duration RECONNECT_PERIOD = Duration.ofMillis(200);
+
+  /** How long a new TCP connection is given to greet, before the first message is sent. */
+  private static final Duration GREETING_TIME = Duration.ofMillis(50);
+
+  private static final int MOST_ECHOES_AWAITED = 100;
 
   /** The rest of a block that was given up may look like thousands of lines. */
   private static final int MOST_TRACED_STRAYS = 5;
@@ -44,6 +53,15 @@ final class InstrumentLine {
   private long doubts;
   private int strays;
 
+  /** What was sent since the last answer. Some instruments send each message back. */
+  private final Deque<String> mayEcho = new ArrayDeque<>();
+
+  /** Whether answers were taken since the last marker, and nothing would explain a further line. */
+  private boolean unproven;
+
+  private boolean pieceHadAnswer;
+  private Optional<String> surplus = Optional.empty();
+
   /** One port from its opening on. What it says after it has been replaced does not count. */
   private final class Attempt implements InstrumentPort.Listener {
     private final InstrumentPort port = way.opener().open(this);
@@ -60,6 +78,7 @@ final class InstrumentLine {
         open = true;
         fault = Optional.empty();
         doubts++;
+        unproven = false;
         reader.reset();
         if (way.kind() == InstrumentWay.Kind.SERIAL) {
           distrust();
@@ -72,6 +91,7 @@ final class InstrumentLine {
     @Override
     public void received(byte[] bytes) {
       if (counts()) {
+        pieceHadAnswer = false;
         reader.add(bytes);
       }
     }
@@ -126,14 +146,20 @@ final class InstrumentLine {
 
   /** An instrument may need a moment before it takes the next client, so this tries again. */
   void open(Patience patience) throws InstrumentException {
-    Duration end = loop.now().plus(patience.time);
     boolean first = doubts == 0;
-    lastLoss = isOpen() ? lastLoss : "no connection within " + Quantity.of(patience.time);
+    // Loading a serial driver takes its time, however fast the instrument answers.
+    Duration time =
+        first ? Collections.max(List.of(patience.time, ScpiText.USUAL_TIMEOUT)) : patience.time;
+    Duration end = loop.now().plus(time);
+    lastLoss = isOpen() ? lastLoss : "no connection within " + Quantity.of(time);
     while (!isOpen()) {
       beginToOpen();
       Duration left = end.minus(loop.now());
       boolean begun = current.isPresent();
       await(() -> begun ? isOpen() || current.isEmpty() : closing.isDone(), left, patience);
+      if (isOpen() && way.kind() == InstrumentWay.Kind.TCP) {
+        await(() -> !isOpen(), GREETING_TIME, patience);
+      }
       if (!isOpen() && (first && begun || loop.now().plus(RECONNECT_PERIOD).compareTo(end) >= 0)) {
         throw broken("cannot be reached: " + lastLoss);
       } else if (!isOpen() && begun) {
@@ -164,6 +190,10 @@ final class InstrumentLine {
     }
     commandUnderWay |= ScpiText.commands(message);
     strays = 0;
+    mayEcho.add(message.strip());
+    if (mayEcho.size() > MOST_ECHOES_AWAITED) {
+      mayEcho.remove();
+    }
     observer.message(new InstrumentMessage(loop.now(), name, true, ScpiText.shown(message)));
     attempt.port.send((message + way.lineEnd()).getBytes(StandardCharsets.US_ASCII));
   }
@@ -189,6 +219,7 @@ final class InstrumentLine {
     } finally {
       if (asking.isPresent()) {
         asking = Optional.empty();
+        unproven = false;
         owe(OwedAnswers.Kind.of(query));
       }
     }
@@ -212,12 +243,38 @@ final class InstrumentLine {
 
   /** More may be coming than was asked for. */
   void distrust() {
+    unproven = false;
+    requireMarker();
+  }
+
+  private void requireMarker() {
     if (hasMarkers && owed.isEmpty()) {
       owe(OwedAnswers.Kind.UNKNOWN);
     }
   }
 
+  /**
+   * One line too many makes each later query get the answer to the one before it. The last answer
+   * is then left over, and a marker brings it to light.
+   */
+  void lookForSurplus(Patience patience) throws InstrumentException {
+    if (unproven && isOpen() && way.kind() != InstrumentWay.Kind.SIMULATED) {
+      requireMarker();
+      catchUp(patience);
+    }
+  }
+
+  /** The first line since the last call that no query explains. */
+  Optional<String> takeSurplus() {
+    Optional<String> found = surplus;
+    surplus = Optional.empty();
+    return found;
+  }
+
   private void take(Answer answer) {
+    if (answer instanceof Answer.Line line && mayEcho.remove(line.text())) {
+      return;
+    }
     boolean asksIdentity =
         asking.map(OwedAnswers.Kind::of).equals(Optional.of(OwedAnswers.Kind.IDENTITY));
     // A converter to a serial line hands an earlier program's reading to the next connection.
@@ -228,11 +285,17 @@ final class InstrumentLine {
       trace(answer.toString());
       accept(answer, asksIdentity);
     } else if (hasMarkers && answer instanceof Answer.Line line && owed.take(line.text())) {
+      unproven = false;
       trace(answer.toString());
     } else {
       if (++strays <= MOST_TRACED_STRAYS) {
         trace(answer + " (not used: late, or not asked for)");
       }
+      // What comes in one piece with an answer has not passed for another.
+      if (unproven && !pieceHadAnswer) {
+        surplus = surplus.or(() -> Optional.of(answer.toString()));
+      }
+      unproven = false;
       if (!hasMarkers) {
         owed.clear();
       } else if (asking.isEmpty()) {
@@ -247,6 +310,9 @@ final class InstrumentLine {
     reply = Optional.of(answer);
     asking = Optional.empty();
     commandUnderWay = false;
+    mayEcho.clear();
+    pieceHadAnswer = true;
+    unproven = !isIdentity && !(answer instanceof Answer.Faulty);
     if (answer instanceof Answer.Faulty) {
       owe(OwedAnswers.Kind.UNKNOWN);
     } else if (mayGoOn) {
@@ -265,7 +331,7 @@ final class InstrumentLine {
     // What has come already must not be taken for the answer to a query that is still to be sent.
     loop.runFor(Duration.ZERO);
     if (reader.isInAnswer()) {
-      distrust();
+      requireMarker();
     }
     Duration end = loop.now().plus(patience.time);
     while (!owed.isEmpty()) {

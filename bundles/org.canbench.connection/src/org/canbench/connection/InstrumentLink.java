@@ -75,6 +75,7 @@ public final class InstrumentLink implements DeviceLink {
   private final Map<Signal, Value> fixedValues = new HashMap<>();
   private Habits habits = Habits.USUAL;
   private long commands;
+  private boolean queueHasAnswered;
 
   /** The line's count of doubts at which the error queue was last seen empty. */
   private long emptyAt = -1;
@@ -146,6 +147,29 @@ public final class InstrumentLink implements DeviceLink {
   /** To be called after an answer that made no sense, since the right one may follow it. */
   public void distrust() {
     line.distrust();
+  }
+
+  /** Finds out whether the answers so far have left a line over; see {@link #takeSurplus}. */
+  public void lookForSurplus(BooleanSupplier givenUp) {
+    if (turn.take(givenUp)) {
+      try {
+        line.lookForSurplus(new InstrumentLine.Patience(habits.timeout, givenUp));
+      } catch (InstrumentException e) {
+        // Then nothing was left over. The silence or the fault is the next message's concern.
+      } finally {
+        turn.release();
+      }
+    }
+  }
+
+  /** Why the answers since the last call cannot be trusted, if a line too many came among them. */
+  public Optional<String> takeSurplus() {
+    return line.takeSurplus()
+        .map(
+            text ->
+                "sent more than it was asked for, so a reading may belong to another query."
+                    + " Left over was: "
+                    + text);
   }
 
   /**
@@ -281,7 +305,7 @@ public final class InstrumentLink implements DeviceLink {
   private List<ScpiError> readErrors(InstrumentLine.Patience patience) throws InstrumentException {
     List<ScpiError> errors = new ArrayList<>();
     while (habits.hasErrorQueue) {
-      Answer answer = line.ask(NEXT_ERROR, AnswerReader.Blocks.AT_START, patience);
+      Answer answer = nextError(patience);
       ScpiError error =
           (answer instanceof Answer.Line text
                   ? ScpiError.parse(text.text())
@@ -297,6 +321,19 @@ public final class InstrumentLink implements DeviceLink {
       errors.add(error);
     }
     return errors;
+  }
+
+  private Answer nextError(InstrumentLine.Patience patience) throws InstrumentException {
+    try {
+      Answer answer = line.ask(NEXT_ERROR, AnswerReader.Blocks.AT_START, patience);
+      queueHasAnswered = true;
+      return answer;
+    } catch (InstrumentException e) {
+      throw queueHasAnswered || !e.getMessage().startsWith("did not answer '" + NEXT_ERROR)
+          ? e
+          : new InstrumentException(
+              e.kind(), e.getMessage() + ". If it has no error queue, say so with noErrorQueue");
+    }
   }
 
   private InstrumentException unusable(String query, Answer answer) {

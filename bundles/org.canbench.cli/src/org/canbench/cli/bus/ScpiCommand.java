@@ -85,7 +85,12 @@ public final class ScpiCommand implements Callable<Integer>, InstrumentLink.Obse
       if (cancellation.isRequested()) {
         return ExitStatus.INTERRUPTED.code();
       }
-      throw new BusException(uri + " " + e.getMessage());
+      throw new BusException(
+          uri
+              + " "
+              + e.getMessage()
+                  .replace("with noErrorQueue", "with --no-error-queue")
+                  .replace("with noIdentity", "with --no-identity"));
     } finally {
       link.hangUp().join();
     }

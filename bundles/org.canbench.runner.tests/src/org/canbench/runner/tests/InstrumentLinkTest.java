@@ -142,6 +142,7 @@ class InstrumentLinkTest implements InstrumentLink.Observer {
       value = {
         "\"#9999999999\"|a block of 999999999 bytes, and the limit is 16 MiB",
         "\"#0\"|a block without a length",
+        "\"#12abc\"|a block that goes on after its 2 bytes",
         "\"#3x\"|whose length is no number",
         "\"#3100\"|did not answer 'D?' within 5 s"
       })
@@ -219,6 +220,53 @@ class InstrumentLinkTest implements InstrumentLink.Observer {
     habits.put("A?;B?", () -> Stream.of("3\n", "4\n").forEach(line -> say(50, line)));
     assertEquals("3", ask("A?;B?"));
     assertEquals("2.5", ask("NEXT?"));
+  }
+
+  @Test
+  void aLineTooManyIsFoundOut() throws Exception {
+    habits.put("TWO?", () -> Stream.of("3\n", "4\n").forEach(line -> say(50, line)));
+    habits.put("BOTH?", () -> say(1, "3\n4\n"));
+    assertEquals("3", ask("BOTH?"));
+    assertEquals("2.5", ask("NEXT?"));
+    link.lookForSurplus(() -> false);
+    assertEquals(Optional.empty(), link.takeSurplus());
+    ask("TWO?");
+    ask("NEXT?");
+    link.lookForSurplus(() -> false);
+    assertContains(link.takeSurplus().orElseThrow(), "another query. Left over was: 2.5");
+    assertEquals("2.5", ask("NEXT?"));
+    assertEquals(Optional.empty(), link.takeSurplus());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "SCPI> ", "SCPI>", "dmm-1> ", "=>\r\n"})
+  void greetingEchoAndPromptAreNoAnswers(String prompt) throws Exception {
+    others =
+        message -> {
+          say(1, message + "\r\n");
+          switch (message) {
+            case "D?" -> say(1, "#12\n>\n");
+            case "R?" -> say(1, ">100\n");
+            case "VOLT 99" -> errors.add("-222,Too high");
+            default -> usually(message);
+          }
+          prompt.chars().forEach(letter -> say(1, Character.toString(letter)));
+        };
+    say(20, "Welcome, this is ACME, port 5024\r\n" + prompt);
+    assertEquals("2.5", ask("NEXT?"));
+    link.exchange("VOLT 1", false, PATIENT);
+    assertEquals("refused 'VOLT 99': -222,\"Too high\"", failureOf("VOLT 99"));
+    assertEquals("a block of 2 bytes", ask("D?"));
+    assertEquals(">100", ask("R?"));
+    link.lookForSurplus(() -> false);
+    assertEquals(Optional.empty(), link.takeSurplus());
+    assertEquals(IDENTITY, ask("*IDN?"));
+  }
+
+  @Test
+  void aMissingErrorQueueIsNamed() {
+    habits.put("SYST:ERR?", () -> {});
+    assertContains(failureOf("VOLT 1"), "say so with noErrorQueue");
   }
 
   @Test

@@ -115,6 +115,24 @@ class ScpiSafetyTest {
   }
 
   @Test
+  void aReadingThatBelongsToAnotherQueryPassesNoTest() throws Exception {
+    habit =
+        (message, client) -> {
+          // A second line for VOLT? comes so late that CURR? gets it, and so on.
+          switch (message) {
+            case "VOLT?" -> client.write("12\n");
+            case "CURR?" -> client.write("1\n");
+            case "*IDN?" -> client.write(supply.received.contains("CURR?") ? "9\n" : "");
+            default -> {}
+          }
+          return false;
+        };
+    TestResult result = run("check supply.voltage == 12 V\ncheck supply.current < 2 A");
+    assertEquals(Verdict.DEVICE_ERROR, result.verdict());
+    assertContains(result.ending().orElseThrow(), "another query. Left over was: 9");
+  }
+
+  @Test
   void anInterruptedQueryCannotConfirmTheSafeState() throws Exception {
     habit =
         (message, client) -> {

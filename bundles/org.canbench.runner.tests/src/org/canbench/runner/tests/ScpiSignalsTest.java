@@ -141,7 +141,8 @@ class ScpiSignalsTest {
               "DEL 1500 MS",
               "OUTP ON",
               "TRIG:SOUR EXTernal",
-              "DISP:TEXT \"x\"\"; OUTP ON; *IDN?\""),
+              "DISP:TEXT \"x\"\"; OUTP ON; *IDN?\"",
+              "*IDN?"),
           mock.received.stream().filter(message -> !message.equals("SYST:ERR?")).toList());
     }
   }

@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.canbench.canopen.lss.Identity;
 import org.canbench.connection.Connection;
+import org.canbench.connection.InstrumentLink;
+import org.canbench.device.Node;
 import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.compile.Benches;
@@ -82,6 +84,18 @@ final class TestRun {
       keepAlives.forEach(Timer::cancel);
       duration = pacer.elapsed();
       news.setTest(Optional.empty());
+    }
+    requireAnswersInStep();
+  }
+
+  /** Comes last, so that a silent instrument does not hold up the safe blocks. */
+  private void requireAnswersInStep() {
+    for (Node node : connection.bench().instruments()) {
+      InstrumentLink link = connection.instrument(node);
+      if (!cancellation.isRequested()) {
+        link.lookForSurplus(cancellation::isRequested);
+      }
+      link.takeSurplus().ifPresent(text -> endings.add(TestEnded.commandFailed(node + " " + text)));
     }
   }
 

@@ -3,11 +3,17 @@ package org.canbench.transport.scpi;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Puts answers together from the pieces in which their bytes come. */
 public final class AnswerReader {
   /** In bytes, for a line as for a block. */
   public static final int LONGEST = 16 << 20;
+
+  /** A bare '>' is none, since an instrument may answer ">100" for a value beyond its range. */
+  private static final Pattern PROMPT = Pattern.compile("=>|(?i:SCPI)>|[A-Za-z][\\w-]+> ");
+
+  private static final int LONGEST_PROMPT = 24;
 
   /** Where a block may begin. */
   public enum Blocks {
@@ -65,7 +71,11 @@ public final class AnswerReader {
         blockBytes += count;
         i += count;
         if (bytes.size() == length) {
-          finish(new Answer.Block(bytes.toByteArray()));
+          // The end is not waited for, since some instruments send none.
+          finish(
+              i == piece.length || "\r\n\0 ;,".indexOf(piece[i]) >= 0
+                  ? new Answer.Block(bytes.toByteArray())
+                  : new Answer.Faulty("a block that goes on after its " + length + " bytes"));
         }
       } else {
         addText(piece[i++]);
@@ -105,6 +115,11 @@ public final class AnswerReader {
       finish(new Answer.Faulty("a line beyond the limit of 16 MiB"));
     } else if (bytes.size() > 0 || letter != ' ' && letter != 0) {
       bytes.write(letter);
+      if ((letter == '>' || letter == ' ')
+          && bytes.size() <= LONGEST_PROMPT
+          && PROMPT.matcher(bytes.toString(StandardCharsets.ISO_8859_1)).matches()) {
+        reset();
+      }
     }
   }
 
