@@ -17,6 +17,7 @@ import org.eclipse.xtext.serializer.sequencer.ISyntacticSequencer;
 import org.eclipse.xtext.validation.CompositeEValidator;
 
 /** Where the language departs from Xtext's defaults. */
+@SuppressWarnings("restriction") // It names two of Xtext's internal types, to leave them unbound.
 public class CanbenchRuntimeModule extends AbstractCanbenchRuntimeModule {
   @Override
   public Class<? extends XtextResource> bindXtextResource() {
