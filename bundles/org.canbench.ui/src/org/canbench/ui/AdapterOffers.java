@@ -50,9 +50,8 @@ public final class AdapterOffers {
         offers.add(new Offer(adapter.scheme() + ": " + e.getMessage(), Optional.empty()));
       }
     }
-    offers.add(
-        new Offer(
-            "'canbench sim' on this computer", Optional.of("socketcand://" + Endpoint.parse(""))));
+    String server = "socketcand://" + Endpoint.parse("");
+    offers.add(new Offer(server + " ('canbench sim' on this computer)", Optional.of(server)));
     return offers;
   }
 }

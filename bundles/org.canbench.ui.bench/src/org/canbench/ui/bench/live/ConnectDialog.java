@@ -60,7 +60,7 @@ final class ConnectDialog extends FormDialog {
   private final Map<Path, String> workspaceNames = new HashMap<>();
   private final Map<String, Combo> uris = new LinkedHashMap<>();
   private final Map<String, Combo> instruments = new LinkedHashMap<>();
-  private List<String> offers = List.of();
+  private List<AdapterOffers.Offer> offers = List.of();
   private Optional<Bench> bench = Optional.empty();
   private String unreadable = "";
   private Combo benchChoice;
@@ -138,9 +138,19 @@ final class ConnectDialog extends FormDialog {
     AdapterOffers.search(
         form,
         found -> {
-          offers = found.stream().flatMap(offer -> offer.uri().stream()).toList();
-          uris.values().forEach(uri -> offers.forEach(uri::add));
+          offers = found.stream().filter(offer -> offer.uri().isPresent()).toList();
+          uris.values().forEach(uri -> offers.forEach(offer -> uri.add(offer.label())));
         });
+  }
+
+  /** The list describes each adapter, and the user may have typed options after that. */
+  private String uriIn(Combo field) {
+    String text = field.getText();
+    return offers.stream()
+        .filter(offer -> text.startsWith(offer.label()))
+        .map(offer -> offer.uri().orElseThrow() + text.substring(offer.label().length()))
+        .findFirst()
+        .orElse(text);
   }
 
   /** The one that is selected, edited or imported comes first, and else the one used last. */
@@ -195,10 +205,9 @@ final class ConnectDialog extends FormDialog {
   private void remember() {
     remembered.put(LAST_BENCH, file.map(Path::toString).orElse(""));
     if (real.getSelection()) {
-      uris.forEach((bus, uri) -> remembered.put(keyOf(bus), uri.getText()));
+      uris.forEach((bus, uri) -> remembered.put(keyOf(bus), uriIn(uri)));
       instruments.forEach((name, uri) -> remembered.put(keyOf(name), uri.getText()));
-      remembered.put(
-          LAST_ADAPTER, uris.values().stream().findFirst().map(Combo::getText).orElse(""));
+      remembered.put(LAST_ADAPTER, uris.values().stream().findFirst().map(this::uriIn).orElse(""));
     }
     if (file.isEmpty()) {
       rates.remember();
@@ -235,7 +244,7 @@ final class ConnectDialog extends FormDialog {
               buses,
               SWT.DROP_DOWN,
               file.isPresent() ? "Bus " + name + ":" : "Adapter:",
-              offers,
+              offers.stream().map(AdapterOffers.Offer::label).toList(),
               300));
       uris.get(name)
           .setText(
@@ -251,7 +260,7 @@ final class ConnectDialog extends FormDialog {
       instruments.put(instrument.name(), uri);
     }
     if (file.isEmpty()) {
-      rates = new RateFields(buses, uris.get("can0"), remembered, this::refit);
+      rates = new RateFields(buses, () -> uriIn(uris.get("can0")), remembered, this::refit);
       simulated.setSelection(false);
       real.setSelection(true);
     } else {
@@ -297,7 +306,7 @@ final class ConnectDialog extends FormDialog {
                           uris.entrySet().stream(),
                           instruments.entrySet().stream()
                               .filter(field -> !field.getValue().getText().isBlank()))
-                      .map(bus -> bus.getKey() + "=" + bus.getValue().getText())
+                      .map(bus -> bus.getKey() + "=" + uriIn(bus.getValue()))
                       .toList());
       ChosenBuses.prepare(choice, List.of(bench.orElseThrow()), Shared.installation());
       remember();

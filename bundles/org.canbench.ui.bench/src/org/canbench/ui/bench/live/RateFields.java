@@ -3,6 +3,7 @@ package org.canbench.ui.bench.live;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.canbench.canopen.lss.Lss;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.UnknownBus;
@@ -42,7 +43,8 @@ final class RateFields {
   private final Label news;
   private Optional<Job> search = Optional.empty();
 
-  RateFields(Composite form, Combo adapter, IEclipsePreferences remembered, Runnable refit) {
+  RateFields(
+      Composite form, Supplier<String> adapter, IEclipsePreferences remembered, Runnable refit) {
     this.remembered = remembered;
     this.refit = refit;
     rate =
@@ -65,7 +67,7 @@ final class RateFields {
     dataSamplePoint = samplePointField(form, "Data sample point:", DATA_SAMPLE_POINT);
     dataRate.addListener(SWT.Modify, event -> enable());
     Widgets.label(form, "");
-    find = Widgets.button(form, "&Find Rates by Listening", () -> startSearch(adapter.getText()));
+    find = Widgets.button(form, "&Find Rates by Listening", () -> startSearch(adapter.get()));
     find.addListener(SWT.Dispose, event -> search.ifPresent(Job::cancel));
     news = Widgets.note(form);
     Widgets.say(news, "");
