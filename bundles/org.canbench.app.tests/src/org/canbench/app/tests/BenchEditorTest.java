@@ -7,7 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import org.canbench.testing.EdsText;
 import org.canbench.ui.bench.live.DeviceView;
 import org.canbench.ui.bench.live.LiveBench;
 import org.canbench.ui.bench.live.NetworkView;
@@ -191,6 +194,51 @@ class BenchEditorTest {
         "Apply Configuration",
         dialog -> {
           assertContains(Ui.text(dialog), "Nothing was written");
+          Ui.press(dialog, "OK");
+        });
+  }
+
+  @Test
+  void firmwareIsDownloadedAfterItsPlan() throws Exception {
+    Path folder = PROJECT.getLocation().toPath();
+    Files.writeString(
+        folder.resolve("boot.eds"),
+        EdsText.of("1F50:1 domain wo", "1F51:1 u8 rw 1", "1F56:1 u32 ro 7", "1F57:1 u32 ro"));
+    Path image = Files.writeString(folder.resolve("new.bin"), "123456789");
+    open("boot.bench", "  node box: \"boot.eds\" id 5 on main");
+    Ui.answering(
+        () -> Ui.press(root, "Apply to Devices…"),
+        "Connect",
+        dialog -> Ui.press(dialog, "Connect"));
+    Ui.answering(() -> {}, "Apply Configuration", dialog -> Ui.press(dialog, "OK"));
+    Ui.await("the node", () -> cells(NetworkView.ID).toString().contains("box"));
+    NatTable table = Ui.page().showView(NetworkView.ID).getAdapter(NatTable.class);
+    table.doCommand(new SelectCellCommand(table, 1, 1, false, false));
+    Ui.await("the button", () -> Ui.button(table.getParent(), "Firmware…").isEnabled());
+    // Each dialog opens from within the one before, so all answers must be ready first.
+    Ui.Step choosing =
+        () ->
+            Ui.answering(
+                () -> Ui.press(table.getParent(), "Firmware…"),
+                "Firmware File",
+                dialog -> {
+                  Ui.descendants(dialog, Text.class).get(0).setText(image.toString());
+                  Ui.press(dialog, "Show Plan");
+                });
+    Ui.Step agreeing =
+        () ->
+            Ui.answering(
+                choosing,
+                "Firmware Plan",
+                dialog -> {
+                  assertContains(Ui.text(dialog), "software ID 0x00000007", "new.bin (9 bytes");
+                  Ui.press(dialog, "Download");
+                });
+    Ui.answering(
+        agreeing,
+        "Download Firmware",
+        dialog -> {
+          assertContains(Ui.text(dialog), "is complete", "software ID 0xCBF43926");
           Ui.press(dialog, "OK");
         });
   }

@@ -8,9 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.canbench.lang.ast.Argument;
 import org.canbench.lang.ast.AstPackage;
+import org.canbench.lang.ast.DeviceDecl;
+import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.TypeName;
 import org.canbench.lang.model.Arguments;
 import org.canbench.lang.model.Inheritance;
+import org.canbench.lang.model.Members;
 import org.canbench.lang.model.Syntax;
 import org.canbench.lang.model.TypeNames;
 import org.eclipse.emf.common.util.URI;
@@ -29,7 +32,11 @@ record Occurrence(INode node, EObject target) {
   record Key(URI file, String fragment) {}
 
   Key key() {
-    EObject written = Inheritance.originalOf(target);
+    // A member and its replacements are renamed together, or they would stop replacing it.
+    boolean isMember =
+        target.eContainer() instanceof DeviceDecl || target.eContainer() instanceof Simulator;
+    EObject written =
+        Inheritance.originalOf(isMember ? Members.firstDeclarationOf(target) : target);
     return new Key(written.eResource().getURI(), written.eResource().getURIFragment(written));
   }
 

@@ -9,6 +9,7 @@ import org.canbench.lang.ast.DeviceMember;
 import org.canbench.lang.ast.FieldDecl;
 import org.canbench.lang.ast.Fixture;
 import org.canbench.lang.ast.Safe;
+import org.canbench.lang.ast.Simulator;
 import org.canbench.lang.ast.TestDecl;
 import org.canbench.lang.model.Regions;
 import org.canbench.lang.model.Syntax;
@@ -48,7 +49,9 @@ public record Symbol(String name, String detail, Regions.Region region, List<Sym
             ? test.getTitle()
             : element instanceof Fixture fixture
                 ? fixture.isBefore() ? "setup" : "teardown"
-                : element instanceof Safe ? "safe" : Syntax.nameOf(element);
+                : element instanceof Safe
+                    ? "safe"
+                    : element instanceof Simulator ? "simulator" : Syntax.nameOf(element);
     return Optional.ofNullable(name).filter(text -> !text.isBlank());
   }
 

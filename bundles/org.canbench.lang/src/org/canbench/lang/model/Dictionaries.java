@@ -119,6 +119,7 @@ public final class Dictionaries {
   /** The entry, if it exists and its address is known before the run. */
   public static Optional<DictionaryEntry> entryOf(ObjectAccess access) {
     return ownerOf(access)
+        .filter(any -> access.getEntry() != null)
         .flatMap(Dictionaries::of)
         .flatMap(
             dictionary ->

@@ -141,10 +141,16 @@ public final class Members {
     return one == other || firstDeclarationOf(one) == firstDeclarationOf(other);
   }
 
-  private static EObject firstDeclarationOf(EObject member) {
+  /** The member of the farthest base that this one replaces, or else itself. */
+  public static EObject firstDeclarationOf(EObject member) {
     return Inheritance.deviceAround(member).stream()
         .flatMap(device -> Inheritance.basesOf(device).stream())
-        .<EObject>flatMap(base -> base.getMembers().stream())
+        .<EObject>flatMap(
+            base ->
+                member.eContainer() instanceof Simulator
+                    ? Syntax.all(base.getMembers(), Simulator.class).stream()
+                        .flatMap(simulator -> simulator.getMembers().stream())
+                    : base.getMembers().stream())
         .filter(inherited -> replaces(member, inherited))
         .reduce(member, (nearer, farther) -> farther);
   }

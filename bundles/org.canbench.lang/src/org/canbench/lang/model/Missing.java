@@ -27,6 +27,7 @@ import org.canbench.model.DictionaryEntry;
 import org.canbench.model.ObjectDictionary;
 import org.eclipse.emf.ecore.EObject;
 import org.eclipse.xtext.EcoreUtil2;
+import org.eclipse.xtext.resource.XtextResource;
 
 /**
  * Finds the inherited members that a device cannot have, since its EDS lacks what they need. They
@@ -79,7 +80,9 @@ public final class Missing {
   }
 
   private static Needs needsOf(EObject member) {
-    if (Dictionaries.isOpenAt(member)) {
+    // A base that is half typed has gaps in its tree.
+    if (Dictionaries.isOpenAt(member)
+        || ((XtextResource) member.eResource()).getParseResult().hasSyntaxErrors()) {
       return NONE;
     }
     List<Expression> parts =

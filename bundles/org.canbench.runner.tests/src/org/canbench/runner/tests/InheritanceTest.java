@@ -8,8 +8,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import org.canbench.device.Node;
 import org.canbench.installation.BadInputException;
@@ -241,6 +243,57 @@ class InheritanceTest {
         await supply.half within 20 V +- 1 V timeout 2 s
         check supply.half > 0 V
         """);
+  }
+
+  @Test
+  void aRenameTakesTheReplacementsAlong() throws IOException {
+    bench("procedure prepare() {}");
+    Path profile = folder.resolve("mover.device");
+    Path bench = folder.resolve("lab.bench");
+    assertEquals(
+        Set.of(profile, bench),
+        new EditorServices(new Instruments(), folder.resolve("library"))
+            .rename(
+                new Draft(profile, Map.of(profile, PROFILE)),
+                PROFILE.indexOf("prepare"),
+                "ready",
+                List.of(bench))
+            .keySet());
+  }
+
+  /** A base is often half typed while its heirs are being checked. */
+  @Test
+  void aDamagedBaseGivesProblemsAndNoCrash() throws IOException {
+    EditorServices editor = new EditorServices(new Instruments(), folder.resolve("library"));
+    Path file = lab.sequence("print b.last");
+    Path profile = folder.resolve("mover.device");
+    String text = Files.readString(file);
+    List<String> words =
+        List.of(
+            PROFILE
+                .replace(
+                    "safe {",
+                    "simulator {\n"
+                        + " var n = 0\n"
+                        + " output out [ 2 ]\n"
+                        + " on write target { out [ 1 ] = n * 1 V ; refuse ( 1 ) }\n"
+                        + " every 5 ms { if has ( object 0x2002 ) { sendEmcy ( 1 ) } }\n"
+                        + " }\n"
+                        + " safe {")
+                .split(" +"));
+    Random random = new Random(17);
+    int faulty = 0;
+    for (int round = 0; round < Integer.getInteger("canbench.fuzz", 1) * 25; round++) {
+      List<String> damaged = new ArrayList<>(words);
+      damaged.set(
+          random.nextInt(words.size()),
+          random.nextBoolean() ? "" : words.get(random.nextInt(words.size())));
+      Map<Path, String> edited = Map.of(file, text, profile, String.join(" ", damaged));
+      faulty += Lab.LANGUAGE.load(file, edited).allProblems().isEmpty() ? 0 : 1;
+      editor.complete(new Draft(file, edited), text.indexOf("last"));
+      editor.hover(new Draft(file, edited), text.indexOf("last"));
+    }
+    assertTrue(faulty > 0);
   }
 
   @Test

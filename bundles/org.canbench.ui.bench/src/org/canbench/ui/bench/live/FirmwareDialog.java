@@ -1,12 +1,15 @@
 package org.canbench.ui.bench.live;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.math.BigInteger;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.canbench.commissioning.CommissioningException;
 import org.canbench.commissioning.FirmwareImage;
 import org.canbench.commissioning.FirmwareOutcome;
 import org.canbench.commissioning.FirmwarePlan;
@@ -15,8 +18,9 @@ import org.canbench.device.SdoEndpoint;
 import org.canbench.model.ValueText;
 import org.canbench.model.file.FileErrors;
 import org.canbench.ui.FormDialog;
-import org.canbench.ui.Shared;
 import org.canbench.ui.Widgets;
+import org.eclipse.core.runtime.IProgressMonitor;
+import org.eclipse.jface.dialogs.ProgressMonitorDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.layout.GridData;
@@ -38,7 +42,7 @@ final class FirmwareDialog extends FormDialog {
   private FirmwarePlan.Choices choices;
 
   private FirmwareDialog(SdoEndpoint node) {
-    super(BusJob.shell(), TITLE, "Show Plan");
+    super(BusJob.shell(), "Firmware File", "Show Plan");
     this.node = node;
   }
 
@@ -63,25 +67,50 @@ final class FirmwareDialog extends FormDialog {
     }
   }
 
+  /** Not as a job, whose progress would be hidden, and whose result Stop All would drop. */
   private static void download(LiveBench live, Bus bus, FirmwarePlan plan) {
-    BusJob.start(
-        TITLE,
-        live,
-        () -> {
-          FirmwareOutcome outcome = plan.carryOut(live.master(bus), step -> {});
-          // From here, so that the device's state is told even after Cancel or Stop All.
-          Shared.later(
-              () ->
-                  PlanDialog.tell(
+    AtomicReference<FirmwareOutcome> result = new AtomicReference<>();
+    try {
+      new Progress()
+          .run(
+              true,
+              true,
+              monitor -> {
+                monitor.beginTask("Downloading to " + plan.node(), IProgressMonitor.UNKNOWN);
+                try {
+                  live.perform(
                       TITLE,
-                      outcome.succeeded(),
-                      outcome.failure().orElse("The download to " + plan.node() + " is complete."),
-                      outcome
-                          .lines()
-                          .subList(outcome.succeeded() ? 0 : 1, outcome.lines().size())));
-          return outcome;
-        },
-        outcome -> {});
+                      monitor,
+                      () -> {
+                        result.set(plan.carryOut(live.master(bus), monitor::subTask));
+                        return result;
+                      });
+                } catch (CommissioningException e) {
+                  if (result.get() == null) {
+                    BusJob.complain(TITLE, e.getMessage());
+                  }
+                }
+              });
+    } catch (InvocationTargetException | InterruptedException e) {
+      throw new IllegalStateException("the download reports its failures itself", e);
+    }
+    Optional.ofNullable(result.get()).ifPresent(FirmwareDialog::tell);
+  }
+
+  private static void tell(FirmwareOutcome outcome) {
+    PlanDialog.tell(
+        TITLE,
+        outcome.succeeded(),
+        outcome.failure().orElse("The download to " + outcome.plan().node() + " is complete."),
+        outcome.lines().subList(outcome.succeeded() ? 0 : 1, outcome.lines().size()));
+  }
+
+  /** Not modal, so that Stop All stays within reach. */
+  private static final class Progress extends ProgressMonitorDialog {
+    Progress() {
+      super(BusJob.shell());
+      setShellStyle(getShellStyle() & ~SWT.APPLICATION_MODAL);
+    }
   }
 
   @Override
@@ -89,7 +118,7 @@ final class FirmwareDialog extends FormDialog {
     Widgets.say(
         Widgets.note(form),
         "The program for " + node + ". The next step only reads, and shows the plan.");
-    file = Widgets.field(form, "&File:", lastFile, 60);
+    file = Widgets.field(form, "&File:", lastFile, 420);
     Widgets.label(form, "");
     Widgets.button(
         form,
@@ -97,7 +126,7 @@ final class FirmwareDialog extends FormDialog {
         () ->
             Optional.ofNullable(new FileDialog(getShell(), SWT.OPEN).open())
                 .ifPresent(file::setText));
-    expectedId = Widgets.field(form, "Expected software &ID:", "", 14);
+    expectedId = Widgets.field(form, "Expected software &ID:", "", 140);
     expectedId.setMessage("optional");
     segmented =
         Widgets.button(form, SWT.CHECK, "Send in &segments, without trying blocks", () -> {});
