@@ -90,6 +90,12 @@ final class GsUsbLink extends VendorLink {
     }
   }
 
+  /** A candleLight echoes a frame as soon as its controller has it. */
+  @Override
+  boolean echoesAfterSending() {
+    return false;
+  }
+
   /** No other program can have the device. */
   @Override
   Optional<ChannelRates> rates() {

@@ -153,6 +153,11 @@ abstract class VendorLink implements Link {
     return true;
   }
 
+  /** Whether a frame has left by the time that its echo comes. */
+  boolean echoesAfterSending() {
+    return echoes();
+  }
+
   @Override
   public final boolean carriesFdFrames() {
     return settings.isFd();
@@ -275,10 +280,11 @@ abstract class VendorLink implements Link {
 
   /** Going off the bus empties the driver's queue, so the last frames get a moment to leave. */
   private void linger() {
-    long end = (echoes() ? System.nanoTime() : lastWrite) + LINGER_NANOS;
+    boolean told = echoesAfterSending();
+    long end = (told ? System.nanoTime() : lastWrite) + LINGER_NANOS;
     try {
-      while (System.nanoTime() - end < 0 && (!echoes() || hasUnsentFrames())) {
-        if (echoes()) {
+      while (System.nanoTime() - end < 0 && (!told || hasUnsentFrames())) {
+        if (told) {
           take(5);
         } else {
           LockSupport.parkNanos(end - System.nanoTime());

@@ -3,6 +3,7 @@ package org.canbench.transport.adapters.tests;
 import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -171,6 +172,18 @@ class VendorHabitsTest extends Doubles {
           "open already");
       tap.catchUp();
     }
+  }
+
+  @Test
+  void gsUsbDoesNotStopTheChannelOnTheWordOfAnEcho() throws BusException {
+    long start;
+    try (Tap tap = new Tap(Vendor.GSUSB.open("gsusb:0", CLASSIC))) {
+      say("hold");
+      start = System.nanoTime();
+      tap.link.offer(Frame.of(1));
+      tap.readUntil(() -> !tap.echoes.isEmpty());
+    }
+    assertTrue(Duration.ofNanos(System.nanoTime() - start).toMillis() >= 50);
   }
 
   @Test
