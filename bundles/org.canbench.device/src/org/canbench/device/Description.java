@@ -29,6 +29,7 @@ import org.canbench.model.DictionaryEntry;
  * @param listens identifiers that it takes as its own
  * @param refusalHint advice for a refused write
  * @param tpdoTime what it needs for each TPDO on its bus
+ * @param replacedCode the inherited procedures that it replaces, and "safe" for the safe block
  */
 public record Description(
     String name,
@@ -46,6 +47,7 @@ public record Description(
     Optional<String> refusalHint,
     Optional<LssHint> lssHint,
     Optional<Duration> tpdoTime,
+    Set<String> replacedCode,
     boolean speaksScpi,
     boolean hasSafeBlock) {
   /** That of a node which has only its device file. */
@@ -66,6 +68,7 @@ public record Description(
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
+          Set.of(),
           false,
           false);
 

@@ -78,6 +78,17 @@ final class ProcessData {
     }
   }
 
+  void repeat(List<Address> addresses) {
+    for (PdoProducer producer : producers.values()) {
+      PdoSettings pdo = producer.settings();
+      if (pdo.transmissionType() >= PdoSettings.ON_EVENT
+          && pdo.eventTimer().orElse(0) == 0
+          && pdo.mapping().items().stream().anyMatch(item -> addresses.contains(item.address()))) {
+        producer.trigger();
+      }
+    }
+  }
+
   private void restart(Pdo pdo) {
     Optional<PdoSettings> active =
         Optional.of(pdo)

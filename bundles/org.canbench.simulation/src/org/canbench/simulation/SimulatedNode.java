@@ -350,6 +350,11 @@ public final class SimulatedNode {
     values.announce(address);
   }
 
+  /** Sends the TPDOs that carry one of these, and that would otherwise come only on a change. */
+  public void repeat(List<Address> addresses) {
+    processData.repeat(addresses);
+  }
+
   private static byte[] encode(DataType type, double value) {
     // Simulations set millions of values, and most are small enough to need no decimal arithmetic.
     if (type.isInteger() && value >= 0 && value < (1L << Math.min(type.bits(), 53) - 1) - 1) {

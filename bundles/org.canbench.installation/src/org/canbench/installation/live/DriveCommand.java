@@ -19,6 +19,8 @@ public final class DriveCommand {
   public enum Kind {
     ENABLE,
     DISABLE,
+    /** Disables also a drive that {@link #DISABLE} only stops. The user must have agreed. */
+    REMOVE_POWER,
     QUICK_STOP,
     FAULT_RESET,
     JOG_FORWARD,
@@ -95,17 +97,51 @@ public final class DriveCommand {
   private void carryOut(RemoteDrive drive, BooleanSupplier over, Connection connection) {
     switch (kind) {
       case ENABLE -> enable(drive, over);
-      case DISABLE -> disable(drive);
-      case QUICK_STOP -> {
-        drive.control(0x02);
-        drive.require(() -> !drive.isIn(DriveState.OPERATION_ENABLED), "did not stop", over);
-      }
+      case DISABLE, REMOVE_POWER -> disable(drive);
+      case QUICK_STOP -> quickStop(drive, over);
       case FAULT_RESET -> resetFault(drive, over);
       default -> jog(drive, over, connection);
     }
   }
 
+  /** What to ask the user before {@link Kind#REMOVE_POWER}. Empty if a plain disable removes it. */
+  public static Optional<String> questionBeforeRemovingPower(Node node) {
+    return new DriveSettings(node)
+        .reasonToKeepPower()
+        .map(reason -> node.name() + " " + reason + ". Remove its power all the same?");
+  }
+
+  private static void refuseOwnPowerCode(RemoteDrive drive) {
+    Optional<String> code = drive.settings.ownPowerCode();
+    if (code.isPresent()) {
+      throw new ValueException(drive.node.name() + " " + code.get() + "; use a sequence");
+    }
+  }
+
+  private void quickStop(RemoteDrive drive, BooleanSupplier over) {
+    if (drive.settings.holding()
+        && drive.isIn(DriveState.OPERATION_ENABLED)
+        && !drive.holdsAfterQuickStop()
+        && halts(drive)) {
+      throw new ValueException(
+          nodeName + " was halted instead, since it is set to holding and would lose its power");
+    }
+    drive.control(0x02);
+    drive.require(() -> !drive.isIn(DriveState.OPERATION_ENABLED), "did not stop", over);
+  }
+
+  /** False only if a halt has failed to stop the axis. */
+  private boolean halts(RemoteDrive drive) {
+    try {
+      drive.halt();
+      return drive.waitFor(drive::stands, RemoteDrive.PATIENCE, () -> superseded) || superseded;
+    } catch (ValueException e) {
+      return false;
+    }
+  }
+
   private static void enable(RemoteDrive drive, BooleanSupplier over) {
+    refuseOwnPowerCode(drive);
     if (drive.isIn(DriveState.OPERATION_ENABLED)) {
       return;
     } else if (drive.isIn(DriveState.FAULT, DriveState.FAULT_REACTION_ACTIVE)) {
@@ -116,6 +152,7 @@ public final class DriveCommand {
       // The way out removes power, which only the user may decide.
       throw drive.complaint("must be disabled first");
     }
+    drive.writeStartMode();
     drive.clearTargets();
     if (enter(drive, 0x06, DriveState.READY_TO_SWITCH_ON, over)
         && enter(drive, 0x07, DriveState.SWITCHED_ON, over)) {
@@ -142,8 +179,15 @@ public final class DriveCommand {
     if (drive.isIn(DriveState.OPERATION_ENABLED)) {
       drive.halt();
     }
-    drive.waitFor(drive::stands, RemoteDrive.PATIENCE, () -> superseded);
-    if (!superseded) {
+    boolean stands = drive.waitFor(drive::stands, RemoteDrive.PATIENCE, () -> superseded);
+    Optional<String> reason =
+        drive.settings.reasonToKeepPower().filter(any -> kind == Kind.DISABLE);
+    if (!superseded
+        && reason.isPresent()
+        && drive.isIn(DriveState.OPERATION_ENABLED, DriveState.QUICK_STOP_ACTIVE)) {
+      String outcome = stands ? " stands and keeps its power: it " : " STILL MOVES, and ";
+      throw new ValueException(nodeName + outcome + reason.get());
+    } else if (!superseded) {
       drive.control(0x00);
       drive.require(
           () -> !drive.isIn(DriveState.OPERATION_ENABLED, DriveState.QUICK_STOP_ACTIVE),
@@ -165,6 +209,7 @@ public final class DriveCommand {
   }
 
   private void jog(RemoteDrive drive, BooleanSupplier over, Connection connection) {
+    refuseOwnPowerCode(drive);
     Jog jog = new Jog(drive, over, () -> superseded);
     try {
       jog.run(kind == Kind.JOG_FORWARD ? 1 : -1, speed);

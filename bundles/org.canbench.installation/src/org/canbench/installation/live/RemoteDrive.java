@@ -34,8 +34,10 @@ final class RemoteDrive {
   private static final Duration POLL = Duration.ofMillis(20);
   private static final Duration REST = Duration.ofMillis(100);
   private static final int MOST_DRIFT = 5;
+  private static final int FIRST_HOLDING_OPTION = 5;
 
   final Node node;
+  final DriveSettings settings;
   final TaskLoop loop;
   private final NodeLink link;
   private final NodeReader reader;
@@ -43,6 +45,7 @@ final class RemoteDrive {
   /** No transfer is given up, since it may be the one that stops the axis. */
   RemoteDrive(Node node, NodeLink link) {
     this.node = node;
+    settings = new DriveSettings(node);
     this.link = link;
     loop = link.bus().loop();
     reader = new NodeReader(node, link, () -> false);
@@ -78,7 +81,7 @@ final class RemoteDrive {
   }
 
   void control(int word) {
-    write(CONTROLWORD, word);
+    write(CONTROLWORD, word | settings.vendorBits());
   }
 
   boolean shows(int bits) {
@@ -96,7 +99,8 @@ final class RemoteDrive {
 
   boolean offers(DriveMode mode) {
     long offered = canRead(SUPPORTED_MODES) ? read(SUPPORTED_MODES) : 0;
-    return canWrite(mode.target()) && (offered == 0 || (offered & mode.offer()) != 0);
+    boolean reachable = canWrite(MODE) || isIn(mode) || !canRead(MODE_DISPLAY) && !canRead(MODE);
+    return reachable && canWrite(mode.target()) && (offered == 0 || (offered & mode.offer()) != 0);
   }
 
   /** False if the time has passed, or the caller has given up. */
@@ -150,14 +154,44 @@ final class RemoteDrive {
 
   /** Only for an enabled drive, since the word would enable any other. */
   void halt() {
+    // Without torque the load would fall, so a speed of zero takes over.
+    if (settings.holding()
+        && canWrite(MODE)
+        && (isIn(DriveMode.PROFILE_TORQUE) || isIn(DriveMode.CYCLIC_TORQUE))) {
+      DriveMode next =
+          offers(DriveMode.PROFILE_VELOCITY)
+              ? DriveMode.PROFILE_VELOCITY
+              : DriveMode.PROFILE_POSITION;
+      clear(DriveMode.PROFILE_VELOCITY.target());
+      write(MODE, next.number());
+      waitFor(() -> isIn(next), PATIENCE, () -> false);
+      if (!isIn(DriveState.OPERATION_ENABLED)) {
+        return;
+      }
+    }
     control(ENABLED | HALT | (isIn(DriveMode.VELOCITY) ? 0x70 : 0));
     clearTargets();
+  }
+
+  /** Whether the motor keeps its power after a quick stop. */
+  boolean holdsAfterQuickStop() {
+    Address option = Address.of(0x605A);
+    return canRead(option) && read(option) >= FIRST_HOLDING_OPTION;
+  }
+
+  void writeStartMode() {
+    if (settings.startMode() != 0 && canWrite(MODE)) {
+      write(MODE, settings.startMode());
+    }
   }
 
   /** Leaves nothing that an enabled drive would follow at once. */
   void clearTargets() {
     for (int index : new int[] {0x60FF, 0x6042, 0x6071, 0x60B1}) {
       clear(Address.of(index));
+    }
+    if (isIn(DriveMode.CYCLIC_TORQUE)) {
+      clear(Address.of(0x60B2));
     }
   }
 
@@ -171,6 +205,8 @@ final class RemoteDrive {
     if (canWrite(TARGET_POSITION) && canRead(POSITION)) {
       clear(Address.of(0x60B0));
       write(TARGET_POSITION, read(POSITION));
+    } else if (isIn(DriveMode.CYCLIC_POSITION)) {
+      throw complaint("could jump, since its EDS does not let 0x6064 be copied to 0x607A");
     }
   }
 

@@ -41,6 +41,7 @@ class DrivePanelTest {
   private Optional<String> fault = Optional.empty();
   private boolean held = true;
   private boolean allStopped;
+  private String members = "";
 
   private void connect(String modes) throws Exception {
     Files.writeString(
@@ -49,7 +50,8 @@ class DrivePanelTest {
     Path file =
         Files.writeString(
             folder.resolve("a.bench"),
-            "bench B { bus main 500 kbit/s; node x: Cia402 from \"servo.eds\" id 5 on main }");
+            "device D from \"servo.eds\" extends Cia402 { %s }\n".formatted(members)
+                + "bench B { bus main 500 kbit/s; node x: D id 5 on main }");
     Bench bench = Lab.LANGUAGE.load(file).bench().orElseThrow();
     drive.firstMode = 8;
     Wiring wiring =
@@ -151,6 +153,29 @@ class DrivePanelTest {
     next.follow(jog);
     assertStandsAfter(0, give(next));
     assertEquals(kind == Kind.DISABLE ? 0x40 : 0x07, drive.state);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"DISABLE", "QUICK_STOP"})
+  void aHoldingAxisLosesItsPowerOnlyWithConsent(Kind kind) throws Exception {
+    members = "setting holding = true; setting vendorBits = 0x8000";
+    DriveCommand jog = jogging(ALL_MODES);
+    DriveCommand next = new DriveCommand("x", kind);
+    next.follow(jog);
+    assertStandsAfter(0, give(next));
+    assertContains(next.failure().orElse(""), "set to holding");
+    assertTrue(drive.hasPower());
+    give(new DriveCommand("x", Kind.REMOVE_POWER));
+    assertFalse(drive.hasPower());
+    assertEquals(0x8000, drive.word);
+  }
+
+  @Test
+  void aDriveWithItsOwnWayOfEnablingIsNotEnabled() throws Exception {
+    members = "procedure enable() { controlword = 6 }";
+    connect(ALL_MODES);
+    assertContains(give(new DriveCommand("x", Kind.ENABLE)).failure().orElse(""), "own 'enable'");
+    assertFalse(drive.hasPower());
   }
 
   @Test

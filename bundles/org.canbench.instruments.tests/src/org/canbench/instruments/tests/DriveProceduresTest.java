@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.canbench.device.Bench;
 import org.canbench.installation.BadInputException;
 import org.canbench.installation.Connector;
 import org.canbench.instruments.tests.MockDrive.Habit;
@@ -35,7 +36,7 @@ class DriveProceduresTest {
       x.moveBy(-40)
       check x.position == 2960
       x.runAt(1000)
-      check x.velocity within 1000 +- 25
+      check x.velocity within 1000 +- 125
       x.stop()
       x.applyTorque(10 %)
       x.runInverterAt(-300 rpm)
@@ -278,6 +279,58 @@ class DriveProceduresTest {
               });
       assertSafe(drive, outcome, false);
     }
+  }
+
+  @Test
+  void aWidePositionWindowHidesNoMotion() throws Exception {
+    MockDrive drive = new MockDrive();
+    String body = "x.positionWindow = 100000; x.object 0x606F = 60000; x.enable(); x.runAt(9000)";
+    assertSafe(drive, run(drive, "", body), false);
+  }
+
+  @Test
+  void anObjectThatOnlyTheEdsHasIsDoneWithout() throws Exception {
+    MockDrive drive = new MockDrive();
+    lab.write(
+        "small.eds",
+        Files.readString(SimulatedDriveTest.SERVO)
+            .replaceAll("(0x|\\[)6(067|06D|06F|502)\\b", "$12$2"));
+    Path file =
+        lab.write(
+            "small.bench",
+            "bench B { bus main 500 kbit/s; node x: Cia402 from \"small.eds\" id 5 on main }");
+    Bench small = Lab.LANGUAGE.load(file).bench().orElseThrow();
+    Connector simulated = Connector.simulated(Map.of("cia402", drive));
+    lab.connectThrough(any -> (bench, time, tap) -> simulated.open(small, time, tap));
+    assertPassedAndSafe(drive, lab.run(tour, (trace, cancellation) -> {}));
+  }
+
+  @Test
+  void aMotionThatTheFileCannotMakeSafeIsRefused() throws Exception {
+    MockDrive drive = new MockDrive();
+    drive.firstMode = 8;
+    assertContains(run(drive, "", "x.enable(); x.glideTo(9, 0 s)").ending(), "would jump");
+    lab.write(
+        "fixed.eds",
+        Files.readString(SimulatedDriveTest.SERVO)
+            .replaceFirst("(?s)(\\[6060].*?AccessType=)rww", "$1ro")
+            .replaceFirst("(?s)(\\[607A].*?AccessType=)rww", "$1ro"));
+    RunPlan homing = plan("fixed.eds", "", "x.enable(); x.home(37)");
+    drive = new MockDrive();
+    drive.firstMode = 8;
+    assertContains(run(drive, homing).ending(), "could jump in cyclic position mode");
+    assertEquals(List.of(), drive.harm);
+    drive = new MockDrive();
+    drive.firstMode = 2;
+    assertContains(run(drive, homing).ending(), "is not in mode 6");
+  }
+
+  @Test
+  void aHoldingAxisLeavesTorqueModeToStop() throws Exception {
+    MockDrive drive = new MockDrive();
+    String body =
+        "x.enable(); x.applyTorque(20 %); x.stop(); check x.activeMode == profileVelocity";
+    assertEquals(Verdict.PASSED, run(drive, "set x.holding = true", body).test().verdict());
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import org.canbench.canopen.sdo.AbortCode;
 import org.canbench.canopen.sdo.SdoException;
@@ -34,6 +35,7 @@ final class MockDrive implements Behaviour {
     MISSES_A_QUICK_EDGE,
     IGNORES_SET_POINTS_DURING_HALT,
     HAS_NOISY_SPEED,
+    KEEPS_ATTAINED_WHILE_HOMING,
     REFUSES_QUICK_STOP,
     IGNORES_STOPS,
     FAILS_HOMING
@@ -55,6 +57,7 @@ final class MockDrive implements Behaviour {
 
   final Set<Habit> habits = EnumSet.noneOf(Habit.class);
   int state = DISABLED;
+  int word;
   int firstMode;
   int quickStopOption = 2;
   double position = 7000;
@@ -63,9 +66,9 @@ final class MockDrive implements Behaviour {
   long homings;
 
   private final Deque<Order> orders = new ArrayDeque<>();
+  private final Random noise = new Random(1);
   private SimulatedNode node;
   private long millis;
-  private int word;
   private int mode;
   private long modeAt;
   private long wordAt;
@@ -235,7 +238,7 @@ final class MockDrive implements Behaviour {
       goal = get(0x607A);
       acknowledged = true;
     } else if (mode == 6) {
-      homed = false;
+      homed = habits.contains(Habit.KEEPS_ATTAINED_WHILE_HOMING);
       homingFailed = false;
       boolean slow = habits.contains(Habit.HOMES_FOR_FORTY_SECONDS);
       homeAt = millis + (get(0x6098) >= 35 ? 1 : slow ? 40_000 : 600);
@@ -284,7 +287,7 @@ final class MockDrive implements Behaviour {
       case 2 -> (word & 0x70) == 0x70 ? get(0x6042) : 0;
       case 3 -> get(0x60FF);
       case 4 -> get(0x6071);
-      case 6 -> homeAt != 0 && (word & 0x10) != 0 && millis - startedAt > STALE ? -400 : 0;
+      case 6 -> homeAt != 0 && (word & 0x10) != 0 && millis - startedAt > 2 * STALE ? -400 : 0;
       default -> 0;
     };
   }
@@ -313,7 +316,7 @@ final class MockDrive implements Behaviour {
     set(0x603F, state == FAULT ? 0x3210 : 0);
     set(0x6062, position);
     set(0x6064, position);
-    set(0x606C, speed + (habits.contains(Habit.HAS_NOISY_SPEED) ? millis % 2 * 6 - 3 : 0));
+    set(0x606C, speed + (habits.contains(Habit.HAS_NOISY_SPEED) ? noise.nextInt(201) - 100 : 0));
     set(0x6044, speed);
     set(0x6077, hasPower() && mode == 4 ? get(0x6071) : 0);
   }

@@ -70,6 +70,17 @@ class SimulatedDriveTest {
     drive.shows(Integer.parseInt(mask, 16), Integer.parseInt(state, 16));
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 20", "200, 5"})
+  void anUnchangedStatuswordIsRepeatedUnlessItsTpdoHasATimer(int timer, int frames) {
+    drive.write(0x180005, timer);
+    drive.send("000#0105");
+    drive.run(10);
+    drive.heard.clear();
+    drive.run(1000);
+    assertEquals(frames, drive.heard.stream().filter(frame -> frame.id() == 0x185).count());
+  }
+
   @Test
   void aMoveTakesTheTimeOfItsTrapezoid() {
     drive.enable(1);

@@ -1,6 +1,7 @@
 package org.canbench.instruments.drive;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.canbench.canopen.Emergency;
@@ -32,6 +33,7 @@ public final class SimulatedDrive {
   private static final int FOLLOWING_ERROR = 0x8611;
   private static final int LIMIT_SWITCH = 0x8612;
   private static final double USUAL_FOLLOWING_WINDOW = 1000;
+  private static final double USUAL_STATUS_SECONDS = 0.05;
   private static final Duration STEP = Duration.ofMillis(1);
 
   /** An axis that stands only waits for its window times, and needs fewer steps. */
@@ -93,6 +95,17 @@ public final class SimulatedDrive {
     node.reactions().onFault(Fault.Kind.EMCY, this::injectError);
     node.reactions().onFault(Fault.Kind.TRIP, this::injectCause);
     node.reactions().onFault(Fault.Kind.STALL, this::injectStall);
+    double period = context.numberOr("statusPeriod", USUAL_STATUS_SECONDS);
+    if (period > 0) {
+      context
+          .scheduler()
+          .every(Duration.ofNanos((long) (Math.max(period, Axis.STEP) * 1e9)), this::repeatStatus);
+    }
+  }
+
+  /** A master such as python canopen takes any TPDO for a periodic one, and waits for the next. */
+  private void repeatStatus() {
+    node.repeat(List.of(Address.of(STATUSWORD), Address.of(MODE_DISPLAY)));
   }
 
   private void restart(NmtCommand reset) {

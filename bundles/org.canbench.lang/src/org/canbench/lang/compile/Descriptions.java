@@ -1,7 +1,9 @@
 package org.canbench.lang.compile;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.canbench.device.Description;
@@ -23,6 +25,7 @@ import org.canbench.lang.ast.LayoutDecl;
 import org.canbench.lang.ast.Listens;
 import org.canbench.lang.ast.Literal;
 import org.canbench.lang.ast.LssRange;
+import org.canbench.lang.ast.Procedure;
 import org.canbench.lang.ast.Refusal;
 import org.canbench.lang.ast.Safe;
 import org.canbench.lang.ast.SignalDecl;
@@ -98,8 +101,19 @@ public final class Descriptions {
         members(TpdoTime.class)
             .findFirst()
             .map(line -> Literals.quantity(line.getTime()).toDuration()),
+        replacedCode(),
         ScpiDevices.speaksScpi(device),
         members(Safe.class).findAny().isPresent());
+  }
+
+  private Set<String> replacedCode() {
+    Set<String> seen = new HashSet<>();
+    return Stream.concat(Stream.of(device), Inheritance.basesOf(device).stream())
+        .flatMap(layer -> layer.getMembers().stream())
+        .filter(member -> member instanceof Procedure || member instanceof Safe)
+        .map(member -> member instanceof Procedure procedure ? procedure.getName() : "safe")
+        .filter(name -> !seen.add(name))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   private static Description.ExtraChannel channelOf(ChannelDecl line) {

@@ -11,6 +11,7 @@ import org.canbench.device.Node;
 import org.canbench.installation.live.DriveCommand;
 import org.canbench.installation.live.DriveDisplay;
 import org.canbench.ui.Widgets;
+import org.eclipse.jface.dialogs.MessageDialog;
 import org.eclipse.jface.layout.GridDataFactory;
 import org.eclipse.swt.SWT;
 import org.eclipse.swt.widgets.Button;
@@ -48,7 +49,9 @@ public final class DriveView extends ViewPart {
     watch.setToolTipText("Reads the drive's state and motion four times a second");
     addButton(
         bar, "Enable", DriveCommand.Kind.ENABLE, "Powers the motor, with no target to follow");
-    addButton(bar, "Disable", DriveCommand.Kind.DISABLE, "Stops the axis, and then removes power");
+    Button disable = Widgets.button(bar, "Disable", this::disable);
+    disable.setToolTipText("Stops the axis, and then removes power");
+    commands.add(disable);
     addButton(bar, "Quick Stop", DriveCommand.Kind.QUICK_STOP, "Stops as object 0x605A says");
     addButton(bar, "Reset Fault", DriveCommand.Kind.FAULT_RESET, "Leaves the motor without power");
     speed = Widgets.field(bar, "Jog speed:", "", 70);
@@ -128,6 +131,30 @@ public final class DriveView extends ViewPart {
                 live.orElseThrow().connection().watch(watches);
               }
             });
+  }
+
+  /** The axis stops at once, whatever the user then answers. */
+  private void disable() {
+    Optional<DriveDisplay> asked = drive;
+    give(name -> new DriveCommand(name, DriveCommand.Kind.DISABLE));
+    Optional<String> question =
+        asked.map(DriveDisplay::node).flatMap(DriveCommand::questionBeforeRemovingPower);
+    if (question.isEmpty()) {
+      return;
+    }
+    MessageDialog dialog =
+        new MessageDialog(
+            getSite().getShell(),
+            "Disable",
+            null,
+            question.get(),
+            MessageDialog.WARNING,
+            0,
+            "Keep Power",
+            "Remove Power");
+    if (dialog.open() == 1 && drive.equals(asked)) {
+      give(name -> new DriveCommand(name, DriveCommand.Kind.REMOVE_POWER));
+    }
   }
 
   private void jog(DriveCommand.Kind kind, BooleanSupplier held) {
