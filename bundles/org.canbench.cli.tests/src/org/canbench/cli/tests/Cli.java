@@ -5,10 +5,14 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.canbench.cli.CanbenchCommand;
 import org.canbench.cli.terminal.Terminal;
 import org.canbench.testing.Checkout;
 import org.canbench.testing.Command;
+import org.canbench.transport.adapters.SlcanAdapter;
+import org.canbench.transport.live.Adapters;
+import org.canbench.transport.socketcand.SocketcandAdapter;
 
 /** Runs command lines as typed, inside this process. */
 final class Cli {
@@ -29,7 +33,9 @@ final class Cli {
             new Terminal(
                 new ByteArrayInputStream(input.getBytes(StandardCharsets.UTF_8)),
                 out,
-                new PrintWriter(err)),
+                new PrintWriter(err),
+                // The tests run under OSGi, where the class path has no services.
+                () -> new Adapters(List.of(new SlcanAdapter(), new SocketcandAdapter()))),
             words);
     return new Command(status, out.toString(StandardCharsets.UTF_8), err.toString());
   }

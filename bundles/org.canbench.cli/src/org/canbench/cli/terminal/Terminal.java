@@ -27,6 +27,7 @@ import org.canbench.transport.live.Adapters;
 
 /** What a command has of its surroundings. */
 public final class Terminal {
+  private final Supplier<Adapters> adapters;
   private final InputStream rawIn;
   private OutputStream rawOut;
   private final BufferedReader in;
@@ -44,6 +45,11 @@ public final class Terminal {
       Suppliers.memoize(() -> new Language(new Instruments()));
 
   public Terminal(InputStream in, OutputStream out, PrintWriter err) {
+    this(in, out, err, Adapters::onClassPath);
+  }
+
+  public Terminal(InputStream in, OutputStream out, PrintWriter err, Supplier<Adapters> adapters) {
+    this.adapters = adapters;
     rawIn = in;
     rawOut = out;
     this.in = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8));
@@ -187,7 +193,7 @@ public final class Terminal {
   }
 
   public Installation installation() {
-    return new Installation(this::language, Instruments.behaviours(), Adapters::onClassPath);
+    return new Installation(this::language, Instruments.behaviours(), adapters);
   }
 
   /**
