@@ -28,29 +28,31 @@ public final class Curve implements Value {
     if (amounts.length == 0 || amounts.length > Items.LONGEST) {
       throw new ValueException("a curve has one to a million samples");
     }
-    if (seconds.length != amounts.length
-        || IntStream.range(1, seconds.length).anyMatch(i -> !(seconds[i] >= seconds[i - 1]))
-        || !Double.isFinite(seconds[seconds.length - 1] - seconds[0])) {
+    if (seconds.length != amounts.length || !rises(seconds)) {
       throw new ValueException("the times of a curve must rise");
     }
     this.seconds = seconds.clone();
-    this.amounts =
-        Arrays.stream(amounts)
-            .map(amount -> Double.isFinite(amount) ? amount : Double.NaN)
-            .toArray();
+    this.amounts = new double[amounts.length];
+    Arrays.setAll(this.amounts, i -> Double.isFinite(amounts[i]) ? amounts[i] : Double.NaN);
     this.unit = unit;
+  }
+
+  private static boolean rises(double[] seconds) {
+    for (int i = 1; i < seconds.length; i++) {
+      if (!(seconds[i] >= seconds[i - 1])) {
+        return false;
+      }
+    }
+    return Double.isFinite(seconds[seconds.length - 1] - seconds[0]);
   }
 
   public static Curve evenly(double startSeconds, double stepSeconds, double[] amounts, Unit unit) {
     if (!(stepSeconds > 0)) {
       throw new ValueException("the time between samples must be above zero");
     }
-    return new Curve(
-        IntStream.range(0, amounts.length)
-            .mapToDouble(i -> startSeconds + i * stepSeconds)
-            .toArray(),
-        amounts,
-        unit);
+    double[] seconds = new double[amounts.length];
+    Arrays.setAll(seconds, i -> startSeconds + i * stepSeconds);
+    return new Curve(seconds, amounts, unit);
   }
 
   /** A number in that unit as a sample; NaN for an invalid value. */

@@ -154,7 +154,7 @@ final class Activation implements ValueSource {
 
   @Override
   public void breathe() {
-    execution.pacer().step();
+    execution.pacer().letOthersRun();
   }
 
   private Value resolve(Expression expression) {

@@ -199,6 +199,12 @@ final class Pacer implements AutoCloseable {
     }
   }
 
+  /** Called now and then within a statement that computes for long. */
+  void letOthersRun() {
+    loop.runFor(Duration.ZERO);
+    requireRunning();
+  }
+
   /** Called after the last statement, which may have taken the task past its limit. */
   void finish() {
     if (limit.isPresent() && loop.now().compareTo(limitEnd) >= 0) {
