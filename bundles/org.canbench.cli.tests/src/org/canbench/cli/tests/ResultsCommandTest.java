@@ -228,8 +228,8 @@ class ResultsCommandTest {
     assertFalse(page.contains("<script") || page.contains("<i>") || page.contains("http"));
     assertEquals(
         List.of(
-            "file,test,check,at,unit,count,failed,mean,std_dev,min,max,low,high,limits_vary,cpk,slope_per_run,trend,mode",
-            "eol.seq,End,\"'=<i>, x\",,V,2,1,6,1.41421356237,5,7,4,6,false,0,-2,,live"),
+            "file,test,check,at,unit,count,failed,mean,std_dev,min,max,low,high,limits_vary,cpk,slope_per_run,trend,mode,units,yield_first_try_percent,yield_in_the_end_percent",
+            "eol.seq,End,\"'=<i>, x\",,V,2,1,6,1.41421356237,5,7,4,6,false,0,-2,,live,2,50,50"),
         Files.readAllLines(line.resolve("summary.csv")));
     assertEquals(2, results("--csv", line + "/week/999/results.csv").status());
   }

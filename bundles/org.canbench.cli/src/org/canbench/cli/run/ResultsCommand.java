@@ -45,7 +45,10 @@ public final class ResultsCommand implements Callable<Integer> {
   @Parameters(paramLabel = "DIR", arity = "1..*", description = "A folder to search for runs.")
   private List<Path> folders;
 
-  @Option(names = "--csv", paramLabel = "FILE", description = "Writes a row for each check.")
+  @Option(
+      names = "--csv",
+      paramLabel = "FILE",
+      description = "Writes the yield and a row for each check.")
   private Path csv;
 
   @Option(names = "--html", paramLabel = "FILE", description = "Writes one page with plots.")
@@ -91,7 +94,7 @@ public final class ResultsCommand implements Callable<Integer> {
       throw BadInputException.plain(
           "there is no "
               + (simulated ? "simulated " : "")
-              + "run "
+              + (runs.unreadable().isEmpty() ? "run " : "run that can be read ")
               + (since == null ? "" : "since " + since + " ")
               + "below "
               + folders.stream().map(Path::toString).collect(Collectors.joining(", ")));

@@ -13,12 +13,21 @@ public final class ProductionData {
   private ProductionData() {}
 
   public static String csv(Production production) {
+    Yield total = production.total();
+    // Each row has these, so that the file stays one table.
+    String ofAllRuns =
+        modeOf(production)
+            + ","
+            + cells(
+                total.units(),
+                100.0 * total.passedFirst() / total.units(),
+                100.0 * total.passedInTheEnd() / total.units());
     return production.checks.stream()
-        .map(check -> rowOf(check) + "," + modeOf(production) + "\r\n")
+        .map(check -> rowOf(check) + "," + ofAllRuns + "\r\n")
         .collect(
             Collectors.joining(
                 "",
-                "file,test,check,at,unit,count,failed,mean,std_dev,min,max,low,high,limits_vary,cpk,slope_per_run,trend,mode\r\n",
+                "file,test,check,at,unit,count,failed,mean,std_dev,min,max,low,high,limits_vary,cpk,slope_per_run,trend,mode,units,yield_first_try_percent,yield_in_the_end_percent\r\n",
                 ""));
   }
 
