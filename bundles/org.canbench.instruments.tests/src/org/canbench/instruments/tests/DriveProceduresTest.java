@@ -282,6 +282,12 @@ class DriveProceduresTest {
   }
 
   @Test
+  void aMoveIsHaltedIfTheDriveIgnoresTheQuickStop() throws Exception {
+    MockDrive drive = new MockDrive(Habit.IGNORES_QUICK_STOP);
+    assertSafe(drive, run(drive, "", "x.enable(); x.startMove(900000); wait 400 ms"), false);
+  }
+
+  @Test
   void aWidePositionWindowHidesNoMotion() throws Exception {
     MockDrive drive = new MockDrive();
     String body = "x.positionWindow = 100000; x.object 0x606F = 60000; x.enable(); x.runAt(9000)";

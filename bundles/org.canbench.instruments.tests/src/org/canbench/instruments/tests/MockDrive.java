@@ -37,6 +37,7 @@ final class MockDrive implements Behaviour {
     HAS_NOISY_SPEED,
     KEEPS_ATTAINED_WHILE_HOMING,
     REFUSES_QUICK_STOP,
+    IGNORES_QUICK_STOP,
     IGNORES_STOPS,
     FAILS_HOMING
   }
@@ -202,6 +203,8 @@ final class MockDrive implements Behaviour {
   private int stateAfter(int next) {
     if ((next & 0x02) == 0) {
       return DISABLED;
+    } else if ((next & 0x04) == 0 && habits.contains(Habit.IGNORES_QUICK_STOP)) {
+      return state;
     } else if ((next & 0x04) == 0) {
       return hasPower() && quickStopOption != 0 ? STOPPING : DISABLED;
     } else if (state == STOPPING) {

@@ -59,7 +59,7 @@ class SimulatedDriveTest {
     "06 0F 06, 6F, 21",
     "06 0F 0D, 4F, 40",
     "06 07 02, 4F, 40",
-    "06 0F 0B, 4F, 40",
+    "06 0F 0B, 6F, 07",
     "86, 4F, 40"
   })
   void theStateMachineMakesItsTransitions(String words, String mask, String state) {
@@ -248,7 +248,7 @@ class SimulatedDriveTest {
     drive.enable(3);
     drive.write(0x60FF, 500);
     drive.send("77F#05");
-    assertEquals(117, drive.until(0x4F, 0x40), 8);
+    assertEquals(167, drive.until(0x4F, 0x40), 8);
   }
 
   @Test

@@ -11,13 +11,19 @@ final class PowerStage {
   private static final int FAULT_OPTION = 0x605E;
   private static final int FIRST_HOLDING_OPTION = 5;
 
+  /** How long a quick stop lasts at the least, as if a brake had to close. */
+  private static final double QUICK_STOP_SECONDS = 0.05;
+
+  private final Dwell stopping;
   private final DriveObjects objects;
   private final Axis axis;
+  private boolean mayEndStop;
   private DriveState state = DriveState.SWITCH_ON_DISABLED;
 
   PowerStage(Machine machine) {
     objects = machine.objects();
     axis = machine.axis();
+    stopping = machine.dwell();
   }
 
   DriveState state() {
@@ -45,6 +51,9 @@ final class PowerStage {
           case FAULT_REACTION_ACTIVE -> isDone(FAULT_OPTION, 2) ? DriveState.FAULT : state;
           default -> state;
         };
+    boolean isStopping = state == DriveState.QUICK_STOP_ACTIVE;
+    mayEndStop =
+        stopping.lasted(isStopping, QUICK_STOP_SECONDS) || objects.get(QUICK_STOP_OPTION, 2) == 0;
   }
 
   private DriveState goalOf(Command command) {
@@ -68,7 +77,8 @@ final class PowerStage {
 
   private DriveState whileStopping(Command command) {
     boolean holds = objects.get(QUICK_STOP_OPTION, 2) >= FIRST_HOLDING_OPTION;
-    if (command == Command.DISABLE_VOLTAGE || !holds && isDone(QUICK_STOP_OPTION, 2)) {
+    if (command == Command.DISABLE_VOLTAGE
+        || !holds && isDone(QUICK_STOP_OPTION, 2) && mayEndStop) {
       return DriveState.SWITCH_ON_DISABLED;
     }
     return holds && command == Command.ENABLE_OPERATION ? DriveState.OPERATION_ENABLED : state;
