@@ -40,31 +40,12 @@ unlock_build() {
   rm -f "$state/lock"
 }
 
-# Trial runs of the Canbench in folder $1 list the classes that commands load, and its Java $2 archives them.
-archive_classes() (
-  trial=$(mktemp -d)
-  trap 'rm -rf "$trial"' EXIT
-  home=$1 java=$2
-  cd "$trial"
-  rm -f "$home"/start/*.jsa "$home/start/commands.classlist"
-  try() {
-    CANBENCH_STATE=$trial CANBENCH_JAVA_OPTIONS=-XX:DumpLoadedClassList=$1.list "$home/canbench" "$@" >/dev/null 2>&1 || true
-  }
-  try run "$home/examples/ripple-sweep" --out results
-  try eds info "$checkout/bundles/org.canbench.instruments/devices/topcon.eds"
-  try trace decode results/trace.log
-  # Each list numbers its classes anew, and newer runtimes add lines that older ones refuse.
-  sed -n 's/ id: [0-9]*$//; /^[a-z][^ ]*$/p; /^@lambda/p' ./*.list | awk '!seen[$0]++' >"$home/start/commands.classlist"
-  "$java" -Xshare:dump "@$home/start/commands.options" -XX:SharedClassListFile="$home/start/commands.classlist" \
-    -XX:SharedArchiveFile="$home/start/commands.jsa" -cp "$home/start/commands.jar" >/dev/null 2>&1 || true
-)
-
 # Runs Maven with these arguments, through $on_display if set, and notes the product as built if that succeeds.
 build_with() {
   rm -f "$state/fingerprint"
   sources=$(fingerprint)
   (cd "$checkout" && ${on_display:-} ./mvnw -B -ntp "$@" </dev/null) || return
-  archive_classes "$product" "${JAVA_HOME:+$JAVA_HOME/bin/}java"
+  [ -f "$product/start/commands.classlist" ] || "$checkout/releng/archive-classes" "$product" "${JAVA_HOME:+$JAVA_HOME/bin/}java"
   echo "$sources" >"$state/fingerprint"
 }
 

@@ -23,6 +23,25 @@
         <version>3.13.0</version>
         <configuration><compilerArgs><arg>-Xlint:all</arg></compilerArgs></configuration>
       </plugin>
+      <!-- The tests then start the product as users do, and sooner. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <phase>process-test-classes</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${project.basedir}/../archive-classes</executable>
+              <arguments>
+                <argument>${canbench.home}</argument>
+                <argument>${java.home}/bin/java</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.2</version>
