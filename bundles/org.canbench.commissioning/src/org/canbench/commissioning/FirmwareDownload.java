@@ -78,7 +78,15 @@ final class FirmwareDownload {
           master.isCancelled()
               ? "The download to " + node + " was interrupted while " + step + "."
               : "The download failed while " + step + ": " + e.getMessage();
-      return new FirmwareOutcome(plan, Optional.of(failure), damage, lastLook(), notes);
+      Optional<ProgramState> last = lastLook();
+      if (last.filter(now -> now.is(ProgramControl.CONFIRM)).isPresent()) {
+        notes.add(
+            "a program on trial may block a download; reset the node to get the old one back, or"
+                + " write 0x80 to "
+                + plan.at(ProgramControl.CONTROL)
+                + " to keep this one");
+      }
+      return new FirmwareOutcome(plan, Optional.of(failure), damage, last, notes);
     } finally {
       restarts.cancel();
       link.reconfigured();
@@ -94,8 +102,8 @@ final class FirmwareDownload {
   private void stop() throws CommissioningException {
     begin(step);
     // After a broken transfer, Zephyr says "busy" until it is cleared again.
-    Duration ready = master.now().plus(TIME_TO_RESTART);
-    await(now -> !now.isBusy() || master.now().compareTo(ready) >= 0, "become ready");
+    BooleanSupplier late = after(TIME_TO_RESTART);
+    await(now -> !now.isBusy() || late.getAsBoolean(), "become ready");
     if (state.is(ProgramControl.STOP)) {
       return;
     }
@@ -147,6 +155,7 @@ final class FirmwareDownload {
 
   private void send() throws CommissioningException {
     begin("sending the file");
+    int earlierError = state.error();
     if (plan.choices().segmented() || !sendInBlocks()) {
       try {
         transfer(SdoSettings.Mode.SEGMENTED, () -> false);
@@ -156,8 +165,9 @@ final class FirmwareDownload {
     }
     begin("checking the file");
     awaitFlash("finish writing its flash");
-    // A device may find its program valid only when it starts it.
-    if (state.error() > ProgramControl.NO_VALID_PROGRAM) {
+    // A device that has had no valid program since the clearing may look again only at the start.
+    if (state.error() > ProgramControl.NO_VALID_PROGRAM
+        || state.error() != 0 && earlierError == 0) {
       throw flashError();
     }
     damage = FirmwareOutcome.Damage.SENT;
@@ -234,18 +244,23 @@ final class FirmwareDownload {
 
   private void start() throws CommissioningException {
     begin("starting the program");
-    OptionalLong received = state.softwareId();
+    ProgramState earlier = state;
     long bootUps = link.bootUps();
     command(ProgramControl.START, "start", node.timeout(), refusal -> false);
     master.await(() -> link.bootUps() != bootUps, TIME_TO_RESTART);
+    BooleanSupplier untold = givenUpOn(earlier.control().isPresent());
     await(
-        now -> !now.isBusy() && (now.isRunning() || now.control().isEmpty() || now.error() != 0),
+        now ->
+            !now.isBusy()
+                && (now.isRunning()
+                    || now.control().isEmpty() && untold.getAsBoolean()
+                    || now.error() != 0 && now.error() != earlier.error()),
         "start its program");
     if (state.error() != 0) {
       throw flashError();
     }
     readId();
-    if (isNew(received) && state.softwareId().equals(plan.before().softwareId())) {
+    if (isNew(earlier.softwareId()) && state.softwareId().equals(plan.before().softwareId())) {
       throw new CommissioningException(node + " has gone back to its old program");
     }
     requireExpectedId();
@@ -334,10 +349,21 @@ final class FirmwareDownload {
   }
 
   private void awaitFlash(String deed) throws CommissioningException {
-    await(now -> !now.isBusy(), deed);
+    BooleanSupplier untold = givenUpOn(state.flash().isPresent());
+    await(now -> now.flash().isPresent() ? !now.isBusy() : untold.getAsBoolean(), deed);
     if (state.flash().isEmpty()) {
       master.await(() -> false, BLIND_WAIT);
     }
+  }
+
+  /** A busy device may refuse a read that it has answered before, so it gets time to recover. */
+  private BooleanSupplier givenUpOn(boolean wasTold) {
+    return after(wasTold ? patience.minus(POLL) : Duration.ZERO);
+  }
+
+  private BooleanSupplier after(Duration time) {
+    Duration end = master.now().plus(time);
+    return () -> master.now().compareTo(end) >= 0;
   }
 
   private boolean look() {

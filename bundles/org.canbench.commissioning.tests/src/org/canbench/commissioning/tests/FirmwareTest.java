@@ -95,6 +95,7 @@ class FirmwareTest {
         "IGNORES_BLOCKS",
         "TELLS_NOTHING",
         "KNOWS_NO_CLEAR",
+        "REFUSES_WHILE_BUSY",
         "ZEPHYR"
       })
   void aHabitIsBorneWithoutRepeatingAWrite(MockBootLoader.Habit habit)
@@ -115,6 +116,7 @@ class FirmwareTest {
       value = {
         "REJECTS_THE_CRC | the data has a faulty format or CRC (0x1F57 is 0x00AB0006) | may have no"
             + " usable program",
+        "FINDS_NO_PROGRAM | checking the file: node 5 reports: there is no valid program | stopped",
         "ROLLS_BACK | has gone back to its old program | software ID 0x11111111",
         "LOCKED | refused the command to clear its program: the device is under local control | has"
             + " cleared nothing",
@@ -127,6 +129,18 @@ class FirmwareTest {
     FirmwareOutcome outcome = download();
     assertFalse(outcome.succeeded());
     assertContains(textOf(outcome), cause, state);
+  }
+
+  @Test
+  void aRefusedReadIsNotTakenForAStart() throws IOException, CommissioningException {
+    mock(MockBootLoader.Habit.REFUSES_WHILE_BUSY, MockBootLoader.Habit.STAYS_STOPPED);
+    assertContains(textOf(download()), "did not start its program", "Now: the program is stopped");
+  }
+
+  @Test
+  void aProgramOnTrialIsNamedAsTheObstacle() throws IOException, CommissioningException {
+    mock(MockBootLoader.Habit.ZEPHYR).state = 0x80;
+    assertContains(textOf(download()), "has cleared nothing", "write 0x80 to 0x1F51:1");
   }
 
   @Test

@@ -37,7 +37,14 @@ final class MockBootLoader implements ObjectStore {
      * on trial.
      */
     ZEPHYR,
+    /**
+     * After clearing, the file and the start it works for 5 s, and refuses everything meanwhile.
+     */
+    REFUSES_WHILE_BUSY,
     REJECTS_THE_CRC,
+    FINDS_NO_PROGRAM,
+    /** It takes the command to start, but stays stopped. */
+    STAYS_STOPPED,
     ROLLS_BACK,
     LOCKED,
     STAYS_BUSY,
@@ -56,6 +63,7 @@ final class MockBootLoader implements ObjectStore {
   private boolean operational = true;
   private boolean mute;
   private Duration deafUntil = Duration.ZERO;
+  private Duration busyUntil = Duration.ZERO;
 
   MockBootLoader(VirtualBus bus, VirtualClock clock, Set<Habit> habits) {
     this.habits = habits;
@@ -100,6 +108,7 @@ final class MockBootLoader implements ObjectStore {
 
   @Override
   public byte[] read(Address address) throws SdoException {
+    refuseUnless(clock.now().compareTo(busyUntil) >= 0, 0x08000022);
     boolean tells = !habits.contains(Habit.TELLS_NOTHING) && address.subIndex() == 1;
     if (address.index() == 0x1F51 && address.subIndex() == 1) {
       refuseUnless(tells, 0x06010001);
@@ -117,6 +126,7 @@ final class MockBootLoader implements ObjectStore {
 
   @Override
   public int checkWritable(Address address) throws SdoException {
+    refuseUnless(clock.now().compareTo(busyUntil) >= 0, 0x08000022);
     if (address.index() == 0x1F50) {
       refuseUnless(state == (habits.contains(Habit.KNOWS_NO_CLEAR) ? 0 : 3), 0x08000022);
       status = habits.contains(Habit.ZEPHYR) ? 1 : status;
@@ -126,6 +136,9 @@ final class MockBootLoader implements ObjectStore {
 
   @Override
   public void write(Address address, byte[] data) throws SdoException {
+    if (habits.contains(Habit.REFUSES_WHILE_BUSY) && (data.length > 1 || data[0] != 0)) {
+      busyUntil = clock.now().plusSeconds(5);
+    }
     if (address.index() == 0x1F50) {
       received = data;
       state = 0;
@@ -134,7 +147,9 @@ final class MockBootLoader implements ObjectStore {
       long result =
           habits.contains(Habit.REJECTS_THE_CRC)
               ? 0x00AB0006
-              : habits.contains(Habit.STAYS_BUSY) ? 1 : 0;
+              : habits.contains(Habit.FINDS_NO_PROGRAM)
+                  ? 2
+                  : habits.contains(Habit.STAYS_BUSY) ? 1 : 0;
       clock.after(Duration.ofMillis(700), () -> status = result);
       return;
     }
@@ -159,7 +174,7 @@ final class MockBootLoader implements ObjectStore {
     refuseUnless(!habits.contains(Habit.LOCKED), 0x08000021);
     refuseUnless(state == 0, 0x08000022);
     state = 3;
-    status = habits.contains(Habit.ZEPHYR) ? 0 : 2;
+    status = habits.contains(Habit.ZEPHYR) || habits.contains(Habit.FINDS_NO_PROGRAM) ? 0 : 2;
     if (habits.contains(Habit.ERASES_SLOWLY)) {
       deafUntil = clock.now().plusSeconds(8);
     }
@@ -167,6 +182,9 @@ final class MockBootLoader implements ObjectStore {
 
   /** It says "running" for a moment before it restarts, and its new program starts itself. */
   private void start() {
+    if (habits.contains(Habit.STAYS_STOPPED)) {
+      return;
+    }
     state = 1;
     restart(
         habits.contains(Habit.RESTARTS_SILENTLY) ? Duration.ZERO : Duration.ofMillis(300),
