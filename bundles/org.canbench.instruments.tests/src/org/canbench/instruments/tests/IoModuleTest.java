@@ -208,6 +208,43 @@ class IoModuleTest {
                 """)));
   }
 
+  @Test
+  void theSafeStateReachesChannelsThatOnlyAnotherSizeHas() throws IOException, BadInputException {
+    lab.write(
+        "io.eds",
+        EdsText.of(
+            "6200:1 u8 rw",
+            "6207:1 u8 rw 1",
+            "6300:1 u16 rw",
+            "6300:2 u16 rw",
+            "6411:1 i16 rw",
+            "6412:1 i32 rw",
+            "6412:2 i32 rw"));
+    assertEquals(
+        List.of(
+            "603#2B006301FFFF0000",
+            "603#2F00620101000000",
+            "603#2B00630101000000",
+            "603#2B00630200000000",
+            "603#2B11640100000000",
+            "603#2312640200000000"),
+        writes(passes("io.object 0x6300:1 = 0xFFFF\ncheck io.do8")));
+  }
+
+  @Test
+  void aRealChannelTakesTheRealErrorValue() throws IOException, BadInputException {
+    lab.write("io.eds", EdsText.of("6403:1 real ro", "6413:1 real rw", "6445:1 real rw 1.5"));
+    Lab.Outcome outcome =
+        passes(
+            """
+            io.object 0x6413:1 = 4
+            inject(io, "emcy=0x2320")
+            await io.object 0x6403:1 == 1.5 timeout 50 ms
+            check io.object 0x6413:1 == 4
+            """);
+    assertEquals(List.of("603#2313640100008040", "603#231364010000C03F"), writes(outcome));
+  }
+
   /** A coupler's EDS lists more than is plugged in, and error values that it does not have. */
   @Test
   void theSafeStateCopesWithAStationThatHasLessThanItsEds() throws IOException, BadInputException {

@@ -27,6 +27,7 @@ final class AnalogChannels {
   private static final int RISING_DELTA = 0x6428;
   private static final int ERROR_MODE = 0x6443;
   private static final int ERROR_VALUE = 0x6444;
+  private static final int REAL_ERROR_VALUE = 0x6445;
   private static final int HIGHEST_WIRED = 64;
 
   private final SimulatedNode node;
@@ -97,15 +98,18 @@ final class AnalogChannels {
     outputs.forEach(
         (channel, entry) -> {
           if (terminals.stated(ERROR_MODE, channel, 1) != 0) {
-            long value = terminals.stated(ERROR_VALUE, channel, 0);
-            DataType type = entry.type();
-            put(
-                entry,
-                type.holds(BigDecimal.valueOf(value))
-                    ? value
-                    : value >> Math.max(0, 32 - type.bits()));
+            put(entry, errorValue(entry.type(), channel));
           }
         });
+  }
+
+  private double errorValue(DataType type, int channel) {
+    Address real = new Address(REAL_ERROR_VALUE, channel);
+    if (!type.isInteger() && node.dictionary().entry(real).isPresent()) {
+      return node.get(real);
+    }
+    long value = terminals.stated(ERROR_VALUE, channel, 0);
+    return type.holds(BigDecimal.valueOf(value)) ? value : value >> Math.max(0, 32 - type.bits());
   }
 
   void scan() {
