@@ -147,9 +147,14 @@ final class KvaserLink extends VendorLink {
     NativeLongByReference nominal = new NativeLongByReference();
     NativeLongByReference fast = new NativeLongByReference();
     int[] other = new int[1];
-    require(canlib.canGetBusParams(reader, nominal, other, other, other, other, other), GONE);
-    if (channelIsFd) {
-      require(canlib.canGetBusParamsFd(reader, fast, other, other, other), GONE);
+    try {
+      require(canlib.canGetBusParams(reader, nominal, other, other, other, other, other), GONE);
+      if (channelIsFd) {
+        require(canlib.canGetBusParamsFd(reader, fast, other, other, other), GONE);
+      }
+    } catch (UnsatisfiedLinkError e) {
+      // A library that cannot tell the rates can still set them.
+      return Optional.empty();
     }
     return Optional.of(new ChannelRates(nominal.getValue().intValue(), fast.getValue().intValue()));
   }
