@@ -4,6 +4,7 @@ import static org.canbench.testing.TextAssertions.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -40,6 +41,9 @@ class UnknownBusTest {
     private final List<Frame> frames;
     private boolean fdAdapter = true;
     private boolean reportsErrors = true;
+    private Optional<Frame> everySecond = Optional.empty();
+    private Optional<String> notice = Optional.empty();
+    private long strayErrorAt = -1;
     private long now;
     private long cancelAt = Long.MAX_VALUE;
     private int open;
@@ -69,12 +73,19 @@ class UnknownBusTest {
             // What another program left in the adapter.
             Frames.all("701#05", "702#05", "703#05")
                 .forEach(frame -> sink.frame(frame, Optional.empty()));
+            notice.map(Incident.Notice::new).ifPresent(sink::incident);
           }
           now += 10 * MILLI;
-          for (Frame frame : now % period == 0 ? frames : List.<Frame>of()) {
-            if (frame.isFd()
+          if (now == strayErrorAt) {
+            sink.incident(Incident.ErrorFrame.STUFF_ERROR);
+          }
+          List<Frame> due = new ArrayList<>(now % period == 0 ? frames : List.of());
+          everySecond.filter(any -> now % (1000 * MILLI) == 0).ifPresent(due::add);
+          for (Frame frame : due) {
+            if (frame.switchesBitRate()
                 ? settings.equals(truth)
-                : settings.bitRate().equals(truth.bitRate())) {
+                : settings.bitRate().equals(truth.bitRate())
+                    && (settings.isFd() || !frame.isFd())) {
               sink.frame(frame, Optional.empty());
             } else if (reportsErrors) {
               sink.incident(Incident.ErrorFrame.STUFF_ERROR);
@@ -131,6 +142,34 @@ class UnknownBusTest {
     Wire wire = new Wire(BusSettings.fd(1_000_000, 4_000_000), 100, "123##1AA", other);
     assertEquals(wire.truth, wire.find());
     assertEquals(wire.truth, BitRateSearch.find(wire, OptionalInt.of(4_000_000)));
+  }
+
+  @Test
+  void aRareFdFrameIsNotTakenForAStrayError() throws BusException {
+    Wire wire = new Wire(BusSettings.fd(500_000, 4_000_000), 100, "705#05");
+    wire.everySecond = Optional.of(Frames.parse("123##1AA"));
+    assertEquals(wire.truth, wire.find());
+    assertThrows(BusException.class, () -> BitRateSearch.find(wire, OptionalInt.of(2_000_000)));
+  }
+
+  @Test
+  void aStrayErrorIsForgiven() throws BusException {
+    Wire wire = new Wire(BusSettings.classic(500_000), 100, "705#05");
+    wire.strayErrorAt = 500 * MILLI;
+    assertEquals(wire.truth, wire.find());
+  }
+
+  @Test
+  void framesWithoutTheBitRateSwitchProveNoDataBitRate() {
+    Wire wire = new Wire(BusSettings.fd(500_000, 4_000_000), 100, "123##0AA", "705#05");
+    assertContains(wire.failure(), "frames arrive at 500 kbit/s, and the bus carries CAN FD");
+  }
+
+  @Test
+  void silenceOnAVirtualChannelIsExplained() {
+    Wire wire = new Wire(BusSettings.classic(500_000), 100);
+    wire.notice = Optional.of("this is a virtual channel");
+    assertContains(wire.failure(), "yourself. Note that this is a virtual channel. Nothing was");
   }
 
   @Test

@@ -55,6 +55,7 @@ public final class BitRateSearch {
     private int fdFrames;
     private int fastFrames;
     private int errors;
+    private final List<String> notices = new ArrayList<>();
 
     Trial(BusSettings settings) {
       this.settings = settings;
@@ -73,15 +74,34 @@ public final class BitRateSearch {
     @Override
     public void incident(Incident incident, Optional<Duration> stamp) {
       errors += incident instanceof Incident.ErrorFrame error && error.isOnTheWire() ? 1 : 0;
+      if (incident instanceof Incident.Notice notice) {
+        notices.add(notice.text());
+      }
+    }
+
+    /** Drops what was counted, but not what the adapter has said about itself. */
+    void restart() {
+      frames = 0;
+      fdFrames = 0;
+      fastFrames = 0;
+      errors = 0;
     }
 
     boolean provesRate() {
       return frames >= PROOF;
     }
 
-    /** Joining a bus in mid-frame can cost one error. */
+    /** One error that does not come again is a stray one. */
     boolean isClean() {
       return provesRate() && errors <= 1;
+    }
+
+    /**
+     * Whether listening longer can settle something. A single error may be a rare CAN FD frame,
+     * which an adapter with these settings would destroy once it is allowed to send.
+     */
+    boolean isInDoubt(boolean needsFastFrame) {
+      return frames == 1 || isClean() && (errors == 1 || needsFastFrame && fastFrames == 0);
     }
   }
 
@@ -105,18 +125,18 @@ public final class BitRateSearch {
   }
 
   private BusSettings run() throws BusException {
-    Optional<Trial> heard = firstHeard(RATES.stream().flatMap(this::settingsAt).toList(), GLANCE);
+    Optional<Trial> glanced = firstHeard(RATES.stream().flatMap(this::settingsAt).toList(), GLANCE);
     boolean hasErrors = trials.stream().anyMatch(trial -> trial.errors > 0);
-    if (heard.isEmpty() && hasErrors) {
-      // There is traffic, so it may be rare, and lie at a rate that has shown no error.
-      heard =
-          firstHeard(
-              trials.stream()
-                  .filter(trial -> trial.errors == 0)
-                  .map(trial -> trial.settings)
-                  .toList(),
-              PATIENCE / 2);
-    }
+    // Where there is traffic, it may be rare, and lie at a rate that has shown no error.
+    Optional<Trial> heard =
+        glanced.isPresent() || !hasErrors
+            ? glanced
+            : firstHeard(
+                trials.stream()
+                    .filter(trial -> trial.errors == 0)
+                    .map(trial -> trial.settings)
+                    .toList(),
+                PATIENCE / 2);
     if (heard
         .filter(trial -> trial.isClean() && (trial.settings.isFd() || trial.fdFrames == 0))
         .isPresent()) {
@@ -129,10 +149,13 @@ public final class BitRateSearch {
               .orElse(FD_RATES)) {
         for (int dataRate : DATA_RATES) {
           BusSettings settings = BusSettings.fd(1000 * rate, 1000 * dataRate);
-          if (tryOut(settings, GLANCE)
-              .filter(trial -> trial.isClean() && trial.fastFrames > 0)
-              .isPresent()) {
+          Optional<Trial> clean = tryOut(settings, GLANCE, true).filter(Trial::isClean);
+          if (clean.filter(trial -> trial.fastFrames > 0).isPresent()) {
             return settings;
+          } else if (clean.isPresent()) {
+            // No frame switches its bit rate, so every other data bit rate would read the same.
+            throw new BusException(
+                explain(clean.filter(trial -> trial.fdFrames > 0).or(() -> heard), hasErrors));
           }
         }
       }
@@ -151,7 +174,7 @@ public final class BitRateSearch {
 
   private Optional<Trial> firstHeard(List<BusSettings> candidates, long time) throws BusException {
     for (BusSettings settings : candidates) {
-      Optional<Trial> trial = tryOut(settings, time).filter(Trial::provesRate);
+      Optional<Trial> trial = tryOut(settings, time, false).filter(Trial::provesRate);
       if (trial.isPresent()) {
         return trial;
       }
@@ -160,7 +183,8 @@ public final class BitRateSearch {
   }
 
   /** Empty if the adapter does not have these settings. */
-  private Optional<Trial> tryOut(BusSettings settings, long time) throws BusException {
+  private Optional<Trial> tryOut(BusSettings settings, long time, boolean needsFastFrame)
+      throws BusException {
     Link link;
     try {
       link = subject.listen(settings);
@@ -173,12 +197,12 @@ public final class BitRateSearch {
     }
     try (link) {
       long start = subject.nanoTime();
-      do {
-        read(link, new Trial(settings));
-      } while (subject.nanoTime() - start < STALE);
       Trial trial = new Trial(settings);
-      // After a first frame, the second is worth waiting for.
-      while (subject.nanoTime() - start < (trial.frames == 1 ? PATIENCE : time)
+      do {
+        read(link, trial);
+      } while (subject.nanoTime() - start < STALE);
+      trial.restart();
+      while (subject.nanoTime() - start < (trial.isInDoubt(needsFastFrame) ? PATIENCE : time)
           && trial.errors < HOPELESS_ERRORS) {
         read(link, trial);
       }
@@ -197,7 +221,7 @@ public final class BitRateSearch {
   private String explain(Optional<Trial> heard, boolean hasErrors) {
     if (heard.isPresent()) {
       return "frames arrive at "
-          + heard.get().settings
+          + BusSettings.classic(heard.get().settings.bitRate().getAsInt())
           + (heard.get().errors > 1
               ? ", but with errors. The termination may be missing, or the bus may carry"
               : ", and the bus carries")
@@ -220,6 +244,11 @@ public final class BitRateSearch {
                 + tried
                 + ". Listening finds the rate only while a device sends: check power and cable, or"
                 + " give the bit rate yourself")
+        + trials.stream()
+            .flatMap(trial -> trial.notices.stream())
+            .distinct()
+            .map(notice -> ". Note that " + notice)
+            .collect(Collectors.joining())
         + ". Nothing was sent";
   }
 }
