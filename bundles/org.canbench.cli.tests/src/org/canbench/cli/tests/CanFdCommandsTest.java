@@ -56,18 +56,7 @@ class CanFdCommandsTest {
     String log = folder.resolve("bus.log").toString();
     try (Sim sim = new Sim(bench)) {
       Command recorded =
-          Cli.run(
-              "trace",
-              "record",
-              log,
-              "--count",
-              "2",
-              "--bus",
-              sim.uri,
-              "--bitrate",
-              "500k",
-              "--data-bitrate",
-              "2M");
+          Cli.run("trace", "record", log, "--count", "2", "--bus", sim.uri, "--data-bitrate", "2M");
       assertEquals(0, recorded.status(), recorded.err());
     }
     assertContains(Files.readString(Path.of(log)), " " + CELLS);

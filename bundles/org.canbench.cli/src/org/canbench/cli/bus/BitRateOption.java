@@ -16,6 +16,7 @@ import org.canbench.installation.TimingOptions;
 import org.canbench.installation.UnknownBus;
 import org.canbench.transport.BusException;
 import org.canbench.transport.BusSettings;
+import org.canbench.transport.live.BusPace;
 import org.canbench.transport.live.BusUri;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -81,11 +82,18 @@ public final class BitRateOption {
     return new Bench("", buses, List.of(), List.of(), List.of());
   }
 
+  /** A server has its own bit rate, so a data bit rate alone can ask it for CAN FD. */
+  private static BusSettings withoutBitRate(BusUri uri) {
+    return uri.scheme().equals("socketcand") && uri.option(TimingOptions.DATA_BIT_RATE).isPresent()
+        ? BusSettings.classic(BusPace.ASSUMED_RATE)
+        : BusSettings.UNKNOWN;
+  }
+
   private BusSettings settingsOf(BusUri uri, Terminal terminal)
       throws BadInputException, BusException {
     if (bitsPerSecond == null || bitsPerSecond != AUTO) {
       return TimingOptions.settingsOf(
-          uri, bitsPerSecond == null ? BusSettings.UNKNOWN : BusSettings.classic(bitsPerSecond));
+          uri, bitsPerSecond == null ? withoutBitRate(uri) : BusSettings.classic(bitsPerSecond));
     }
     ProgressLine progress = new ProgressLine(terminal);
     BusSettings found;

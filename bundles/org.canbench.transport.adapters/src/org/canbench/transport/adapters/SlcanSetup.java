@@ -164,7 +164,8 @@ final class SlcanSetup {
 
   private void requireListenOnly(String command) throws BusException {
     String advice =
-        ". Without ?listen-only it sends no frame either, but acknowledges those of others";
+        ", which ?listen-only and the search for a bit rate need. Given the bit rate, it records"
+            + " without sending a frame, but acknowledges those of others";
     if (!acknowledges) {
       throw new BusException(suspect() + " cannot listen only" + advice);
     }

@@ -232,7 +232,8 @@ final class SocketcandLink implements Link {
     if (words.equals(Messages.FD_LEFT_OUT)) {
       sink.incident(
           new Incident.Notice(
-              "the bus carries CAN FD frames, which are lost without a data bit rate"));
+              "the bus carries CAN FD frames, which are lost without a data bit rate, such as"
+                  + " --data-bitrate 2M"));
       sink.incident(Incident.Loss.SOME);
       return;
     }
