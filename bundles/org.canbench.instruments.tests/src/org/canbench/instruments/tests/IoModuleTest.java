@@ -245,6 +245,30 @@ class IoModuleTest {
     assertEquals(List.of("603#2313640100008040", "603#231364010000C03F"), writes(outcome));
   }
 
+  @ParameterizedTest
+  @CsvSource({"i16, u32, 0xC0000000, -16384", "u16, i32, -1073741824, 49152"})
+  void aLeftAlignedErrorValueFitsWhateverItsSign(
+      String channel, String type, String value, String steps)
+      throws IOException, BadInputException {
+    lab.write(
+        "io.eds",
+        EdsText.of(
+            "6401:1 " + channel + " ro",
+            "6411:1 " + channel + " rw",
+            "6444:1 " + type + " rw " + value));
+    Lab.Outcome outcome =
+        passes(
+            """
+            io.object 0x6411:1 = 1
+            inject(io, "emcy=0x2320")
+            wait 5 ms
+            check io.object 0x6401:1 == %s
+            """
+                .formatted(steps));
+    assertEquals(List.of("603#2B11640101000000", "603#2B11640100C00000"), writes(outcome));
+    assertEquals(SafeOutcome.State.CONFIRMED, outcome.test().safeStates().get(0).state());
+  }
+
   /** A coupler's EDS lists more than is plugged in, and error values that it does not have. */
   @Test
   void theSafeStateCopesWithAStationThatHasLessThanItsEds() throws IOException, BadInputException {

@@ -109,7 +109,13 @@ final class AnalogChannels {
       return node.get(real);
     }
     long value = terminals.stated(ERROR_VALUE, channel, 0);
-    return type.holds(BigDecimal.valueOf(value)) ? value : value >> Math.max(0, 32 - type.bits());
+    if (type.holds(BigDecimal.valueOf(value))) {
+      return value;
+    }
+    // The high bits go as they are, since only one of the two objects may be signed.
+    int shift = Math.max(0, 32 - type.bits());
+    boolean signed = type.holds(BigDecimal.valueOf(-1));
+    return signed ? (int) value >> shift : Integer.toUnsignedLong((int) value) >> shift;
   }
 
   void scan() {
