@@ -42,6 +42,7 @@ final class DbcDescription {
   private final Consumer<String> remarks;
   private final Set<String> members = new HashSet<>();
   private final Set<String> leftOut = new LinkedHashSet<>();
+  private final Set<String> madeClassic = new LinkedHashSet<>();
   private final Map<DbcSignal, DbcField> fields = new IdentityHashMap<>();
 
   /** For the name of a field, the frames that have it. */
@@ -70,10 +71,12 @@ final class DbcDescription {
           }
         });
     if (!leftOut.isEmpty()) {
+      remarks.accept("a sequence cannot use " + firstOf(leftOut));
+    }
+    if (!madeClassic.isEmpty()) {
       remarks.accept(
-          "a sequence cannot use "
-              + leftOut.stream().limit(3).collect(Collectors.joining("; "))
-              + (leftOut.size() > 3 ? "; and " + (leftOut.size() - 3) + " more" : ""));
+          "the bus has no data bit rate, so these CAN FD messages are sent as classic frames: "
+              + firstOf(madeClassic));
     }
     return "// Derived from the DBC file each time that it is read.\ndevice %s {\n  title \"%s\"\n%s\n%s\n%s}\n"
         .formatted(
@@ -82,6 +85,11 @@ final class DbcDescription {
             frames,
             signals,
             enumerations);
+  }
+
+  private static String firstOf(Set<String> items) {
+    return items.stream().limit(3).collect(Collectors.joining("; "))
+        + (items.size() > 3 ? "; and " + (items.size() - 3) + " more" : "");
   }
 
   private void add(DbcMessage message) {
@@ -96,6 +104,9 @@ final class DbcDescription {
               + " bytes"
               + (needsFd ? " and needs a bus with a data bit rate" : ""));
       return;
+    }
+    if (!fdBus && message.format() != FrameLayout.Format.CLASSIC) {
+      madeClassic.add(message.name());
     }
     String name = DbcField.nameOf(message.name(), members);
     Set<String> names = new HashSet<>();

@@ -113,7 +113,8 @@ class CanFdTest {
   void onAClassicBusADbcFileKeepsItsClassicFrames() throws Exception {
     assertContains(
         lab.problems(bench("500 kbit/s", ECU)),
-        "Long, which has more than 8 bytes and needs a bus with a data bit rate");
+        "Long, which has more than 8 bytes and needs a bus with a data bit rate",
+        "these CAN FD messages are sent as classic frames: Short");
     assertEquals(Frames.all("101#07"), lab.run("send ecu.Short(Mode = 7)").sent());
   }
 
