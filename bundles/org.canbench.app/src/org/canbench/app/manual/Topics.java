@@ -19,7 +19,7 @@ public final class Topics {
 
   private static final Map<String, String> OF_PART =
       Map.ofEntries(
-          entry("org.canbench.ui.bench.editor", "benches.md"),
+          entry("org.canbench.ui.bench.editor", "workbench.md#bench-editor"),
           entry("org.canbench.ui.bench.network", "live-bus.md#the-network"),
           entry("org.canbench.ui.bench.device", "live-bus.md#the-network"),
           entry("org.canbench.ui.bench.watchList", "live-bus.md#watch-list"),
