@@ -87,10 +87,11 @@ def paths_with_spaces_and_accents():
 
 
 def the_first_command_leaves_a_class_archive():
+    # The runtime has no archive of its own, so a shared class can come only from ours.
     def is_used():
         os.environ["CANBENCH_JAVA_OPTIONS"] = "-Xlog:class+load"
         try:
-            return "org.canbench.cli.Main source: shared" in canbench("--version")
+            return "java.lang.Object source: shared" in canbench("--version")
         finally:
             del os.environ["CANBENCH_JAVA_OPTIONS"]
 
