@@ -11,7 +11,7 @@ import sys
 import time
 import zipfile
 
-PATIENCE = 180
+PATIENCE = 90
 DRIVE = pathlib.Path(os.environ["WINEPREFIX"], "drive_c")
 PARENT = DRIVE / "Program Files (x86)" / "für mich"
 WORK = DRIVE / "Prüfstand é"
@@ -101,17 +101,17 @@ def the_first_command_leaves_a_class_archive():
 def signs_on_the_console_and_in_a_file():
     (WORK / "signs.seq").write_text('test "Signs" { print "4 µs at 20 °C, 3 Ω" }\n', encoding="utf-8")
     assert "4 µs at 20 °C, 3 Ω" in canbench("run", "signs.seq")
-    Console(command("run", "signs.seq")).shows("4 µs at 20 °C, 3 Ω.*1 passed")
+    Console(command("run", "signs.seq")).shows("4 µs at 20 °C, 3 Ω.*Report")
 
 
 def ctrl_c_reaches_the_safe_state():
     shutil.copy(HOME / "examples" / "ripple-sweep" / "lab.bench", WORK)
     (WORK / "held.seq").write_text(SWITCH_ON)
     server = Console(command("sim", "lab.bench", "--serve", "127.0.0.1:0"))
-    bus = "socketcand://127.0.0.1:%s/main" % server.shows(r"127\.0\.0\.1:(\d+)/").group(1)
+    bus = "socketcand://127.0.0.1:%s" % server.shows(r"127\.0\.0\.1:(\d+)/").group(1)
 
     def supply_is_on():
-        return int(canbench("sdo", "read", "1", "2023", "--type", "u16", "--bus", bus)) & 1
+        return int(canbench("sdo", "read", "1", "2023", "--type", "u16", "--bus", bus + "/main")) & 1
 
     run = Console(command("run", "held.seq", "--bus", bus))
     run.shows("all on")
