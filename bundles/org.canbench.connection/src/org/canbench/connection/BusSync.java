@@ -16,8 +16,8 @@ public final class BusSync {
     private final CobId id;
     private final Duration period;
     private final int overflow;
-    private final Duration start = bus.loop().now();
     private final CyclicFrames frames;
+    private Duration start = bus.loop().now();
     private int users;
     private long cycle;
     private boolean rivalled;
@@ -32,7 +32,10 @@ public final class BusSync {
               bus,
               () -> syncs.next().toFrame(id),
               this::left,
-              turn -> bus.loop().everyPunctually(period, turn));
+              turn -> {
+                start = bus.loop().now();
+                return bus.loop().everyPunctually(period, turn);
+              });
     }
 
     private void left() {

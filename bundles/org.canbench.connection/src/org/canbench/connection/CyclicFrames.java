@@ -34,8 +34,9 @@ public final class CyclicFrames implements Timer {
     this.bus = bus;
     this.frames = frames;
     this.whenSent = whenSent;
-    timer = timing.apply(this::sendOne);
+    // The first frame of a process takes milliseconds, which must not shorten the first period.
     sendOne();
+    timer = timing.apply(this::sendOne);
   }
 
   void sendOne() {
