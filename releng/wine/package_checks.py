@@ -58,7 +58,8 @@ class Console:
         self.pid, self.terminal = pty.fork()
         if self.pid == 0:
             os.chdir(WORK)
-            os.execvp(words[0], words)
+            # A shell stays, as in a user's terminal. Else the end of cmd would hang up on Java.
+            os.execvp("sh", ["sh", "-c", 'trap : INT; "$@"; sleep %d' % PATIENCE, "sh", *words])
         self.bytes = b""
 
     def text(self):

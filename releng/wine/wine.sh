@@ -24,6 +24,8 @@ prepare_wine() {
   if [ ! -f "$WINEPREFIX/system.reg" ]; then
     mkdir -p "$WINEPREFIX"
     wine wineboot --init >/dev/null 2>&1
+    # A new prefix acts as Windows 7, on which the workbench refuses to start.
+    wine winecfg -v win10 >/dev/null 2>&1
   fi
 }
 
