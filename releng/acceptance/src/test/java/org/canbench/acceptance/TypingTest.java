@@ -58,7 +58,7 @@ class TypingTest {
       desktop.press("Return", "Return");
 
       desktop.type("supply.volt");
-      awaitList();
+      awaitSteadyList();
       desktop.press("Down", "Return");
       desktop.type(" = 5 m");
       pauseWithoutList();
