@@ -118,4 +118,25 @@ class CanFdCommandsTest {
     assertEquals(2, refused.status(), refused.err());
     assertContains(refused.err(), cause);
   }
+
+  @Test
+  void anInheritedFdFrameOnAClassicBusIsRefusedBeforeTheRun(@TempDir Path own) throws IOException {
+    Path file =
+        Files.writeString(
+            own.resolve("heir.seq"),
+            """
+            device Base {
+              frame Limit to device id 0x300 length 12 fd { field a = int16 at 10 in A }
+            }
+            device Heir extends Base {}
+            bench B {
+              bus main 500 kbit/s
+              node n: Heir address 0 on main
+            }
+            test "t" { send n.Limit(a = 1 A) }
+            """);
+    Command refused = Cli.run("run", file.toString(), "--out", own.resolve("out").toString());
+    assertEquals(2, refused.status(), refused.err());
+    assertContains(refused.err(), "n has the CAN FD frame Limit");
+  }
 }

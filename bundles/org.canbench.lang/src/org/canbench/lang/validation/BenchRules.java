@@ -101,7 +101,7 @@ public class BenchRules extends Rules {
   public void fdFramesNeedAnFdBus(NodeDecl node) {
     if (Syntax.linked(node.getBus()).filter(bus -> bus.getDataBitrate() == null).isPresent()) {
       Syntax.linked(node.getDevice()).stream()
-          .flatMap(device -> Syntax.all(device.getMembers(), FrameDecl.class).stream())
+          .flatMap(device -> Syntax.all(Members.of(device), FrameDecl.class).stream())
           .filter(FrameDecl::isFd)
           .findFirst()
           .ifPresent(
